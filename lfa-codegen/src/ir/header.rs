@@ -22,6 +22,13 @@ pub struct Header {
     pub bytes: bool,
     pub recover: bool,
     pub tree: bool,
+    /// Whether each entry also exists as one that reads a prefix of its input.
+    pub prefix: bool,
+    /// Whether the header has `#[contextual]`. [`Lexeme::contextual`](super::Lexeme::contextual)
+    /// says what follows for each token.
+    pub contextual: bool,
+    /// The `T` of `#[lexer_state(T)]`. Every hook then takes a `&mut T` too.
+    pub lexer_state: Option<syn::Type>,
     pub expected_conflicts: Option<ExpectedConflicts>,
     /// `::lfa_runtime` unless the user said otherwise.
     pub runtime: syn::Path,

@@ -1,7 +1,7 @@
 //! Tokens, and how text or another lexer's output becomes them.
 
-use lfa_core::IdVec;
 use lfa_core::grammar::{Associativity, Level, TerminalId};
+use lfa_core::{IdSet, IdVec};
 
 use super::ActionId;
 use crate::diagnostic::Place;
@@ -46,10 +46,44 @@ pub enum Lexicon {
 #[derive(Clone, Default)]
 pub struct Patterns {
     pub modes: IdVec<ModeId, String>,
+    /// The modes that the input may not end in, once they are pushed.
+    pub closed_modes: IdSet<ModeId>,
     /// Each names only earlier ones.
     pub patterns: IdVec<PatternId, Pattern>,
-    /// In source order, the literals that only rules mention included.
+    /// In source order, the literals and patterns that only rules mention included.
     pub lexemes: Vec<Lexeme>,
+    /// In source order. Their terminals have no lexeme.
+    pub hook_tokens: Vec<HookToken>,
+    pub layout: Option<Layout>,
+}
+
+/// A token with a scan hook and no pattern. It is always contextual.
+#[derive(Clone)]
+pub struct HookToken {
+    pub terminal: TerminalId,
+    pub hook: syn::Expr,
+    /// Whether the hook is called only if the parser can't take what the patterns match.
+    pub fallback: bool,
+    pub mode: ModeId,
+    pub mode_change: Option<ModeChange>,
+    pub place: Place,
+}
+
+/// The `layout` declaration. Its own terminals have no lexeme and no value.
+#[derive(Clone)]
+pub struct Layout {
+    pub newline: TerminalId,
+    pub indentation: Option<Indentation>,
+    /// The openers and closers between which line breaks are skipped. No token is both.
+    pub brackets: Vec<(TerminalId, TerminalId)>,
+    pub place: Place,
+}
+
+/// The tokens that open and close an indented block.
+#[derive(Clone, Copy)]
+pub struct Indentation {
+    pub indent: TerminalId,
+    pub dedent: TerminalId,
 }
 
 /// A token or a skip, as the lexer sees it.
@@ -63,6 +97,8 @@ pub struct Lexeme {
     pub mode: ModeId,
     pub mode_change: Option<ModeChange>,
     pub scan_hook: Option<syn::Expr>,
+    /// Whether it is matched only where the parser can take it. A skip never is.
+    pub contextual: bool,
     pub place: Place,
 }
 
@@ -90,10 +126,30 @@ pub enum Pattern {
     Star(Box<Pattern>),
     Plus(Box<Pattern>),
     Complement(Box<Pattern>),
+    /// All the text before the first match of the pattern, or to the end of the input.
+    Until(Box<Pattern>),
     Sequence(Vec<Pattern>),
     Intersection(Box<Pattern>, Box<Pattern>),
     Difference(Box<Pattern>, Box<Pattern>),
     Union(Vec<Pattern>),
+}
+
+impl Pattern {
+    /// Whether an `until` is written in this pattern itself, and not in one that it names.
+    pub fn has_until(&self) -> bool {
+        match self {
+            Self::Until(_) => true,
+            Self::Literal { .. } | Self::Regex { .. } | Self::Named(_) => false,
+            Self::Optional(inner)
+            | Self::Star(inner)
+            | Self::Plus(inner)
+            | Self::Complement(inner) => inner.has_until(),
+            Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(Self::has_until),
+            Self::Intersection(left, right) | Self::Difference(left, right) => {
+                left.has_until() || right.has_until()
+            }
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -23,6 +23,11 @@ pub struct Rule {
     pub record: Option<Vec<Field>>,
     /// A greedy rule's helpers are its own, and are greedy too.
     pub greedy: Vec<(TerminalId, Place)>,
+    /// Whether the parser may settle this rule's conflicts by reading on: `#[lookahead]` is on it or
+    /// on the header. Such a rule shares helpers only with others like it, and they have it too.
+    pub lookahead: bool,
+    /// What a parse error calls it, from `#[name]`.
+    pub shown: Option<String>,
 }
 
 /// Helpers are shared by all the uses that have the same shape and the same `ty`, except that one
@@ -57,6 +62,8 @@ pub struct Production {
     pub outcome: Outcome,
     /// From `#[prec]`.
     pub level: Option<Level>,
+    /// How many alternatives with `#[prefer]` this stands for: inlining can merge several.
+    pub preferred: usize,
     /// The sequence that this comes from, without its action. For a helper, the element.
     pub place: Place,
     /// That sequence or element as the user wrote it, without labels and arguments.

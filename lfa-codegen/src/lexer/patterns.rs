@@ -50,6 +50,7 @@ fn leaves(pattern: &Pattern) -> Vec<&Pattern> {
         Pattern::Optional(inner)
         | Pattern::Star(inner)
         | Pattern::Plus(inner)
+        | Pattern::Until(inner)
         | Pattern::Complement(inner) => leaves(inner),
         Pattern::Sequence(parts) | Pattern::Union(parts) => parts.iter().flat_map(leaves).collect(),
         Pattern::Intersection(left, right) | Pattern::Difference(left, right) => {
@@ -185,6 +186,7 @@ impl Compiler<'_> {
                 let regex = self.regexes.next().expect("each string was read");
                 regex.map_symbols(&mut |set| self.classes.classes_of(set)).to_nfa(MAX_NFA_STATES)?
             }
+            Pattern::Until(_) => unreachable!("`until` is refused earlier"),
             Pattern::Named(id) => self.named[*id].clone(),
             Pattern::Optional(inner) => self.nfa(inner)?.optional(),
             Pattern::Star(inner) => self.nfa(inner)?.star(),

@@ -56,7 +56,8 @@ impl Builder<'_> {
         let (is_valued, greedy, origin) =
             (ty.is_some(), self.module.rules[user].greedy.clone(), self.origins[user]);
         let owner = (!greedy.is_empty()).then_some(origin.index());
-        let mut key = format!("{owner:?} {is_valued} ");
+        let lookahead = self.module.rules[user].lookahead;
+        let mut key = format!("{owner:?} {lookahead} {is_valued} ");
         term.write_key(is_valued, &mut key);
         if let Some(&known) = self.known.get(&key).filter(|_| !term.has_arguments()) {
             return Ok(known);
@@ -73,6 +74,8 @@ impl Builder<'_> {
             ty,
             record: None,
             greedy,
+            lookahead,
+            shown: None,
         };
         let rule = self.module.rules.push(helper);
         self.origins.push(origin);
@@ -86,6 +89,7 @@ impl Builder<'_> {
                 bindings,
                 outcome,
                 level: None,
+                preferred: 0,
                 place,
                 spelling,
             });

@@ -47,6 +47,9 @@ fn merge_twins(module: &Module, grammar: &Grammar, conflicted: &IdSet<RuleId>) -
     }
     changed.then(|| {
         let mut merged = module.clone();
+        for (rule, &twin) in replacement.entries() {
+            merged.rules[twin].lookahead |= module.rules[rule].lookahead;
+        }
         compact::redirect(&mut merged, &replacement);
         merged
     })
@@ -173,6 +176,7 @@ fn substitute(user: &Production, position: usize, body: &Production) -> Producti
         });
     };
     let mut variant = user.clone();
+    variant.preferred += body.preferred;
     variant.elements.splice(position..=position, body.elements.iter().cloned());
     for binding in &mut variant.bindings {
         rewrite(&mut binding.value);

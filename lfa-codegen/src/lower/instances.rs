@@ -109,10 +109,17 @@ impl<'a> Builder<'a> {
             ty.iter().chain(fields).try_for_each(|ty| check_type(ty, call, place))?;
         }
         let (name, docs) = (&template.rule.name, template.rule.attributes.docs.clone());
-        let (spelling, kind) = (call.spelling(), RuleKind::Written { name: name.ident(), docs });
-        let (place, greedy) = (name.span.into(), template.greedy.clone());
-        let id =
-            self.module.rules.push(Rule { spelling, kind, place, parameters, ty, record, greedy });
+        let id = self.module.rules.push(Rule {
+            spelling: call.spelling(),
+            kind: RuleKind::Written { name: name.ident(), docs },
+            place: name.span.into(),
+            parameters,
+            ty,
+            record,
+            greedy: template.greedy.clone(),
+            lookahead: template.lookahead,
+            shown: template.rule.attributes.name.clone(),
+        });
         self.origins.push(call.rule);
         self.known.insert(key, id);
         self.pending.push(Instance { id, template: call.rule, actuals, types: substitution.types });

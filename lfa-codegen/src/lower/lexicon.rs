@@ -1,15 +1,15 @@
 //! Lowers the declarations of tokens: their values, their modes, and what they match.
 
-use lfa_core::{Id, IdVec};
+use lfa_core::{Id, IdSet, IdVec};
 use quote::ToTokens;
 
 use super::patterns::PatternTable;
 use super::scope::{Scope, undefined};
 use super::terminals::Terminals;
-use super::{actions, types};
+use super::{actions, layout, types};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
 use crate::ir::{
-    Action, ActionId, Body, ExternTokens, Lexeme, Lexicon, ModeChange, ModeId, Patterns,
+    Action, ActionId, Body, ExternTokens, HookToken, Lexeme, Lexicon, ModeChange, ModeId, Patterns,
 };
 use crate::suggest;
 use crate::syntax::{Name, Token, TokenKind};
@@ -92,9 +92,12 @@ fn extern_tokens(
     for second in &grammar.extern_types[1..] {
         refuse(Place::of(second), "a grammar has one `extern` block at most", "join the blocks");
     }
-    for (is_set, attribute) in
-        [(grammar.ignore_case, "#[ignore_case]"), (grammar.header.bytes, "#[input(bytes)]")]
-    {
+    for (is_set, attribute) in [
+        (grammar.ignore_case, "#[ignore_case]"),
+        (grammar.header.bytes, "#[input(bytes)]"),
+        (grammar.header.contextual, "#[contextual]"),
+        (grammar.header.lexer_state.is_some(), "#[lexer_state]"),
+    ] {
         if is_set {
             let message = format!("`{attribute}` has no effect on `extern` tokens");
             refuse(Place::of(ty), &message, "remove it: your own lexer reads the text");
@@ -122,26 +125,50 @@ fn patterns(
     diagnostics: &mut Diagnostics,
 ) -> Option<Patterns> {
     let mut modes: IdVec<ModeId, String> = vec!["main".to_owned()].into();
+    let mut closed_modes = IdSet::new();
     for mode in &scope.grammar.modes {
-        if !modes.contains(&mode.text) {
-            modes.push(mode.text.clone());
+        let id = match modes.iter().position(|known| *known == mode.name.text) {
+            Some(index) => ModeId::new(index),
+            None => modes.push(mode.name.text.clone()),
+        };
+        if mode.is_closed {
+            closed_modes.insert(id);
         }
     }
+    let layout = layout::lower(scope, terminals, diagnostics);
+    let all_contextual = scope.grammar.header.contextual;
     let mut table = PatternTable::new(scope, diagnostics);
     let mut lexemes = Vec::new();
+    let mut hook_tokens = Vec::new();
     for (id, token) in scope.tokens() {
-        let TokenKind::Lexeme(pattern) = &token.kind else { continue };
+        let attributes = &token.attributes;
         let mut mode = |name: &Option<Name>| diagnostics.report(find_mode(&modes, name.as_ref()?));
-        let pop = token.attributes.has("pop").then_some(ModeChange::Pop);
-        let mode_change = mode(&token.attributes.push).map(ModeChange::Push).or(pop);
-        let Some(table) = &table else { continue };
+        let pop = attributes.has("pop").then_some(ModeChange::Pop);
+        let mode_change = mode(&attributes.push).map(ModeChange::Push).or(pop);
+        let mode = mode(&token.mode).unwrap_or(ModeId::new(0));
+        let terminal = terminals.of_item(id);
+        let scan_hook = attributes.scan.as_deref().cloned();
+        if let (TokenKind::Hook, Some(terminal), Some(hook)) = (&token.kind, terminal, &scan_hook) {
+            hook_tokens.push(HookToken {
+                terminal,
+                hook: hook.clone(),
+                fallback: attributes.has("fallback"),
+                mode,
+                mode_change,
+                place: token.place,
+            });
+        }
+        let (TokenKind::Lexeme(pattern), Some(table)) = (&token.kind, &table) else { continue };
+        let contextual =
+            attributes.has("contextual") || all_contextual && !attributes.has("everywhere");
         let lexeme = Lexeme {
-            terminal: terminals.of_item(id),
+            terminal,
             pattern: table.of_item(id, token),
             pattern_spelling: pattern.spelling.clone(),
-            mode: mode(&token.mode).unwrap_or(ModeId::new(0)),
+            mode,
             mode_change,
-            scan_hook: token.attributes.scan.as_deref().cloned(),
+            scan_hook,
+            contextual: contextual && terminal.is_some(),
             place: token.place,
         };
         lexemes.push((id, lexeme));
@@ -154,13 +181,14 @@ fn patterns(
             mode: ModeId::new(0),
             mode_change: None,
             scan_hook: None,
+            contextual: all_contextual,
             place: literal.span.into(),
         };
         lexemes.push((*id, lexeme));
     }
     lexemes.sort_by_key(|&(id, _)| id);
     let lexemes = lexemes.into_iter().map(|(_, lexeme)| lexeme).collect();
-    Some(Patterns { modes, patterns: table?.patterns, lexemes })
+    Some(Patterns { modes, closed_modes, patterns: table?.patterns, lexemes, hook_tokens, layout })
 }
 
 fn find_mode(modes: &[String], name: &Name) -> Result<ModeId, Diagnostic> {

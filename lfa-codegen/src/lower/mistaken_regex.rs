@@ -9,6 +9,7 @@ const MISTAKEN_REGEX: Code = Code(903);
 pub fn warn(scope: &Scope, diagnostics: &mut Diagnostics) {
     for (_, token) in scope.tokens().filter(|(_, token)| !token.attributes.allows_unused) {
         if let Some(PatternShape::Literal(literal)) = token.pattern().map(|pattern| &pattern.shape)
+            && !literal.is_regex
             && looks_like_regex(&literal.bytes)
         {
             let (spelling, text) = (literal.spelling(), String::from_utf8_lossy(&literal.bytes));

@@ -9,6 +9,7 @@ mod helpers;
 pub mod inline;
 mod instances;
 mod labels;
+mod layout;
 mod lexicon;
 mod mistaken_regex;
 mod patterns;
@@ -22,6 +23,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod types;
+mod unsupported;
 mod unused;
 
 pub use actions::can_fail;
@@ -47,6 +49,9 @@ pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module>
     let module = diagnostics
         .report(instances::expand(module, grammar, &templates, |rule| rule.is_public))?;
     productive::check(&module, diagnostics);
+    if !cfg!(test) {
+        unsupported::refuse(&module, diagnostics);
+    }
     (!diagnostics.has_errors()).then_some(module)
 }
 

@@ -7,7 +7,7 @@ use lfa_core::{Id, IdVec, components};
 use super::scope::{ItemId, Meaning, Scope, WRONG_KIND, undefined};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::ir::{Pattern, PatternId};
-use crate::syntax::{Literal, Name, PatternShape, Repetition, Terminal, Token};
+use crate::syntax::{Literal, Name, PatternShape, Repetition, Terminal, Token, TokenKind};
 
 const RECURSIVE_PATTERN: Code = Code(19);
 
@@ -60,9 +60,6 @@ impl<'a> PatternTable<'a> {
         };
         match shape {
             PatternShape::Literal(literal) => lower_literal(literal, ignore_case),
-            PatternShape::Regex(source, span) => {
-                Pattern::Regex { source: source.clone(), place: (*span).into() }
-            }
             PatternShape::Name(name) => match self.scope.get(&name.text) {
                 Some(Meaning::Token(id, token) | Meaning::Fragment(id, token)) => {
                     Pattern::Named(self.ids[&(id, ignore_case || self.ignores_case(token))])
@@ -73,6 +70,7 @@ impl<'a> PatternTable<'a> {
             PatternShape::Repeat(inner, Repetition::Star) => Pattern::Star(boxed(inner)),
             PatternShape::Repeat(inner, Repetition::Plus) => Pattern::Plus(boxed(inner)),
             PatternShape::Complement(inner) => Pattern::Complement(boxed(inner)),
+            PatternShape::Until(delimiter) => Pattern::Until(boxed(delimiter)),
             PatternShape::Sequence(parts) => Pattern::Sequence(each(parts)),
             PatternShape::Union(choices) => Pattern::Union(each(choices)),
             PatternShape::Filter { all, none } => match (intersection(each(all)), &none[..]) {
@@ -87,7 +85,11 @@ impl<'a> PatternTable<'a> {
 }
 
 fn lower_literal(literal: &Literal, ignore_case: bool) -> Pattern {
-    Pattern::Literal { bytes: literal.bytes.clone(), ignore_case, place: literal.span.into() }
+    let place = literal.span.into();
+    if literal.is_regex {
+        return Pattern::Regex { source: String::from_utf8_lossy(&literal.bytes).into(), place };
+    }
+    Pattern::Literal { bytes: literal.bytes.clone(), ignore_case, place }
 }
 
 /// A balanced tree, so that a long chain isn't a deep one.
@@ -146,6 +148,10 @@ fn in_order_of_use(
 fn resolve(scope: &Scope, name: &Name) -> Result<Option<ItemId>, Diagnostic> {
     let text = &name.text;
     match scope.get(text) {
+        Some(Meaning::Token(_, Token { kind: TokenKind::Hook | TokenKind::Layout, .. })) => {
+            let message = format!("`{text}` has no pattern, so a pattern can't use it");
+            Err(Diagnostic::error(WRONG_KIND, name.span, message).with_help("use it in a rule"))
+        }
         Some(Meaning::Token(id, token) | Meaning::Fragment(id, token)) => {
             Ok(token.pattern().map(|_| id))
         }
@@ -158,6 +164,9 @@ fn resolve(scope: &Scope, name: &Name) -> Result<Option<ItemId>, Diagnostic> {
         .with_help(format!(
             "declare it as `fragment {text} = PATTERN;`, or make this token a rule"
         ))),
+        None if text == "until" => {
+            Err(undefined("fragment or token", name, "write it like `until(\"-->\")`".to_owned()))
+        }
         None => {
             let help =
                 scope.did_you_mean(text, &[], |meaning| !matches!(meaning, Meaning::Rule(..)));

@@ -26,6 +26,7 @@ impl Builder<'_> {
                 let mut production =
                     self.production(instance.id, sequence, &terms, action.is_some())?;
                 production.level = alternative.level;
+                production.preferred = usize::from(alternative.is_preferred);
                 if let Some(action) = action {
                     let id = match alternative.sequences.len() {
                         1 => self.add_action(action, &mut substitution),
@@ -88,6 +89,7 @@ impl Builder<'_> {
             bindings,
             outcome,
             level: None,
+            preferred: 0,
             place: sequence.place,
             spelling: spell(terms),
         })

@@ -20,11 +20,13 @@ const ARGUMENT_COUNT: Code = Code(12);
 pub struct Template<'a> {
     pub rule: &'a syntax::Rule,
     pub greedy: Vec<(TerminalId, Place)>,
+    pub lookahead: bool,
     pub alternatives: Vec<Alternative<'a>>,
 }
 
 pub struct Alternative<'a> {
     pub level: Option<Level>,
+    pub is_preferred: bool,
     /// Each sequence, with a term for each of its elements.
     pub sequences: Vec<(&'a syntax::Sequence, Vec<Term>)>,
     pub action: Option<Action>,
@@ -79,7 +81,8 @@ impl<'a> Resolver<'_, 'a> {
         let greedy = greedy.collect();
         let alternatives =
             rule.alternatives.iter().map(|written| self.alternative(written, levels)).collect();
-        Template { rule, greedy, alternatives }
+        let lookahead = self.scope.grammar.lookahead || rule.attributes.has("lookahead");
+        Template { rule, greedy, lookahead, alternatives }
     }
 
     fn alternative(
@@ -98,7 +101,7 @@ impl<'a> Resolver<'_, 'a> {
                 [&self.rule.attributes.passed[..], &written.attributes.passed].concat();
             actions::lower(body.clone(), *place, lint_levels, self.scope, self.diagnostics)
         });
-        Alternative { level, sequences, action }
+        Alternative { level, is_preferred: written.attributes.has("prefer"), sequences, action }
     }
 
     fn sequence(&mut self, sequence: &syntax::Sequence) -> Vec<Term> {
@@ -132,10 +135,14 @@ impl<'a> Resolver<'_, 'a> {
     fn term(&mut self, element: &Element) -> Term {
         let (shape, role) = match &element.shape {
             ElementShape::Literal(literal) => {
-                (self.token(&Terminal::Literal(literal.clone())), Role::Literal)
+                let role = if literal.is_regex { Role::Value } else { Role::Literal };
+                (self.token(&Terminal::Literal(literal.clone())), role)
             }
             ElementShape::Name { name, generics, arguments } => {
-                (self.named(name, generics, arguments, element.place), Role::Value)
+                let shape = self.named(name, generics, arguments, element.place);
+                let is_layout = matches!(shape, Some(Shape::Terminal { .. }))
+                    && matches!(self.scope.get(&name.text), Some(Meaning::Token(_, token)) if token.is_layout());
+                (shape, if is_layout { Role::Literal } else { Role::Value })
             }
             ElementShape::Group(choices) => {
                 let role = if choices[0].is_empty() { Role::Empty } else { Role::Value };

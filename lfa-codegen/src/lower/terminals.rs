@@ -15,6 +15,7 @@ use crate::syntax::{self, ElementShape, Item, Literal, PatternShape, Terminal};
 enum Key {
     Declared(ItemId),
     Literal(Vec<u8>),
+    Regex(Vec<u8>),
     Error,
 }
 
@@ -22,11 +23,12 @@ pub struct Terminals<'a> {
     scope: &'a Scope<'a>,
     pub tokens: IdVec<TerminalId, Token>,
     ids: HashMap<Key, TerminalId>,
-    /// The tokens that are declared as exactly one literal.
-    declared_as: HashMap<Vec<u8>, Vec<(ItemId, &'a syntax::Token)>>,
+    /// The tokens that are declared as exactly one literal or regular expression.
+    declared_as: HashMap<Key, Vec<(ItemId, &'a syntax::Token)>>,
     /// What some rule mentions.
     mentioned: HashSet<Key>,
-    /// The literals that have no declaration, each with the item where it first appears.
+    /// The literals and regular expressions that have no declaration, each with the item where it
+    /// first appears.
     pub implicit: Vec<(ItemId, TerminalId, Literal)>,
 }
 
@@ -43,7 +45,7 @@ impl<'a> Terminals<'a> {
             {
                 terminals
                     .declared_as
-                    .entry(terminals.folded(literal))
+                    .entry(terminals.undeclared(literal))
                     .or_default()
                     .push((id, token));
             }
@@ -102,30 +104,38 @@ impl<'a> Terminals<'a> {
                     help.unwrap_or_else(|| "a literal is written in quotes".to_owned()),
                 ))
             }
+            (_, _, Terminal::Literal(literal)) if literal.is_regex && self.scope.is_extern() => {
+                error(
+                    UNDEFINED,
+                    "a grammar with an `extern` block has no patterns of its own".to_owned(),
+                    "give the token a name in that block, and use the name".to_owned(),
+                )
+            }
             _ if self.scope.is_extern() => error(
                 UNDEFINED,
                 format!("the `extern` block has no token {spelling}"),
                 format!("add a line such as `{spelling} = Token::Variant,` to it"),
             ),
-            (_, _, Terminal::Literal(literal)) => match self.declared_as.get(&self.folded(literal))
-            {
-                Some(tokens) => {
-                    let names: Vec<_> = tokens
-                        .iter()
-                        .flat_map(|(_, token)| &token.name)
-                        .map(Terminal::spelling)
-                        .collect();
-                    let message = format!(
-                        "several tokens are declared as {spelling}, and none is in the mode `main`"
-                    );
-                    error(WRONG_KIND, message, format!("write `{}`", names.join("` or `")))
+            (_, _, Terminal::Literal(literal)) => {
+                match self.declared_as.get(&self.undeclared(literal)) {
+                    Some(tokens) => {
+                        let names: Vec<_> = tokens
+                            .iter()
+                            .flat_map(|(_, token)| &token.name)
+                            .map(Terminal::spelling)
+                            .collect();
+                        let message = format!(
+                            "several tokens are declared as {spelling}, and none is in the mode `main`"
+                        );
+                        error(WRONG_KIND, message, format!("write `{}`", names.join("` or `")))
+                    }
+                    None => error(
+                        UNDEFINED,
+                        format!("no rule has the token {spelling}"),
+                        "check its spelling".to_owned(),
+                    ),
                 }
-                None => error(
-                    UNDEFINED,
-                    format!("no rule has the token {spelling}"),
-                    "check its spelling".to_owned(),
-                ),
-            },
+            }
         }
     }
 
@@ -141,11 +151,14 @@ impl<'a> Terminals<'a> {
         self.mentioned.contains(&Key::Declared(item))
     }
 
-    fn folded(&self, literal: &Literal) -> Vec<u8> {
-        if self.scope.grammar.ignore_case {
-            literal.bytes.to_ascii_lowercase()
+    /// The key that `literal` has if no token is declared as it.
+    fn undeclared(&self, literal: &Literal) -> Key {
+        if literal.is_regex {
+            Key::Regex(literal.bytes.clone())
+        } else if self.scope.grammar.ignore_case {
+            Key::Literal(literal.bytes.to_ascii_lowercase())
         } else {
-            literal.bytes.clone()
+            Key::Literal(literal.bytes.clone())
         }
     }
 
@@ -160,11 +173,11 @@ impl<'a> Terminals<'a> {
                 return Some(Key::Declared(id));
             }
         };
-        let folded = self.folded(literal);
+        let undeclared = self.undeclared(literal);
         let is_in_main =
             |token: &syntax::Token| token.mode.as_ref().is_none_or(|mode| mode.text == "main");
-        match self.declared_as.get(&folded).map(Vec::as_slice) {
-            None => Some(Key::Literal(folded)),
+        match self.declared_as.get(&undeclared).map(Vec::as_slice) {
+            None => Some(undeclared),
             Some([(only, _)]) => Some(Key::Declared(*only)),
             Some(several) => several
                 .iter()
@@ -193,7 +206,7 @@ impl<'a> Terminals<'a> {
         }
         // A token that a rule spells as a literal is shown as one.
         if is_in_rule
-            && matches!(terminal, Terminal::Literal(_))
+            && matches!(terminal, Terminal::Literal(literal) if !literal.is_regex)
             && let Some(declaration) = declaration
         {
             let token = &mut self.tokens[self.ids[&key]];
@@ -205,7 +218,9 @@ impl<'a> Terminals<'a> {
 
     fn token(&self, mention: &Terminal, declaration: Option<&syntax::Token>) -> Token {
         let name = declaration.and_then(|token| token.name.as_ref()).unwrap_or(mention);
-        let has_text = !self.scope.is_extern() && name.spelling() != ERROR;
+        let has_text = !self.scope.is_extern()
+            && name.spelling() != ERROR
+            && !declaration.is_some_and(syntax::Token::is_layout);
         let ty = match declaration.and_then(|token| token.ty.clone()) {
             Some(declared) => types::unless_unit(declared),
             None => has_text.then(|| types::text(&self.scope.grammar.header, name.span())),

@@ -46,7 +46,7 @@ pub struct Call {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Value,
-    /// A literal counts only where it is alone.
+    /// A literal, or a token of the layout, counts only where it is alone.
     Literal,
     /// `_:x` is an element that never counts.
     Discarded,

@@ -60,7 +60,7 @@ fn warn_of_tokens(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagno
                 "is in no rule, so its text is always an error",
                 "use it, make it a `skip`, remove it",
             ),
-            (TokenKind::Extern(_), false) => ("is in no rule", "use it, remove it"),
+            (_, false) => ("is in no rule", "use it, remove it"),
         };
         let kind = if matches!(token.kind, TokenKind::Fragment(_)) { "fragment" } else { "token" };
         let warning = Diagnostic::warning(

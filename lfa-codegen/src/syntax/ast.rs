@@ -14,10 +14,14 @@ pub struct Grammar {
     /// False if a mistake may have hidden the module's generics or context parameters.
     pub is_header_whole: bool,
     pub ignore_case: bool,
+    /// Whether the header has `#[lookahead]`.
+    pub lookahead: bool,
     /// The type of each `extern` block. There should be one at most.
     pub extern_types: Vec<syn::Type>,
-    /// The name of each `mode` block. The blocks' items are among `items`.
-    pub modes: Vec<Name>,
+    /// The `mode` blocks. Their items are among `items`.
+    pub modes: Vec<Mode>,
+    /// There should be one at most. Its own tokens are among `items`.
+    pub layouts: Vec<Layout>,
     pub items: Vec<Item>,
 }
 
@@ -28,6 +32,19 @@ impl Grammar {
             _ => None,
         })
     }
+}
+
+pub struct Mode {
+    pub name: Name,
+    pub is_closed: bool,
+}
+
+/// `layout NEWLINE [INDENT DEDENT] [outside OPENER CLOSER, …];`
+pub struct Layout {
+    /// One name, or three.
+    pub names: Vec<Name>,
+    pub brackets: Vec<(Terminal, Terminal)>,
+    pub place: Place,
 }
 
 pub enum Item {
@@ -79,10 +96,12 @@ impl Name {
     }
 }
 
-/// A plain string or byte string.
+/// A string or a byte string that stands for a token.
 #[derive(Clone)]
 pub struct Literal {
     pub bytes: Vec<u8>,
+    /// Whether it is a raw string, and so a regular expression.
+    pub is_regex: bool,
     pub span: Span,
 }
 
@@ -90,6 +109,13 @@ impl Literal {
     /// The literal in quotes, with the same escapes however it was written.
     pub fn spelling(&self) -> String {
         match std::str::from_utf8(&self.bytes) {
+            Ok(source) if self.is_regex => {
+                let mut hashes = String::new();
+                while source.contains(&format!("\"{hashes}")) {
+                    hashes.push('#');
+                }
+                format!("r{hashes}\"{source}\"{hashes}")
+            }
             Ok(text) => format!("{text:?}"),
             Err(_) => format!("b\"{}\"", self.bytes.escape_ascii()),
         }
@@ -119,7 +145,7 @@ impl Terminal {
     }
 }
 
-/// A `token`, a `skip`, a `fragment`, or a line of an `extern` block.
+/// A `token`, a `skip`, a `fragment`, a line of an `extern` block, or a token of the `layout`.
 pub struct Token {
     pub attributes: Attributes,
     pub kind: TokenKind,
@@ -137,13 +163,20 @@ pub enum TokenKind {
     Lexeme(Pattern),
     Fragment(Pattern),
     Extern(syn::Pat),
+    /// A `token` with a scan hook and no pattern.
+    Hook,
+    Layout,
 }
 
 impl Token {
+    pub fn is_layout(&self) -> bool {
+        matches!(self.kind, TokenKind::Layout)
+    }
+
     pub fn pattern(&self) -> Option<&Pattern> {
         match &self.kind {
             TokenKind::Lexeme(pattern) | TokenKind::Fragment(pattern) => Some(pattern),
-            TokenKind::Extern(_) => None,
+            TokenKind::Extern(_) | TokenKind::Hook | TokenKind::Layout => None,
         }
     }
 }
@@ -157,10 +190,10 @@ pub struct Pattern {
 
 pub enum PatternShape {
     Literal(Literal),
-    Regex(String, Span),
     Name(Name),
     Repeat(Box<PatternShape>, Repetition),
     Complement(Box<PatternShape>),
+    Until(Box<PatternShape>),
     Sequence(Vec<PatternShape>),
     /// A chain of `&` and `-`: what each of `all` matches, and none of `none`.
     Filter {

@@ -68,18 +68,22 @@ fn unnamed() -> Grammar {
         bytes: false,
         recover: false,
         tree: false,
+        prefix: false,
+        contextual: false,
+        lexer_state: None,
         expected_conflicts: None,
         runtime: syn::parse_quote!(::lfa_runtime),
     };
-    let (extern_types, modes, items) = Default::default();
     Grammar {
         header,
         is_named: false,
         is_header_whole: true,
         ignore_case: false,
-        extern_types,
-        modes,
-        items,
+        lookahead: false,
+        extern_types: Vec::new(),
+        modes: Vec::new(),
+        layouts: Vec::new(),
+        items: Vec::new(),
     }
 }
 
@@ -91,10 +95,14 @@ fn apply(attributes: Attributes, grammar: &mut Grammar, diagnostics: &mut Diagno
     grammar.ignore_case = attributes.has("ignore_case");
     header.recover = attributes.has("recover");
     header.tree = attributes.has("tree");
+    header.prefix = attributes.has("prefix");
+    header.contextual = attributes.has("contextual");
+    grammar.lookahead = attributes.has("lookahead");
     header.engine_place = attributes.place_of("engine").unwrap_or(header.engine_place);
     header.engine = attributes.engine;
     header.strict = attributes.strict;
     header.error_type = attributes.error_type.map(|ty| *ty);
+    header.lexer_state = attributes.lexer_state.map(|ty| *ty);
     header.max_depth = attributes.max_depth;
     header.bytes = attributes.bytes;
     header.expected_conflicts = attributes.expected_conflicts;

@@ -6,13 +6,13 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::attributes::{self, Attributes, Target, Unread};
 use super::cursor::Cursor;
 use super::{
-    Grammar, Item, Name, Parsed, Terminal, UNEXPECTED, alternatives, habits, patterns, rust,
+    Grammar, Item, Mode, Name, Parsed, Terminal, UNEXPECTED, alternatives, habits, patterns, rust,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::PrecedenceLine;
 
 /// The words that begin an item, unless they are the name of a rule.
-pub const KEYWORDS: [&str; 10] = [
+pub const KEYWORDS: [&str; 11] = [
     "token",
     "skip",
     "fragment",
@@ -23,6 +23,7 @@ pub const KEYWORDS: [&str; 10] = [
     "nonassoc",
     "precedence",
     "use",
+    "layout",
 ];
 
 pub struct Reader<'a> {
@@ -30,13 +31,16 @@ pub struct Reader<'a> {
     pub diagnostics: &'a mut Diagnostics,
     /// The `mode` block being read.
     pub mode: Option<Name>,
+    /// Whether the grammar has a pattern of that name, so that `until(…)` is no operator.
+    pub until_is_name: bool,
     /// The body of each rule, with the rule's index among the items. A body is read last, since
     /// the meaning of `name (…)` depends on the other rules.
     pub bodies: Vec<(usize, proc_macro2::Group)>,
 }
 
 pub fn parse(cursor: &mut Cursor, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
-    let mut reader = Reader { grammar, diagnostics, mode: None, bodies: Vec::new() };
+    let until_is_name = patterns::declares_until(cursor);
+    let mut reader = Reader { grammar, diagnostics, mode: None, until_is_name, bodies: Vec::new() };
     reader.items(cursor);
     alternatives::read_bodies(reader);
 }
@@ -73,6 +77,7 @@ impl Reader<'_> {
             Some("fragment") => self.token(cursor, unread, Target::Fragment),
             Some("mode") => self.mode(cursor, unread),
             Some("extern") => self.extern_block(cursor, unread),
+            Some("layout") => self.layout(cursor, unread),
             Some("left") => self.precedence(cursor, unread, Associativity::Left),
             Some("right") => self.precedence(cursor, unread, Associativity::Right),
             Some("nonassoc") => self.precedence(cursor, unread, Associativity::NonAssociative),
@@ -101,15 +106,15 @@ impl Reader<'_> {
     }
 
     fn mode(&mut self, cursor: &mut Cursor, unread: Vec<Unread>) -> Parsed<()> {
-        let allows_unused = self.attributes(unread, Target::Block).allows_unused;
+        let attributes = self.attributes(unread, Target::Mode);
         cursor.advance(1);
         let name = cursor.expect_name("the mode's name")?;
-        self.grammar.modes.push(name.clone());
+        self.grammar.modes.push(Mode { name: name.clone(), is_closed: attributes.has("closed") });
         let block = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.unexpected("`{`"))?;
         let (outer, first) = (self.mode.replace(name), self.grammar.items.len());
         self.items(&mut Cursor::inside(&block));
         self.mode = outer;
-        self.allow_unused_since(first, allows_unused);
+        self.allow_unused_since(first, attributes.allows_unused);
         Ok(())
     }
 
@@ -187,6 +192,8 @@ pub fn interrupts(cursor: &Cursor) -> bool {
                     || cursor.has_marks(2, ":"))
         }
         Some("mode") => cursor.has_name(1) && cursor.has_group(2, Delimiter::Brace),
+        // These may be the names of patterns, wherever they stand.
+        Some("layout") => false,
         Some(_) => has_operand,
         None => cursor.has_word(0, "pub") && cursor.has_name(1) || is_rule_head(cursor, 0),
     };

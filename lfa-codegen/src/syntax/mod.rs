@@ -12,6 +12,7 @@ mod elements;
 mod habits;
 mod header;
 mod items;
+mod layout;
 mod nesting;
 mod paths;
 mod patterns;

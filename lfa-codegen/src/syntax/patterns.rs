@@ -6,13 +6,34 @@ use super::cursor::Cursor;
 use super::nesting::{MAX_NESTING, too_deep};
 use super::{Literal, Name, Parsed, Pattern, PatternShape, Repetition, Terminal, habits, items};
 
-pub fn parse(cursor: &mut Cursor) -> Parsed<Pattern> {
-    let mut reader = PatternReader::default();
+/// `until_is_name` says that the grammar declares a token or a fragment called `until`.
+pub fn parse(cursor: &mut Cursor, until_is_name: bool) -> Parsed<Pattern> {
+    let mut reader = PatternReader { until_is_name, spelling: String::new(), names: Vec::new() };
     let (shape, _) = reader.union(cursor)?;
     Ok(Pattern { shape, spelling: reader.spelling, names: reader.names })
 }
 
-/// A token's name or a literal.
+/// Whether the items at the cursor declare a token or a fragment called `until`.
+pub fn declares_until(cursor: &Cursor) -> bool {
+    for (at, tree) in cursor.rest().iter().enumerate() {
+        let declares = match tree {
+            TokenTree::Group(block) => {
+                at >= 2 && cursor.has_word(at - 2, "mode") && declares_until(&Cursor::inside(block))
+            }
+            TokenTree::Ident(word) => {
+                (word == "token" || word == "fragment")
+                    && (cursor.has_word(at + 1, "until") || cursor.has_word(at + 1, "r#until"))
+            }
+            _ => false,
+        };
+        if declares {
+            return true;
+        }
+    }
+    false
+}
+
+/// A token's name, a literal or a regular expression.
 pub fn terminal(cursor: &mut Cursor) -> Parsed<Terminal> {
     if let Some(name) = cursor.eat_name() {
         return Ok(Terminal::Name(name));
@@ -21,7 +42,7 @@ pub fn terminal(cursor: &mut Cursor) -> Parsed<Terminal> {
 }
 
 pub fn eat_literal(cursor: &mut Cursor) -> Option<Literal> {
-    let PatternShape::Literal(literal) = string(cursor.peek(0)?)? else { return None };
+    let literal = string(cursor.peek(0)?)?;
     cursor.advance(1);
     Some(literal)
 }
@@ -31,7 +52,7 @@ pub fn eat_repetition(cursor: &mut Cursor) -> Option<Repetition> {
 }
 
 /// A plain string is a literal, and a raw one a regular expression.
-pub fn string(tree: &TokenTree) -> Option<PatternShape> {
+pub fn string(tree: &TokenTree) -> Option<Literal> {
     let TokenTree::Literal(token) = tree else { return None };
     let (source, span) = (token.to_string(), token.span());
     let bytes = match syn::Lit::new(token.clone()) {
@@ -39,17 +60,20 @@ pub fn string(tree: &TokenTree) -> Option<PatternShape> {
         syn::Lit::ByteStr(text) if text.suffix().is_empty() => text.value(),
         _ => return None,
     };
-    Some(match source.trim_start_matches('b').starts_with('r') {
-        true => PatternShape::Regex(String::from_utf8_lossy(&bytes).into_owned(), span),
-        false => PatternShape::Literal(Literal { bytes, span }),
-    })
+    let is_regex = source.trim_start_matches('b').starts_with('r');
+    Some(Literal { bytes, is_regex, span })
+}
+
+/// Whether a regular expression stands `ahead` tokens on.
+pub fn has_regex(cursor: &Cursor, ahead: usize) -> bool {
+    cursor.peek(ahead).and_then(string).is_some_and(|literal| literal.is_regex)
 }
 
 /// A shape, and how many brackets and unary operators deep it is.
 type Nested = (PatternShape, usize);
 
-#[derive(Default)]
 struct PatternReader {
+    until_is_name: bool,
     spelling: String,
     names: Vec<Name>,
 }
@@ -111,11 +135,19 @@ impl PatternReader {
 
     fn primary(&mut self, cursor: &mut Cursor) -> Parsed<Nested> {
         if let Some(tree) = cursor.peek(0)
-            && let Some(shape) = string(tree)
+            && let Some(literal) = string(tree)
         {
             self.spelling.push_str(&tree.to_string());
             cursor.advance(1);
-            return Ok((shape, 0));
+            return Ok((PatternShape::Literal(literal), 0));
+        }
+        if !self.until_is_name
+            && cursor.has_group(1, Delimiter::Parenthesis)
+            && cursor.eat_word("until")
+        {
+            self.spelling.push_str("until");
+            let (delimiter, depth) = self.primary(cursor)?;
+            return Ok((PatternShape::Until(Box::new(delimiter)), depth));
         }
         if !items::interrupts(cursor)
             && let Some(name) = cursor.eat_name()

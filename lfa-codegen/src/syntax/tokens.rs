@@ -60,7 +60,11 @@ impl Reader<'_> {
                     .map_err(habits::token_form)?,
             );
         }
-        if target != Target::Skip {
+        let is_hook = target == Target::Token
+            && attributes.has("scan")
+            && (cursor.has_marks(0, ";") || ty.is_some() && cursor.has_marks(0, "=>"));
+        self.diagnostics.report(attributes.check_for_token(is_hook));
+        if target != Target::Skip && !is_hook {
             if cursor.has_marks(0, "=>") {
                 let help = "write `=` before the pattern: `=>` comes after it, before a value";
                 return Err(cursor.unexpected("`=`").with_help(help));
@@ -69,8 +73,9 @@ impl Reader<'_> {
         }
         let kind = match target {
             Target::ExternToken => TokenKind::Extern(extern_pattern(cursor)?),
-            Target::Fragment => TokenKind::Fragment(patterns::parse(cursor)?),
-            _ => TokenKind::Lexeme(patterns::parse(cursor)?),
+            Target::Fragment => TokenKind::Fragment(patterns::parse(cursor, self.until_is_name)?),
+            _ if is_hook => TokenKind::Hook,
+            _ => TokenKind::Lexeme(patterns::parse(cursor, self.until_is_name)?),
         };
         let place = cursor.place_since(start);
         let action = match target {
@@ -90,7 +95,7 @@ impl Reader<'_> {
     }
 
     pub fn extern_block(&mut self, cursor: &mut Cursor, unread: Vec<Unread>) -> Parsed<()> {
-        let allows_unused = self.attributes(unread, Target::Block).allows_unused;
+        let allows_unused = self.attributes(unread, Target::ExternBlock).allows_unused;
         cursor.advance(1);
         let ty = rust::value_type(cursor, &self.grammar.header.input_lifetime)?;
         self.grammar.extern_types.push(ty);
@@ -109,6 +114,10 @@ impl Reader<'_> {
     fn extern_token(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         let unread = attributes::take(cursor, self.diagnostics);
         let start = cursor.position();
+        if patterns::has_regex(cursor, 0) {
+            let help = "your own lexer matches the text: give this token a name";
+            return Err(cursor.unexpected("a name or a literal").with_help(help));
+        }
         let name = patterns::terminal(cursor)?;
         let token = self.definition(cursor, start, unread, Target::ExternToken, Some(name.clone()));
         let token = token.inspect_err(|_| {

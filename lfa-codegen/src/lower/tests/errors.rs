@@ -49,7 +49,6 @@ fn lalrpop_habits() {
         r#"pub a -> u8 { "(" <t:a> ")" => t, r"\d" => 1, "a" =>? f(), "b" => <>, => 3 };"#,
         &[
             "L001 «<» name:element",
-            r#"L001 «r"\d"» declare a token"#,
             "L001 «?» any action",
             "L001 «<» label an element",
             "L001 «=» write `()`",
@@ -304,4 +303,26 @@ fn editors_see_a_half_typed_action_under_its_labels() {
     let grammar = crate::syntax::parse(source.parse().unwrap(), &mut diagnostics);
     let stubs = tight(&crate::stubs::emit(&grammar, diagnostics.to_items().remove(0)));
     assert!(stubs.contains("all:__rt::Vec<u8>)") && stubs.contains("Ok({all.})"), "{stubs}");
+}
+
+#[test]
+fn a_layout_is_checked() {
+    check(r#"layout A B; pub a { A B }"#, &["L001 «;» end of an indented block"]);
+    check(r#"layout A outside "("; pub a { A "(" }"#, &["L001 «;» a token"]);
+    check(r#"layout A outside "|" "|"; pub a { A "|" }"#, &[r#"L011 «"|"» both opens"#]);
+    check(r#"layout A outside A "]"; pub a { A }"#, &["L021 «A» bracket", r#"L010 «"]"» no rule"#]);
+    check(r#"layout A; layout B; pub a { A B }"#, &["L011 «layout» one `layout`"]);
+    check(r#"layout A; token B = "b" A; pub a { A B }"#, &["L021 «A» no pattern"]);
+    check(r#"extern T { B = T::B } layout A; pub a { A B }"#, &["L018 «layout»"]);
+}
+
+#[test]
+fn attributes_of_tokens_must_agree() {
+    check(r#"#[scan(f)] #[fallback] token A = "a"; pub a { A }"#, &["L005 «#» no pattern"]);
+    check(r#"#[scan(f)] #[everywhere] token A; pub a { A }"#, &["L005 «#» always contextual"]);
+    check(r#"#[contextual] #[everywhere] token A = "a"; pub a { A }"#, &["L005 «#» both"]);
+    check(r#"#[contextual] skip " "; pub a { "a" }"#, &["L005 «#» can't go on a `skip`"]);
+    check(r#"token A; pub a { A }"#, &["L001 «;» expected `=`"]);
+    check(r#"extern T { A = T::A } pub a { A r"b" }"#, &[r#"L010 «r"b"» no patterns"#]);
+    check(r#"pub a { c"abc" }"#, &[r#"L001 «c"abc"» write `"abc"`"#]);
 }

@@ -1,7 +1,7 @@
 use lfa_core::Id;
 
 use super::*;
-use crate::ir::{Lexicon, ModeChange, ModeId, Pattern, Patterns};
+use crate::ir::{Indentation, Lexicon, ModeChange, ModeId, Pattern, Patterns};
 
 fn patterns(module: &Module) -> &Patterns {
     let Lexicon::Patterns(patterns) = &module.lexicon else { panic!("extern tokens") };
@@ -23,6 +23,7 @@ fn pattern_text(all: &Patterns, pattern: &Pattern) -> String {
         Pattern::Star(inner) => format!("star({})", text(inner)),
         Pattern::Plus(inner) => format!("plus({})", text(inner)),
         Pattern::Complement(inner) => format!("not({})", text(inner)),
+        Pattern::Until(inner) => format!("until({})", text(inner)),
         Pattern::Sequence(parts) => format!("seq({})", list(parts)),
         Pattern::Intersection(left, right) => format!("and({} {})", text(left), text(right)),
         Pattern::Difference(left, right) => format!("minus({} {})", text(left), text(right)),
@@ -97,4 +98,70 @@ fn extern_tokens_have_rust_patterns() {
     let types: Vec<_> =
         module.tokens.iter().skip(2).map(|token| type_text(token.ty.as_ref())).collect();
     assert_eq!(types, ["-", "-", "&'inputstr", "i64"]);
+}
+
+#[test]
+fn equal_patterns_in_rules_are_one_token() {
+    let module = from_source(
+        r##"mod m; token WORD = r"[a-z]+"; left r"[+-]";
+        pub a -> T { ":" r"[0-9]+" r#"[0-9]+"# r"[a-z]+" "[0-9]+" r#"["]"# r"[+-]" }"##,
+    );
+    let expected = ["WORD", r#"r"[+-]""#, r#"":""#, r#"r"[0-9]+""#, r#""[0-9]+""#, r##"r#"["]"#"##];
+    assert_eq!(shown(&module), expected);
+    assert!(productions(&module)[0].ends_with("=> ($1,$2,$3,$5,$6)"));
+    assert_eq!(module.precedence().terminals.len(), 1);
+}
+
+#[test]
+fn until_is_an_operator_unless_it_is_declared() {
+    let token = r#"token T = until("a" | "b")* "c"; pub a { T }"#;
+    assert_eq!(lexemes(&format!("mod m; {token}")), ["seq(star(until(or(a b))) c)"]);
+    assert_eq!(lexemes(&format!("mod m; {token} until {{ T }}")), ["seq(star(until(or(a b))) c)"]);
+    for declared in [r#"fragment until = "u";"#, r#"mode x { fragment until = "u"; }"#] {
+        assert_eq!(lexemes(&format!("mod m; {token} {declared}")), ["seq(<u> star(or(a b)) c)"]);
+    }
+}
+
+#[test]
+fn the_header_and_each_token_say_what_is_contextual() {
+    let contextual = |header: &str| {
+        let module = from_source(&format!(
+            r#"{header} mod m; skip " "; token A = "a"; #[contextual] token B = "b";
+            #[everywhere] token C = "c"; pub r {{ A B C "d" }}"#
+        ));
+        Vec::from_iter(patterns(&module).lexemes.iter().map(|lexeme| lexeme.contextual))
+    };
+    assert_eq!(contextual(""), [false, false, true, false, false]);
+    assert_eq!(contextual("#[contextual]"), [false, true, true, false, true]);
+}
+
+#[test]
+fn the_layout_declares_tokens_that_count_as_literals() {
+    let module = from_source(
+        r#"mod m; layout NL IN OUT outside "(" ")", OPEN ")"; token OPEN = "[";
+        pub layout -> T { NL IN layout OUT, "(" OPEN ")" }"#,
+    );
+    assert_eq!(productions(&module)[0], "layout → NL IN layout OUT => $2");
+    let layout = patterns(&module).layout.as_ref().unwrap();
+    let name = |terminal| module.tokens[terminal].spelling.as_str();
+    let Indentation { indent, dedent } = layout.indentation.unwrap();
+    assert_eq!([layout.newline, indent, dedent].map(name), ["NL", "IN", "OUT"]);
+    let brackets = Vec::from_iter(layout.brackets.iter().map(|&(a, b)| [a, b].map(name).concat()));
+    assert_eq!(brackets, [r#""("")""#, r#"OPEN")""#]);
+    assert_eq!(patterns(&module).lexemes.len(), 3);
+    let source = r#"mod m; fragment layout = "l"; token T = "t" layout "u"; pub r { T }"#;
+    assert_eq!(lexemes(source), ["seq(t <l> u)"]);
+}
+
+#[test]
+fn a_hook_with_no_pattern_is_no_lexeme() {
+    let module = from_source(
+        r#"mod m; #[scan(f)] #[fallback] token A;
+        #[closed] mode inner { #[scan(g)] #[pop] token B: u8 => 1; } pub r { A B }"#,
+    );
+    let all = patterns(&module);
+    let hooks = all.hook_tokens.iter().map(|it| (tight(&it.hook), it.fallback, it.mode.index()));
+    assert_eq!(Vec::from_iter(hooks), [("f".to_owned(), true, 0), ("g".to_owned(), false, 1)]);
+    assert!(all.lexemes.is_empty());
+    assert_eq!(Vec::from_iter(all.closed_modes.iter().map(Id::index)), [1]);
 }

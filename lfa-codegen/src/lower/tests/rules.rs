@@ -228,3 +228,13 @@ fn fragments_from_macro_rules_are_read() {
     };
     assert_eq!(tight(&product.right), "3");
 }
+
+#[test]
+fn look_ahead_covers_a_rule_and_its_own_helpers() {
+    let source = r#"mod m; pub a { "x"? b } #[lookahead] b { #[prefer] "x"? "y" | "z", "w" }"#;
+    let covered = |module: &Module| Vec::from_iter(module.rules.iter().map(|rule| rule.lookahead));
+    let module = from_source(source);
+    assert_eq!(covered(&module), [false, false, true, true]);
+    assert_eq!(module.productions.iter().map(|it| it.preferred).sum::<usize>(), 2);
+    assert_eq!(covered(&from_source(&format!("#[lookahead] {source}"))), [true; 3]);
+}

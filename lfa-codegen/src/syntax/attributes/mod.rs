@@ -23,7 +23,9 @@ pub enum Target {
     Skip,
     Fragment,
     ExternToken,
-    Block,
+    ExternBlock,
+    Mode,
+    Layout,
     Precedence,
     Rule,
     Field,
@@ -39,7 +41,9 @@ impl Target {
             Self::Skip => "a `skip`",
             Self::Fragment => "a fragment",
             Self::ExternToken => "an `extern` token",
-            Self::Block => "a `mode` or `extern` block",
+            Self::ExternBlock => "an `extern` block",
+            Self::Mode => "a `mode` block",
+            Self::Layout => "the `layout`",
             Self::Precedence => "a precedence line",
             Self::Rule => "a rule",
             Self::Field => "a record's field",
@@ -53,13 +57,14 @@ const LEXEME: &[Target] = &[Target::Token, Target::Skip];
 const ANYWHERE: &[Target] = &[];
 
 /// Each attribute's name, its targets, and an example of it.
-const KNOWN: [(&str, &[Target], &str); 24] = [
+const KNOWN: &[(&str, &[Target], &str)] = &[
     ("engine", HEADER, "#[engine(lalr)]` or `#[engine(ll1, strict)]"),
     ("error", HEADER, "#[error(MyError)]"),
     ("max_depth", HEADER, "#[max_depth(200)]"),
     ("input", HEADER, "#[input(bytes)]"),
     ("recover", HEADER, "#[recover]"),
     ("tree", HEADER, "#[tree]"),
+    ("prefix", HEADER, "#[prefix]"),
     ("expect_conflicts", HEADER, "#[expect_conflicts(shift_reduce = 1, reduce_reduce = 0)]"),
     ("runtime", HEADER, "#[runtime(my_crate::lfa_runtime)]"),
     (
@@ -67,10 +72,17 @@ const KNOWN: [(&str, &[Target], &str); 24] = [
         &[Target::Header, Target::Token, Target::Skip, Target::Fragment],
         "#[ignore_case]",
     ),
-    ("name", &[Target::Token, Target::ExternToken], "#[name = \"identifier\"]"),
+    ("name", &[Target::Token, Target::ExternToken, Target::Rule], "#[name = \"identifier\"]"),
     ("push", LEXEME, "#[push(my_mode)]"),
     ("pop", LEXEME, "#[pop]"),
     ("scan", LEXEME, "#[scan(my_function)]"),
+    ("fallback", &[Target::Token], "#[fallback]"),
+    ("lexer_state", HEADER, "#[lexer_state(MyState)]"),
+    ("contextual", &[Target::Header, Target::Token], "#[contextual]"),
+    ("everywhere", &[Target::Token], "#[everywhere]"),
+    ("closed", &[Target::Mode], "#[closed]"),
+    ("lookahead", &[Target::Header, Target::Rule], "#[lookahead]"),
+    ("prefer", &[Target::Alternative], "#[prefer]"),
     ("greedy", &[Target::Rule], "#[greedy(\"else\")]"),
     ("prec", &[Target::Alternative], "#[prec(NAME)]"),
     ("cfg", &[Target::Header, Target::Use], "#[cfg(test)]"),
@@ -99,6 +111,7 @@ pub struct Attributes {
     pub engine: Option<Engine>,
     pub strict: bool,
     pub error_type: Option<Box<syn::Type>>,
+    pub lexer_state: Option<Box<syn::Type>>,
     pub max_depth: Option<usize>,
     pub bytes: bool,
     pub expected_conflicts: Option<ExpectedConflicts>,
@@ -158,6 +171,23 @@ impl Attributes {
                 .push(conflict(expected.place, &message).with_help("write `#[engine(lalr)]`"));
         }
         attributes
+    }
+
+    /// Checks what depends on whether a token `is_hook`: one with a scan hook and no pattern.
+    pub(super) fn check_for_token(&self, is_hook: bool) -> Parsed<()> {
+        if let Some(place) = self.place_of("fallback").filter(|_| !is_hook) {
+            let message = "`#[fallback]` is for a token with a scan hook and no pattern";
+            return Err(conflict(place, message)
+                .with_help("write it like `#[scan(my_function)] #[fallback] token NAME;`"));
+        }
+        let (place, message) = match self.place_of("everywhere") {
+            Some(place) if is_hook => (place, "a token with no pattern is always contextual"),
+            Some(place) if self.has("contextual") => {
+                (place, "a token can't be both `#[contextual]` and `#[everywhere]`")
+            }
+            _ => return Ok(()),
+        };
+        Err(conflict(place, message).with_help("remove `#[everywhere]`"))
     }
 
     /// Where the attribute called `name` stands, if it is there.

@@ -13,7 +13,8 @@ use crate::syntax::{Parsed, patterns, rust};
 impl Attributes {
     pub(super) fn set(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Parsed<()> {
         match name {
-            "recover" | "tree" | "ignore_case" | "pop" => {}
+            "recover" | "tree" | "prefix" | "ignore_case" | "pop" | "fallback" | "contextual"
+            | "everywhere" | "closed" | "lookahead" | "prefer" => {}
             "name" => {
                 cursor.expect("=")?;
                 let text = rust::piece(
@@ -39,6 +40,7 @@ impl Attributes {
         match name {
             "engine" => self.set_engine(cursor)?,
             "error" => self.error_type = Some(Box::new(rust::ty(cursor)?)),
+            "lexer_state" => self.lexer_state = Some(Box::new(rust::ty(cursor)?)),
             "max_depth" => self.max_depth = Some(number(cursor, 1)?),
             "input" => self.bytes = one_of(cursor, "kind of input", &["str", "bytes"])? == 1,
             "expect_conflicts" => {

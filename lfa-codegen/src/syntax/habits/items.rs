@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::suggest;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::items::{self, KEYWORDS};
-use crate::syntax::{Name, Parsed, PatternShape, Rule, RuleResult, UNEXPECTED, patterns};
+use crate::syntax::{Name, Parsed, Rule, RuleResult, UNEXPECTED, patterns};
 
 const SKIP: &str =
     "to pass over text between tokens, write `skip PATTERN;`, as in `skip r\"\\s+\";`";
@@ -27,8 +27,7 @@ pub fn before_body(cursor: &mut Cursor, rule: &Rule) -> Diagnostic {
     let name = &rule.name.text;
     let has_type = !matches!(rule.result, RuleResult::Unknown);
     let error = cursor.unexpected(if has_type { "`{`" } else { "`->` or `{`" });
-    let is_pattern = cursor.has_marks(0, "=")
-        && matches!(cursor.peek(1).and_then(patterns::string), Some(PatternShape::Regex(..)));
+    let is_pattern = cursor.has_marks(0, "=") && patterns::has_regex(cursor, 1);
     let is_atomic = ["@", "$"].iter().any(|mark| cursor.has_marks(1, mark))
         && cursor.has_group(2, Delimiter::Brace);
     let help = match suggest::closest(name, KEYWORDS) {
@@ -126,8 +125,7 @@ fn lalrpop_block(cursor: &Cursor) -> Option<&'static str> {
         return None;
     };
     let inside = Cursor::inside(block);
-    let is_regex =
-        matches!(inside.peek(0).and_then(patterns::string), Some(PatternShape::Regex(..)));
+    let is_regex = patterns::has_regex(&inside, 0);
     let declares_type = inside.has_word(0, "type") && inside.has_marks(2, "=")
         || inside.has_word(0, "enum")
             && inside.has_group(inside.rest().len() - 1, Delimiter::Brace)

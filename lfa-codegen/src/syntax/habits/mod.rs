@@ -16,7 +16,6 @@ const CHOICE: &str = "write `|` for a choice. It has no order: a real conflict i
 const SEQUENCE: &str = "write one part after the other, with nothing between them";
 const QUOTES: &str = "text to match goes in quotes, as in `\"-\"`";
 const REGEX: &str = "a raw string is a regular expression: write `r\"[a-z]\"`";
-const TOKEN: &str = "declare a token, such as `token WORD = r\"[a-z]+\";`, and use its name";
 
 /// The marks that other notations put in a rule, longest first.
 const IN_RULE: [(&str, &str); 17] = [
@@ -115,8 +114,9 @@ pub fn quoted(cursor: &Cursor, expected: &str) -> Diagnostic {
     let text = match syn::Lit::new(literal.clone()) {
         _ if cursor.has_marks(1, "..") => return cursor.unexpected(expected).with_help(REGEX),
         _ if patterns::string(&literal.clone().into()).is_some() => {
-            return cursor.unexpected(expected).with_help(TOKEN);
+            return cursor.unexpected(expected);
         }
+        syn::Lit::CStr(text) => text.value().to_string_lossy().into_owned(),
         syn::Lit::Char(character) => character.value().to_string(),
         syn::Lit::Byte(byte) => char::from(byte.value()).to_string(),
         syn::Lit::Str(text) => {
@@ -124,7 +124,6 @@ pub fn quoted(cursor: &Cursor, expected: &str) -> Diagnostic {
                 .unexpected(expected)
                 .with_help(format!("put a space before `{}`", text.suffix()));
         }
-
         _ => literal.to_string(),
     };
     cursor.unexpected(expected).with_help(format!("a literal is a string: write `{text:?}`"))
