@@ -94,14 +94,12 @@ fn expand_grammars(source: &str) -> String {
     expansions.collect()
 }
 
-/// Each `Code(n)` in the macro's sources, as `Lnnn`.
+/// Each `Code(n)` in the list of codes, as `Lnnn`.
 fn codes() -> BTreeSet<String> {
     let mut codes = BTreeSet::new();
-    for path in files(Path::new("lfa-codegen/src"), "rs") {
-        for rest in read(&path).split("= Code(").skip(1) {
-            let number: u16 = rest.split(')').next().unwrap().parse().unwrap();
-            assert!(codes.insert(format!("L{number:03}")), "Code({number}) is declared twice");
-        }
+    for rest in read(Path::new("lfa-analysis/src/codes.rs")).split("= Code(").skip(1) {
+        let number: u16 = rest.split(')').next().unwrap().parse().unwrap();
+        assert!(codes.insert(format!("L{number:03}")), "Code({number}) is declared twice");
     }
     assert!(codes.contains("L001"));
     codes

@@ -1,10 +1,11 @@
 //! Build errors and warnings, as every pass reports them.
 
 use std::collections::HashSet;
-use std::fmt;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+
+pub use crate::codes::Code;
 
 /// How many errors, or warnings, one grammar shows. The rest are counted.
 pub const MAX_SHOWN: usize = 20;
@@ -65,17 +66,6 @@ impl Place {
 impl From<Span> for Place {
     fn from(span: Span) -> Self {
         Self { first: span, last: span }
-    }
-}
-
-/// The number of a kind of diagnostic: `Code(201)` is shown as `L201`, and has a page in
-/// `docs/errors/`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Code(pub u16);
-
-impl fmt::Display for Code {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "L{:03}", self.0)
     }
 }
 

@@ -6,21 +6,18 @@ mod analyse;
 mod attributes;
 mod diagnostic;
 mod emit;
-#[doc(hidden)]
-pub mod explain;
+mod explain;
 #[cfg(feature = "inspect")]
 #[doc(hidden)]
 pub mod inspect;
 mod ir;
 mod lexer;
 mod lower;
-#[doc(hidden)]
-pub mod pack;
-mod rewrite;
 mod stubs;
 mod suggest;
 mod syntax;
 
+use lfa_analysis::codes;
 use proc_macro2::TokenStream;
 
 use crate::analyse::Parser;

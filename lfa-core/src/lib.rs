@@ -96,23 +96,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[macro_use]
-mod util;
-
 pub mod attributes;
 pub mod counterexample;
 pub mod grammar;
-#[cfg(feature = "course")]
-pub mod language;
 pub mod ll;
 pub mod lr;
-#[cfg(feature = "course")]
-pub mod pushdown;
 pub mod regular;
+
+#[doc(hidden)]
+pub use lfa_theory::id_type;
 #[cfg(feature = "course")]
 #[doc(hidden)]
-pub mod testing;
-
+pub use lfa_theory::testing;
 #[cfg(feature = "course")]
-pub use util::{Comparison, DEFAULT_LIMIT, Names, Word};
-pub use util::{Id, IdSet, IdVec, LimitExceeded, components};
+#[doc(inline)]
+pub use lfa_theory::{Comparison, DEFAULT_LIMIT, Names, Word, language, pushdown};
+#[doc(inline)]
+pub use lfa_theory::{Id, IdSet, IdVec, LimitExceeded, components};

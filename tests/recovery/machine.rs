@@ -1,7 +1,7 @@
 //! The runtime over tables that are packed as the test runs. Each terminal is one character, a space
 //! is skipped, and any other character is no token.
 
-use lfa_codegen::pack::{Invention, Options, pack};
+use lfa_analysis::pack::{Insertability, Options, pack};
 use lfa_core::Id;
 use lfa_core::grammar::{Grammar, Precedence, TerminalId};
 use lfa_core::lr::{Method, Table};
@@ -37,7 +37,7 @@ impl Machine {
         let options = Options {
             makes_room_for_invalid: true,
             error_terminal: grammar.terminal_named(ERROR),
-            inventions: Some(grammar.terminals().map(|_| Invention::Literal).collect()),
+            insertability: Some(grammar.terminals().map(|_| Insertability::Literal).collect()),
             ..Options::default()
         };
         let leak = |name: &str| &*name.to_owned().leak();

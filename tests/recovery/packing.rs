@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lfa_codegen::pack::{Options, pack};
+use lfa_analysis::pack::{Options, pack};
 use lfa_core::Id;
 use lfa_core::grammar::{Earley, Grammar, Label, Precedence, ProductionId, Symbol, TerminalId};
 use lfa_core::lr::{self, Method};

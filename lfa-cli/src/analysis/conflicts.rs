@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lfa_codegen::explain::{self, Notation};
+use lfa_analysis::explain::{self, Notation};
 use lfa_core::grammar::{ProductionId, TerminalId};
 use lfa_core::lr::StateId;
 use lfa_core::{Id, ll};

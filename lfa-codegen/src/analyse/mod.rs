@@ -7,13 +7,13 @@
 
 mod tables;
 
-use lfa_core::LimitExceeded;
-use lfa_core::grammar::Grammar;
-use lfa_core::lr::{DEFAULT_STATE_LIMIT, EndlessReduction, Method, Table};
+use lfa_theory::LimitExceeded;
+use lfa_theory::grammar::Grammar;
+use lfa_theory::lr::{DEFAULT_STATE_LIMIT, EndlessReduction, Method, Table};
 
 use self::tables::Tables;
 use crate::ir::{Engine, Module, RuleKind};
-use crate::rewrite::{self, Plan, Shape};
+use lfa_analysis::ll::{self, Plan, Shape};
 
 /// A grammar that an engine takes.
 pub struct Parser {
@@ -40,7 +40,7 @@ pub enum Cause {
     /// The conflicts of this table.
     Lr(Table),
     /// These conflicts. The table is LR(1).
-    Ll(Vec<rewrite::Conflict>, Table),
+    Ll(Vec<ll::Conflict>, Table),
     /// This table's conflicts aren't as many as `#[expect_conflicts]` says.
     Unexpected(Table),
     /// Conflicts were settled so that the parser could reduce for ever.
@@ -128,17 +128,11 @@ fn plan(
     table: &Table,
     strict: bool,
     first_conflict_only: bool,
-) -> Result<Plan, Vec<rewrite::Conflict>> {
+) -> Result<Plan, Vec<ll::Conflict>> {
     let shapes = module.rules.iter().map(|rule| match rule.kind {
         RuleKind::Written { .. } => Shape::Written,
         RuleKind::Choice => Shape::Choice,
         RuleKind::List => Shape::List,
     });
-    rewrite::plan(rewrite::Source {
-        grammar,
-        shapes: &shapes.collect(),
-        table,
-        strict,
-        first_conflict_only,
-    })
+    ll::plan(ll::Source { grammar, shapes: &shapes.collect(), table, strict, first_conflict_only })
 }

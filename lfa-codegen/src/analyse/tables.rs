@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use lfa_core::grammar::{Grammar, Symbol};
-use lfa_core::lr::{DEFAULT_STATE_LIMIT, Method, Table};
-use lfa_core::{IdSet, LimitExceeded};
+use lfa_theory::grammar::{Grammar, Symbol};
+use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
+use lfa_theory::{IdSet, LimitExceeded};
 
 use crate::ir::{Module, Production, RuleKind};
 use crate::lower::inline::unfold;

@@ -1,20 +1,20 @@
 //! Makes the [`Plan`] of a production.
 
-use lfa_core::grammar::{ProductionId, Symbol};
-use lfa_core::{Id, IdVec, components};
+use lfa_theory::grammar::{ProductionId, Symbol};
+use lfa_theory::{Id, IdVec, components};
 use syn::{Expr, Member};
 
+use super::argument_sites::ArgumentSites;
+use super::multi_visit::MultiVisit;
 use super::names::{AT_THE_END, Mention, Names, Target, field_index};
-use super::outline::Outline;
-use super::pieces::Pieces;
 use super::plan::{Block, BlockId, Kind, Operand, Plan, Read, Step, StepId, Storage, VariableId};
 use super::types::Borrowing;
 use super::uses::{self, Mode};
 use crate::ir::{Body, Outcome, Value};
 
 pub(super) struct Builder<'a, 'm> {
-    pub outline: &'a Outline<'m>,
-    pub pieces: &'a Pieces,
+    pub sites: &'a ArgumentSites<'m>,
+    pub pieces: &'a MultiVisit,
     pub storage: Storage,
     pub plan: Plan<'m>,
     /// Those of all the alternative's expressions.
@@ -23,14 +23,19 @@ pub(super) struct Builder<'a, 'm> {
 
 impl<'m> Plan<'m> {
     /// The plan of a production that isn't a scoped helper's, in a grammar that isn't circular.
-    pub fn new(outline: &Outline<'m>, pieces: &Pieces, id: ProductionId, storage: Storage) -> Self {
-        let names = Names::new(outline.module, &outline.module.productions[id]);
-        let calls_action = storage != Storage::Inline && outline.is_plain(id);
-        let expressions = if calls_action { Vec::new() } else { outline.expressions(id) };
+    pub fn new(
+        sites: &ArgumentSites<'m>,
+        pieces: &MultiVisit,
+        id: ProductionId,
+        storage: Storage,
+    ) -> Self {
+        let names = Names::new(sites.module, &sites.module.productions[id]);
+        let calls_action = storage != Storage::Inline && sites.is_plain(id);
+        let expressions = if calls_action { Vec::new() } else { sites.expressions(id) };
         let mentions = expressions.iter().flat_map(|&(it, at)| names.mentions(it, at)).collect();
         let (variables, blocks, targets) = (IdVec::new(), IdVec::new(), Vec::new());
         let plan = Self { names, variables, blocks, looks_left: true, targets };
-        let mut builder = Builder { outline, pieces, storage, plan, mentions };
+        let mut builder = Builder { sites, pieces, storage, plan, mentions };
         builder.block(id, None, calls_action);
         builder.plan
     }
@@ -67,7 +72,7 @@ fn substitute(value: &Value, part: &Value, position: usize) -> Value {
 impl Builder<'_, '_> {
     /// Adds the block of `id`. If that is a helper's, `within` is where the alternative has it.
     fn block(&mut self, id: ProductionId, within: Option<usize>, calls_action: bool) -> BlockId {
-        let module = self.outline.module;
+        let module = self.sites.module;
         let (production, block) = (&module.productions[id], BlockId::new(self.plan.blocks.len()));
         let is_lazy = self.pieces.is_used_piecewise(production.rule);
         let is_dynamic = self.pieces.is_dynamic(id, production);
@@ -143,7 +148,7 @@ impl Builder<'_, '_> {
         scope: usize,
         ahead: &[Option<VariableId>],
     ) {
-        let (module, id) = (self.outline.module, self.plan.blocks[block].production);
+        let (module, id) = (self.sites.module, self.plan.blocks[block].production);
         let element = &module.productions[id].elements[position];
         let mut operands = Vec::new();
         for (index, (argument, &variable)) in element.arguments.iter().zip(ahead).enumerate() {
@@ -157,10 +162,10 @@ impl Builder<'_, '_> {
         }
         let (mut helper, mut reads) = (Vec::new(), Vec::new());
         if let Symbol::Rule(rule) = element.symbol
-            && self.outline.is_scoped(rule)
+            && self.sites.is_scoped(rule)
             && rule != module.productions[id].rule
         {
-            let productions = self.outline.productions_of[rule].iter();
+            let productions = self.sites.productions_of[rule].iter();
             helper.extend(productions.map(|&inner| self.block(inner, Some(scope), false)));
             let inner = helper.iter().flat_map(|&inner| self.plan.blocks[inner].steps.iter());
             reads.extend(inner.flat_map(|step| &step.reads).cloned());
@@ -200,7 +205,7 @@ impl Builder<'_, '_> {
     }
 
     fn takes(&mut self, block: BlockId, position: usize, variable: VariableId) {
-        let module = self.outline.module;
+        let module = self.sites.module;
         let symbol =
             module.productions[self.plan.blocks[block].production].elements[position].symbol;
         if !matches!(symbol, Symbol::Rule(rule) if module.rules[rule].record.is_some()) {
@@ -217,7 +222,7 @@ impl Builder<'_, '_> {
     }
 
     fn is_used_whole(&self, block: BlockId, position: usize, variable: VariableId) -> bool {
-        let production = &self.outline.module.productions[self.plan.blocks[block].production];
+        let production = &self.sites.module.productions[self.plan.blocks[block].production];
         let is_in = |value: &Value| value.positions().contains(&position);
         let is_in_label = |(index, binding): (usize, &crate::ir::Binding)| {
             is_in(&binding.value) && self.plan.whole_label(index) != Some(variable)
@@ -249,7 +254,7 @@ impl Builder<'_, '_> {
     }
 
     fn outcome(&mut self, block: BlockId) {
-        let module = self.outline.module;
+        let module = self.sites.module;
         let Block { production, elements, results, calls_action, .. } = &self.plan.blocks[block];
         let (production, results) = (&module.productions[*production], results.clone());
         let reads = match &production.outcome {

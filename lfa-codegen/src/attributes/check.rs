@@ -1,31 +1,29 @@
 //! The errors of one alternative: equations that are missing or repeated, and unknown attributes.
 
-use lfa_core::grammar::ProductionId;
+use lfa_theory::grammar::ProductionId;
 use syn::Member;
 
+use super::argument_sites::ArgumentSites;
 use super::names::{Names, field_index, member_name, unknown_attribute};
-use super::outline::Outline;
 use super::{TOO_COMPLEX, uses};
-use crate::diagnostic::{Code, Diagnostic};
-
-const MISSING_EQUATION: Code = Code(303);
-const REPEATED_EQUATION: Code = Code(304);
+use crate::codes::{MISSING_EQUATION, REPEATED_EQUATION};
+use crate::diagnostic::Diagnostic;
 
 /// The most productions that one repetition or group with arguments inside may come to. Each `+` or
 /// `*` around an argument doubles the count, as its item is in two productions.
 pub const MAX_SCOPED_PRODUCTIONS: usize = 2048;
 
-pub fn production(outline: &Outline, id: ProductionId, errors: &mut Vec<Diagnostic>) {
-    let names = Names::new(outline.module, &outline.module.productions[id]);
-    if outline.is_scoped(names.production.rule) || outline.is_plain(id) && !has_records(&names) {
+pub fn production(sites: &ArgumentSites, id: ProductionId, errors: &mut Vec<Diagnostic>) {
+    let names = Names::new(sites.module, &sites.module.productions[id]);
+    if sites.is_scoped(names.production.rule) || sites.is_plain(id) && !has_records(&names) {
         return;
     }
     equations(&names, errors);
-    for (expression, position) in outline.expressions(id) {
+    for (expression, position) in sites.expressions(id) {
         uses::each(expression, &mut |found| errors.extend(names.resolve(found, position).err()));
     }
     for (position, rule) in names.production.rules() {
-        if outline.expanded_size[rule] > MAX_SCOPED_PRODUCTIONS {
+        if sites.expanded_size[rule] > MAX_SCOPED_PRODUCTIONS {
             let message = "too many repetitions and groups are nested around these arguments";
             let error =
                 Diagnostic::error(TOO_COMPLEX, names.production.elements[position].place, message);

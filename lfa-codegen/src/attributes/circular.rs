@@ -1,17 +1,16 @@
 //! The error for a circular grammar: the cycle, equation by equation, and a sentence that has it.
 
-use lfa_core::attributes::{AttributeGrammar, Cycle, Occurrence};
-use lfa_core::grammar::{ProductionId, Symbol};
+use lfa_theory::attributes::{AttributeGrammar, Cycle, Occurrence};
+use lfa_theory::grammar::{ProductionId, Symbol};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
+use super::argument_sites::ArgumentSites;
 use super::model::split;
 use super::names::Names;
-use super::outline::Outline;
-use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::codes::CIRCULAR;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::ir::RuleKind;
-
-const CIRCULAR: Code = Code(301);
 
 /// How many equations and tokens, and how many characters of one expression, the error shows.
 const MOST_SHOWN: usize = 60;
@@ -20,13 +19,13 @@ const MOST_SHOWN: usize = 60;
 const LOOSE_MARKS: [(&str, &str); 6] =
     [(" . ", "."), (" :: ", "::"), (" ,", ","), (" ?", "?"), (" ! (", "!("), ("! (", "!(")];
 
-pub fn error(outline: &Outline, model: &AttributeGrammar, cycle: &Cycle) -> Diagnostic {
-    let module = outline.module;
+pub fn error(sites: &ArgumentSites, model: &AttributeGrammar, cycle: &Cycle) -> Diagnostic {
+    let module = sites.module;
     let is_written = |&&(production, _): &&(ProductionId, Occurrence)| {
         matches!(module.rules[module.productions[production].rule].kind, RuleKind::Written { .. })
     };
     let lines: Vec<_> = (cycle.equations.iter().filter(is_written))
-        .map(|&(production, target)| Line::new(outline, model, production, target))
+        .map(|&(production, target)| Line::new(sites, model, production, target))
         .collect();
     let first = &lines[0];
     let mut message = format!("circular attributes: `{}` depends on itself\n\n", first.target);
@@ -71,8 +70,13 @@ struct Line {
 }
 
 impl Line {
-    fn new(outline: &Outline, model: &AttributeGrammar, id: ProductionId, at: Occurrence) -> Self {
-        let module = outline.module;
+    fn new(
+        sites: &ArgumentSites,
+        model: &AttributeGrammar,
+        id: ProductionId,
+        at: Occurrence,
+    ) -> Self {
+        let module = sites.module;
         let production = &module.productions[id];
         let names = Names::new(module, production);
         let attribute = &model.attributes()[at.attribute];
@@ -80,7 +84,7 @@ impl Line {
             Some(position) => {
                 let inherited = split(model, attribute.rule).0.iter();
                 let index = inherited.take_while(|&&other| other != at.attribute).count();
-                let argument = outline.argument(outline.sites_at(id, position)[index]);
+                let argument = sites.argument(sites.sites_at(id, position)[index]);
                 (format!("{}.{}", element_name(&names, position), attribute.name), Some(argument))
             }
             None if names.rule.record.is_some() => {
@@ -89,7 +93,7 @@ impl Line {
                 (format!("self.{}", attribute.name), equation.map(|(_, value)| value))
             }
             None => {
-                let action = module.action_of(production).and(outline.expressions(id).pop());
+                let action = module.action_of(production).and(sites.expressions(id).pop());
                 (names.rule.spelling.clone(), action.map(|(body, _)| body))
             }
         };

@@ -1,43 +1,41 @@
 //! The attributes of a grammar: what each argument and equation reads, whether that goes round in a
 //! circle, and the steps that evaluate each alternative.
 
+mod argument_sites;
 mod build;
 mod check;
 mod circular;
-mod copies;
+mod copy_rules;
 mod macros;
 mod model;
+mod multi_visit;
 mod names;
-mod outline;
-mod pieces;
 mod plan;
 mod recursion;
 mod types;
 pub mod uses;
 mod variables;
 
-pub use copies::as_context;
+pub use argument_sites::ArgumentSites;
+pub use copy_rules::as_context;
+pub use multi_visit::MultiVisit;
 pub use names::AT_THE_END;
-pub use outline::Outline;
-pub use pieces::Pieces;
 pub use plan::{
     Block, BlockId, Kind, Operand, Plan, Read, Step, StepId, Storage, Variable, VariableId,
 };
 pub use types::Borrowing;
 
-use lfa_core::attributes::{Class, DEFAULT_STEP_LIMIT};
-use lfa_core::grammar::Symbol;
+use lfa_theory::attributes::{Class, DEFAULT_STEP_LIMIT};
+use lfa_theory::grammar::Symbol;
 
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::{EXCLUSIVE_PIECEWISE, TOO_COMPLEX};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::Module;
-
-const EXCLUSIVE_PIECEWISE: Code = Code(305);
-const TOO_COMPLEX: Code = Code(306);
 
 /// The attributes of `module`, and what each equation reads.
 #[cfg(feature = "inspect")]
-pub fn model(module: &Module) -> lfa_core::attributes::AttributeGrammar {
-    model::of_outline(&Outline::new(module))
+pub fn model(module: &Module) -> lfa_theory::attributes::AttributeGrammar {
+    model::of_sites(&ArgumentSites::new(module))
 }
 
 /// Reports whatever keeps the attributes of `module` from being evaluated.
@@ -45,36 +43,36 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) {
     if module.rules.iter().all(|rule| rule.parameters.is_empty() && rule.record.is_none()) {
         return;
     }
-    let (outline, mut errors) = (Outline::new(module), Vec::new());
-    module.productions.ids().for_each(|id| check::production(&outline, id, &mut errors));
-    let classified = errors.is_empty().then(|| classify(&outline, DEFAULT_STEP_LIMIT));
+    let (sites, mut errors) = (ArgumentSites::new(module), Vec::new());
+    module.productions.ids().for_each(|id| check::production(&sites, id, &mut errors));
+    let classified = errors.is_empty().then(|| classify(&sites, DEFAULT_STEP_LIMIT));
     let class = classified.and_then(|class| diagnostics.report(class));
     if class.as_ref().is_some_and(|class| !class.is_l_attributed()) {
-        check_piecewise(&outline, &mut errors);
+        check_piecewise(&sites, &mut errors);
     }
     errors.into_iter().for_each(|error| diagnostics.push(error));
 }
 
-fn classify(outline: &Outline, limit: usize) -> Result<Class, Diagnostic> {
-    let model = model::of_outline(outline);
+fn classify(sites: &ArgumentSites, limit: usize) -> Result<Class, Diagnostic> {
+    let model = model::of_sites(sites);
     match model.classify(limit) {
-        Ok(Class::Circular(cycle)) => Err(circular::error(outline, &model, &cycle)),
+        Ok(Class::Circular(cycle)) => Err(circular::error(sites, &model, &cycle)),
         Ok(class) => Ok(class),
         Err(exceeded) => {
             let message = format!("these attributes may be circular: to tell, {exceeded}");
             let help = "where a rule's alternatives make its results depend on its parameters in \
                         different ways, split the rule, or its attributes";
-            let place = outline.module.header.name.span();
+            let place = sites.module.header.name.span();
             Err(Diagnostic::error(TOO_COMPLEX, place, message).with_help(help))
         }
     }
 }
 
 /// The evaluation of a piecewise element is interleaved with its user's, so it can't hold a `&mut`.
-fn check_piecewise(outline: &Outline, errors: &mut Vec<Diagnostic>) {
-    let module = outline.module;
-    let mut reported = lfa_core::IdSet::new();
-    for (id, position) in Pieces::new(outline).elements() {
+fn check_piecewise(sites: &ArgumentSites, errors: &mut Vec<Diagnostic>) {
+    let module = sites.module;
+    let mut reported = lfa_theory::IdSet::new();
+    for (id, position) in MultiVisit::new(sites).elements() {
         let element = &module.productions[id].elements[position];
         let Symbol::Rule(rule) = element.symbol else { continue };
         if !reported.insert(rule) {

@@ -1,25 +1,25 @@
-//! A module as an attribute grammar of `lfa_core`.
+//! A module as an attribute grammar of `lfa_theory`.
 //!
 //! A rule's attributes are its parameters, and then its fields or its one result. A scoped helper
 //! has an inherited attribute for each argument inside it, which it only hands down.
 
-use lfa_core::attributes::{AttributeGrammar, AttributeId, Kind, Occurrence};
-use lfa_core::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::attributes::{AttributeGrammar, AttributeId, Kind, Occurrence};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 use syn::ext::IdentExt;
 use syn::{Expr, Member};
 
+use super::argument_sites::ArgumentSites;
 use super::names::{AT_THE_END, Mention, Names, Target, field_index};
-use super::outline::Outline;
 use crate::ir::{Body, Outcome, Value};
 
 /// The name of the one synthesized attribute of a rule that has no record.
 const RESULT: &str = "result";
 
-pub(super) fn of_outline(outline: &Outline) -> AttributeGrammar {
-    let module = outline.module;
+pub(super) fn of_sites(sites: &ArgumentSites) -> AttributeGrammar {
+    let module = sites.module;
     let mut model = AttributeGrammar::new(module.grammar());
     for (id, rule) in module.rules.entries() {
-        let handed_down = outline.inner_arguments[id].iter().filter_map(|site| {
+        let handed_down = sites.inner_arguments[id].iter().filter_map(|site| {
             let callee = module.productions[site.production].elements[site.position].symbol;
             let Symbol::Rule(callee) = callee else { return None };
             Some(&module.rules[callee].parameters[site.index])
@@ -35,7 +35,7 @@ pub(super) fn of_outline(outline: &Outline) -> AttributeGrammar {
         }
     }
     for (id, production) in module.productions.entries() {
-        let reader = Reader { outline, model: &model, names: Names::new(module, production), id };
+        let reader = Reader { sites, model: &model, names: Names::new(module, production), id };
         for (target, mut reads) in [reader.arguments(), reader.results()].concat() {
             reads.sort();
             reads.dedup();
@@ -55,7 +55,7 @@ pub(super) fn split(model: &AttributeGrammar, rule: RuleId) -> (&[AttributeId], 
 type Equations = Vec<(Occurrence, Vec<Occurrence>)>;
 
 struct Reader<'a> {
-    outline: &'a Outline<'a>,
+    sites: &'a ArgumentSites<'a>,
     model: &'a AttributeGrammar,
     names: Names<'a>,
     id: ProductionId,
@@ -66,11 +66,11 @@ impl Reader<'_> {
         let head = self.names.production.rule;
         let mut equations = Vec::new();
         for (position, rule) in self.names.production.rules() {
-            let sites = self.outline.sites_at(self.id, position);
+            let sites = self.sites.sites_at(self.id, position);
             for (site, &attribute) in sites.into_iter().zip(split(self.model, rule).0) {
-                let reads = match self.outline.inner_arguments[head].binary_search(&site) {
+                let reads = match self.sites.inner_arguments[head].binary_search(&site) {
                     Ok(index) => vec![Occurrence::head(split(self.model, head).0[index])],
-                    Err(_) => self.reads(self.outline.argument(site), position),
+                    Err(_) => self.reads(self.sites.argument(site), position),
                 };
                 equations.push((Occurrence::body(position, attribute), reads));
             }

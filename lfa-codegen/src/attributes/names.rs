@@ -3,14 +3,13 @@
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, Member};
 
-use lfa_core::grammar::Symbol;
+use lfa_theory::grammar::Symbol;
 
 use super::uses::{self, Mode, Use};
-use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::codes::UNKNOWN_ATTRIBUTE;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::ir::{Field, Module, Production, Rule, Value};
 use crate::suggest::did_you_mean;
-
-pub const UNKNOWN_ATTRIBUTE: Code = Code(302);
 
 /// Where in its alternative an expression stands: the position of its element, or this.
 pub const AT_THE_END: usize = usize::MAX;

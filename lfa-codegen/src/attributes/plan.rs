@@ -3,20 +3,20 @@
 //! The steps are in the order of a left-to-right pass: each element after its arguments, and the
 //! action last. Where that order won't do, a step is moved up to just before its first reader.
 
-use lfa_core::grammar::ProductionId;
-use lfa_core::{IdSet, IdVec};
+use lfa_theory::grammar::ProductionId;
+use lfa_theory::{IdSet, IdVec};
 use syn::{Ident, Member, Type};
 
 use super::names::{Mention, Names, Target, member_name};
 use super::uses::Mode;
 
-lfa_core::id_type! {
+lfa_theory::id_type! {
     pub VariableId
 }
-lfa_core::id_type! {
+lfa_theory::id_type! {
     pub StepId
 }
-lfa_core::id_type! {
+lfa_theory::id_type! {
     pub BlockId
 }
 

@@ -1,6 +1,6 @@
 //! The shapes of recursion that can be loops although the rule has parameters.
 
-use lfa_core::grammar::{ProductionId, Symbol};
+use lfa_theory::grammar::{ProductionId, Symbol};
 use syn::Expr;
 use syn::ext::IdentExt;
 

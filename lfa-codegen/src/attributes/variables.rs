@@ -1,6 +1,6 @@
 //! The variables of a plan: one for each attribute, and for each field that has to be stored apart.
 
-use lfa_core::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::{Ident, Member, Type};
@@ -30,7 +30,7 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn parameter_variables(&mut self) -> Vec<VariableId> {
-        let (module, rule) = (self.outline.module, self.plan.names.production.rule);
+        let (module, rule) = (self.sites.module, self.plan.names.production.rule);
         let mut variables = Vec::new();
         for (index, Parameter { mutability, name, ty }) in
             module.rules[rule].parameters.iter().enumerate()
@@ -48,8 +48,8 @@ impl Builder<'_, '_> {
     }
 
     fn is_label_in(&self, rule: RuleId, name: &Ident) -> bool {
-        let productions = self.outline.productions_of[rule].iter();
-        let bindings = productions.flat_map(|&id| &self.outline.module.productions[id].bindings);
+        let productions = self.sites.productions_of[rule].iter();
+        let bindings = productions.flat_map(|&id| &self.sites.module.productions[id].bindings);
         let mut binders = bindings.flat_map(|binding| uses::bound_by(&binding.pattern));
         binders.any(|binder| binder.ident.unraw() == name.unraw())
     }
@@ -59,7 +59,7 @@ impl Builder<'_, '_> {
         block: BlockId,
         id: ProductionId,
     ) -> Vec<VariableId> {
-        let (module, unit) = (self.outline.module, syn::parse_quote!(()));
+        let (module, unit) = (self.sites.module, syn::parse_quote!(()));
         let mut variables = Vec::new();
         for (position, symbol) in module.productions[id].symbols().enumerate() {
             let variable = self.variable(block, "element", module.type_of(symbol).or(Some(&unit)));
@@ -96,7 +96,7 @@ impl Builder<'_, '_> {
     /// A column holds whole values, so fields that move separately need columns of their own. A
     /// record can always be taken apart, and another value if the user moves each field anyway.
     pub(super) fn take_labels_apart(&mut self, is_dynamic: bool) {
-        let has_action = self.outline.module.action_of(self.plan.names.production).is_some();
+        let has_action = self.sites.module.action_of(self.plan.names.production).is_some();
         for (target, variable) in self.plan.targets.clone() {
             let Target::Label(label) = target else { continue };
             let mentions: Vec<_> = self.mentions.iter().filter(|it| it.target == target).collect();
@@ -141,7 +141,7 @@ impl Builder<'_, '_> {
         rule: RuleId,
         by_field: bool,
     ) -> Vec<VariableId> {
-        let (rule, unit) = (&self.outline.module.rules[rule], syn::parse_quote!(()));
+        let (rule, unit) = (&self.sites.module.rules[rule], syn::parse_quote!(()));
         if !by_field {
             return vec![self.variable(block, "result", rule.ty.as_ref().or(Some(&unit)))];
         }
@@ -160,7 +160,7 @@ impl Builder<'_, '_> {
         block: BlockId,
         id: ProductionId,
     ) -> Vec<Vec<Option<VariableId>>> {
-        let module = self.outline.module;
+        let module = self.sites.module;
         let mut variables = vec![Vec::new(); module.productions[id].elements.len()];
         for (position, rule) in module.productions[id].rules() {
             for (index, Parameter { name, ty, .. }) in

@@ -7,12 +7,12 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use lfa_core::Id;
-use lfa_core::grammar::{ProductionId, TerminalId};
+use lfa_theory::Id;
+use lfa_theory::grammar::{ProductionId, TerminalId};
 
 use super::names::{context_variable, inline_when_optimised, mentions, type_or_unit};
 use super::records;
-use crate::attributes::Outline;
+use crate::attributes::ArgumentSites;
 use crate::ir::{
     ActionId, Body, Lexicon, Module, Outcome, Parameter, Production, RuleKind, Value,
     span_variable, text_variable,
@@ -38,7 +38,7 @@ pub fn functions(module: &Module) -> TokenStream {
             functions.extend(token_function(module, terminal, action));
         }
     }
-    let outline = Outline::new(module);
+    let outline = ArgumentSites::new(module);
     for (id, production) in module.productions.entries() {
         if let Outcome::Action(action) = production.outcome
             && outline.is_plain(id)
@@ -196,7 +196,11 @@ fn token_function(module: &Module, terminal: TerminalId, id: ActionId) -> TokenS
     function(module, id, quote!(__token: #ty,), unpack, value, result)
 }
 
-fn production_function(outline: &Outline, production: ProductionId, id: ActionId) -> TokenStream {
+fn production_function(
+    outline: &ArgumentSites,
+    production: ProductionId,
+    id: ActionId,
+) -> TokenStream {
     let module = outline.module;
     let value = match &module.actions[id].body {
         Body::Expression(expression) => expression.to_token_stream(),

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Expr, Member};
 
-use lfa_core::Id;
+use lfa_theory::Id;
 
 use super::actions::{Site, or_fail, with_context};
 use super::steps::{Later, Writer};

@@ -8,11 +8,11 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
-use lfa_core::{Id, IdVec, components};
+use lfa_theory::{Id, IdVec, components};
 
 use super::names::number;
 
-lfa_core::id_type! {
+lfa_theory::id_type! {
     /// A member of the part of the graph that is being laid out.
     Member
 }

@@ -14,7 +14,7 @@ use crate::analyse::Parser;
 use crate::attributes;
 use crate::ir::{Engine, Header};
 use crate::lexer::Lexer;
-use crate::rewrite::Plan;
+use lfa_analysis::ll::Plan;
 
 pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
     // These decide which of two errors is reported, so they are of the grammar as written.

@@ -8,8 +8,8 @@ use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{ConstParam, GenericParam, LifetimeParam, Type, TypeParam};
 
-use lfa_core::Id;
-use lfa_core::grammar::TerminalId;
+use lfa_theory::Id;
+use lfa_theory::grammar::TerminalId;
 
 use crate::ir::Header;
 

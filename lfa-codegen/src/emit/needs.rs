@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use lfa_core::IdSet;
-use lfa_core::grammar::{ProductionId, Symbol};
+use lfa_theory::IdSet;
+use lfa_theory::grammar::{ProductionId, Symbol};
 
 use crate::ir::{Module, Outcome};
 
@@ -34,14 +34,15 @@ impl Needs {
         // A production starts where its first symbol does.
         let mut first_symbols = vec![Vec::new(); module.rules.len()];
         for production in module.productions.iter() {
-            first_symbols[lfa_core::Id::index(production.rule)].extend(production.symbols().next());
+            first_symbols[lfa_theory::Id::index(production.rule)]
+                .extend(production.symbols().next());
         }
         let mut starts = HashSet::new();
         let mut unvisited: Vec<_> =
             spans.iter().filter_map(|id| module.productions[id].symbols().next()).collect();
         while let Some(symbol) = unvisited.pop() {
             if let (true, Symbol::Rule(rule)) = (starts.insert(symbol), symbol) {
-                unvisited.extend(&first_symbols[lfa_core::Id::index(rule)]);
+                unvisited.extend(&first_symbols[lfa_theory::Id::index(rule)]);
             }
         }
         Self { values, starts, spans }

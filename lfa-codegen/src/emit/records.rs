@@ -7,11 +7,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 
-use lfa_core::grammar::ProductionId;
+use lfa_theory::grammar::ProductionId;
 
 use super::names::number;
 use super::steps::{Later, Writer};
-use crate::attributes::{Outline, Pieces, Plan, Storage};
+use crate::attributes::{ArgumentSites, MultiVisit, Plan, Storage};
 use crate::ir::{Field, Module, Rule};
 
 /// The items for the hidden module.
@@ -40,8 +40,8 @@ pub fn literal(rule: &Rule, values: impl Iterator<Item = TokenStream>) -> TokenS
 }
 
 /// The record of a plain production, in a scope that has its labels.
-pub fn equations(outline: &Outline, production: ProductionId) -> TokenStream {
-    let plan = Plan::new(outline, &Pieces::default(), production, Storage::Inline);
+pub fn equations(outline: &ArgumentSites, production: ProductionId) -> TokenStream {
+    let plan = Plan::new(outline, &MultiVisit::default(), production, Storage::Inline);
     let conclusion = Writer::new(&plan, None).conclusion(&Later::default());
     quote!({ #conclusion })
 }

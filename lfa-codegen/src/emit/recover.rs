@@ -6,8 +6,8 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::grammar::TerminalId;
-use lfa_core::{Id, IdVec};
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::{Id, IdVec};
 
 use super::actions::Site;
 use super::entries::{Entry, Exported, Takes, parameter_variable};
@@ -17,7 +17,7 @@ use super::stacks::{Held, Stacks};
 use super::table_driven::switch;
 use super::{deferred, table_driven, tables};
 use crate::ir::{Engine, Lexicon, Module, Pattern, invalid_terminal};
-use crate::pack::Invention;
+use lfa_analysis::pack::Insertability;
 
 /// The items for the hidden module, and the module `recover`.
 pub fn emit(module: &Module, engine: Engine) -> (TokenStream, TokenStream) {
@@ -133,7 +133,7 @@ fn replay(module: &Module) -> TokenStream {
     let nothing = TokenStream::new();
     let shifts = switch(&quote!(__kind), shifts, &nothing);
     let reductions = switch(&quote!(__production), reductions, &nothing);
-    let inventions = invented(module, &stacks);
+    let insertability = invented(module, &stacks);
     let advance = matches!(module.lexicon, Lexicon::Extern(_)).then(|| quote!(__tokens.advance();));
 
     let (tokens, error) = (module.tokens_type(), module.header.action_error_type());
@@ -153,7 +153,7 @@ fn replay(module: &Module) -> TokenStream {
             for __node in 0..=__derivation.root() {
                 match __derivation.step(__node) {
                     __rt::Step::Shift(__kind) => { #shifts #advance }
-                    __rt::Step::Invent(__kind) => #inventions,
+                    __rt::Step::Invent(__kind) => #insertability,
                     __rt::Step::Reduce(__production) => #reductions,
                 }
             }
@@ -165,9 +165,9 @@ fn replay(module: &Module) -> TokenStream {
 /// The `match` for made-up tokens. No action of theirs runs, and one with a type ends the actions.
 fn invented(module: &Module, stacks: &Stacks) -> TokenStream {
     let (needs, texts) = (Needs::new(module), invented_texts(module));
-    let inventions = inventions(module);
-    let cases = inventions.entries().map(|(terminal, &invention)| {
-        let code = if invention == Invention::Typed || terminal == invalid_terminal() {
+    let insertability = insertability(module);
+    let cases = insertability.entries().map(|(terminal, &insertability)| {
+        let code = if insertability == Insertability::Typed || terminal == invalid_terminal() {
             quote!(return ::core::option::Option::None;)
         } else if needs.value(terminal) {
             Held::around(|held| stacks.push(terminal.into(), texts[terminal].clone(), held))
@@ -195,15 +195,15 @@ pub fn invented_texts(module: &Module) -> IdVec<TerminalId, TokenStream> {
 }
 
 /// What it would mean for a repair to make each token up.
-pub fn inventions(module: &Module) -> IdVec<TerminalId, Invention> {
+pub fn insertability(module: &Module) -> IdVec<TerminalId, Insertability> {
     let literals = literals(module);
     let is_extern = matches!(module.lexicon, Lexicon::Extern(_));
     (module.tokens.entries())
         .map(|(terminal, token)| match token.action {
-            Some(_) if token.ty.is_some() => Invention::Typed,
-            _ if literals[terminal].is_some() => Invention::Literal,
-            _ if is_extern && token.spelling.starts_with('"') => Invention::Literal,
-            _ => Invention::Pattern,
+            Some(_) if token.ty.is_some() => Insertability::Typed,
+            _ if literals[terminal].is_some() => Insertability::Literal,
+            _ if is_extern && token.spelling.starts_with('"') => Insertability::Literal,
+            _ => Insertability::Pattern,
         })
         .collect()
 }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use lfa_core::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 use super::actions::{Site, assemble, production_value, token_value};
 use super::names::number;

@@ -8,8 +8,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use lfa_core::grammar::Symbol;
-use lfa_core::{Id, IdVec};
+use lfa_theory::grammar::Symbol;
+use lfa_theory::{Id, IdVec};
 
 use super::actions::{Site, assemble, checked_default, production_value};
 use super::records;

@@ -3,11 +3,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use lfa_core::lr::Table;
+use lfa_theory::lr::Table;
 
 use super::names::number;
 use crate::ir::{Lexicon, Module};
-use crate::pack::{Options, pack};
+use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
 pub fn emit(module: &Module, table: &Table) -> TokenStream {
@@ -15,7 +15,7 @@ pub fn emit(module: &Module, table: &Table) -> TokenStream {
     let options = Options {
         error_terminal: module.error_terminal,
         syntax_comes_first: module.rules.iter().any(|rule| !rule.parameters.is_empty()),
-        inventions: repairs.then(|| super::recover::inventions(module)),
+        insertability: repairs.then(|| super::recover::insertability(module)),
         ..Options::default()
     };
     let packed = Literal::byte_string(&pack(&module.grammar(), table, &options));

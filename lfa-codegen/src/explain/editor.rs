@@ -1,6 +1,6 @@
 //! Makes an edit in the syntax of a `grammar!` call, as the user would.
 
-use lfa_core::grammar::{Associativity, RuleId};
+use lfa_theory::grammar::{Associativity, RuleId};
 
 use super::edits::{Edit, Member, Slot};
 use super::operators::line;

@@ -1,13 +1,12 @@
 //! The warning for a precedence line that settles nothing.
 
-use lfa_core::grammar::Precedence;
-use lfa_core::lr::{DEFAULT_STATE_LIMIT, Method, Table};
+use lfa_theory::grammar::Precedence;
+use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
 
 use crate::analyse::Parser;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::IDLE_PRECEDENCE;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::Engine;
-
-const IDLE_PRECEDENCE: Code = Code(920);
 
 pub fn warn_of_idle_precedence(parser: &Parser, diagnostics: &mut Diagnostics) {
     let (lines, precedence) = (&parser.module.precedence_lines, parser.module.precedence());

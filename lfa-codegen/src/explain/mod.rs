@@ -1,113 +1,15 @@
-//! Conflicts in words: the one report that both the macro and the `lfa` command give.
-//!
-//! 1. `groups` and `top_down` gather the conflicts that have one cause.
-//! 2. `findings` asks the core for each group's examples, and `reading` lays them out.
-//! 3. `proposals` has edits, and `fixes` keeps those with which the analysis loses the conflict.
-//! 4. `wording` writes the message, from `paragraphs`, `notes` and, where no fix works, `advice`.
-//!
-//! They all see the grammar through `subject::Subject`, which `written` implements for a `grammar!`
-//! call and `plain` for a yacc or textbook grammar.
-//!
-//! This is no public interface: only the `lfa` command, of the same version, uses it.
+//! Conflicts of a `grammar!` call as build errors. `lfa_analysis::explain` finds the examples and
+//! the words. This module shows it the user's syntax, and tries its fixes on that syntax.
 
-mod advice;
-mod brackets;
-mod causes;
 mod editor;
-mod edits;
-mod findings;
-mod fixes;
-mod groups;
 mod idle;
-mod notes;
-mod operators;
-mod paragraphs;
-mod phrases;
-#[cfg(any(test, feature = "inspect"))]
-mod plain;
-mod proposals;
-mod reading;
 mod refusal;
-mod rerun;
-mod subject;
 #[cfg(test)]
 mod tests;
-mod tiers;
-mod top_down;
-mod wording;
 mod written;
 
-use lfa_core::grammar::{ProductionId, TerminalId, TerminalSet, Tree};
-use lfa_core::lr::StateId;
+use lfa_analysis::explain::{Explanation, describe, edits, operators, phrases, rerun, subject};
 
-use self::findings::Detective;
-use self::fixes::Fixer;
-use self::groups::Group;
-pub(crate) use self::idle::warn_of_idle_precedence;
-#[cfg(any(test, feature = "inspect"))]
-pub use self::plain::{describe_ll, describe_lr};
-pub(crate) use self::refusal::report;
-pub use self::subject::Notation;
-use self::subject::{Conflicts, Subject};
-use self::wording::Case;
-pub(crate) use self::written::Call;
-use crate::diagnostic::Code;
-
-/// The conflicts that have one cause, in words.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// The kind of conflict.
-    pub code: Code,
-    /// A headline, then the examples and the cause.
-    pub message: String,
-    /// Fixes. The analysis was run again with each, and no longer had these conflicts.
-    pub helps: Vec<String>,
-
-    /// The productions that take part. The first is the one to point at.
-    pub productions: Vec<ProductionId>,
-    /// The production that the first competes with, if it is worth pointing at too.
-    pub rival: Option<ProductionId>,
-    /// The look-aheads.
-    pub terminals: TerminalSet,
-    /// The cells of the LR table that it accounts for, in order. An LL conflict has none.
-    pub cells: Vec<(StateId, TerminalId)>,
-    /// The two trees of a sentential form, if the grammar was found to be ambiguous.
-    pub trees: Option<[Tree; 2]>,
-}
-
-/// Explains the conflicts, in source order. Those after the first `most` get only a headline.
-fn describe(subject: &dyn Subject, conflicts: Conflicts, most: usize) -> Vec<Explanation> {
-    let mut groups = groups::of(subject, conflicts);
-    if groups.is_empty() {
-        return Vec::new();
-    }
-    groups.sort_by_cached_key(|group| {
-        let site = group.site(subject);
-        (subject.position(site), site)
-    });
-    let mut detective = Detective::new(subject, conflicts.table);
-    let mut fixer = Fixer::new(subject, conflicts);
-    let (mut groups, mut explanations) = (std::collections::VecDeque::from(groups), Vec::new());
-    while let Some(group) = groups.pop_front() {
-        if explanations.len() >= most {
-            explanations.push(wording::headline_only(subject, &group));
-            continue;
-        }
-        let finding = detective.examine(&group);
-        let mut fixes = fixer.fixes(&group, &finding, &mut detective);
-        // What the same declaration settles has the same cause.
-        let is_settled_too =
-            |other: &Group| fixes.first().is_some_and(|fix| fixer.also_settles(fix, other));
-        let (alike, others): (Vec<_>, Vec<_>) = groups.into_iter().partition(is_settled_too);
-        groups = others.into();
-        if let Some(fix) = fixes.first_mut() {
-            fixer.try_on(fix, &alike, &detective);
-        }
-        let (method, is_cut_short) = (conflicts.table.method(), fixer.is_spent());
-        let (group, finding, alike, fixes) = (&group, &finding, &alike[..], &fixes[..]);
-        explanations
-            .push(Case { subject, method, group, finding, alike, fixes, is_cut_short }.explain());
-    }
-    explanations
-}
+pub use self::idle::warn_of_idle_precedence;
+pub use self::refusal::report;
+pub use self::written::Call;

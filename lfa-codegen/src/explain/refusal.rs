@@ -1,17 +1,14 @@
 //! The build errors for a grammar that its engine doesn't take.
 
-use lfa_core::lr::{ConflictCounts, EndlessReduction};
+use lfa_theory::lr::{ConflictCounts, EndlessReduction};
 
 use super::phrases::{alternative, terminal};
 use super::written::{Call, Written};
 use super::{Explanation, describe};
 use crate::analyse::{self, Cause, Refusal};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN};
+use crate::codes::{ENDLESS_REDUCTION, TOO_MANY_STATES, UNEXPECTED_COUNT};
+use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
 use crate::ir::ExpectedConflicts;
-
-const UNEXPECTED_COUNT: Code = Code(206);
-const ENDLESS_REDUCTION: Code = Code(207);
-const TOO_MANY_STATES: Code = Code(208);
 
 pub fn report(call: Call, refusal: &Refusal, diagnostics: &mut Diagnostics) {
     let (subject, header) = (Written::refused(call, refusal), &refusal.module.header);

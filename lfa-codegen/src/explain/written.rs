@@ -3,9 +3,9 @@
 
 use std::collections::HashMap;
 
-use lfa_core::grammar::{Grammar, Precedence, ProductionId, RuleId, Sets, Symbol, TerminalId};
-use lfa_core::lr::Method;
-use lfa_core::{IdSet, IdVec};
+use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Sets, Symbol, TerminalId};
+use lfa_theory::lr::Method;
+use lfa_theory::{IdSet, IdVec};
 use proc_macro2::TokenStream;
 
 use super::editor;

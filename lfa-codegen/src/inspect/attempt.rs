@@ -1,7 +1,7 @@
 //! What one engine makes of a `grammar!`.
 
-use lfa_core::ll;
-use lfa_core::lr::Table;
+use lfa_theory::ll;
+use lfa_theory::lr::Table;
 
 use super::Written;
 use crate::analyse::{Analysis, Cause};
@@ -25,7 +25,7 @@ impl Attempt {
         let Err(Cause::Ll(conflicts, _)) = self.0.as_ref().map_err(|refusal| &refusal.cause) else {
             return Vec::new();
         };
-        let plain = |conflict: &crate::rewrite::Conflict| {
+        let plain = |conflict: &lfa_analysis::ll::Conflict| {
             let (terminals, productions) =
                 (conflict.terminals.clone(), conflict.productions.clone());
             ll::Conflict::new(conflict.kind, conflict.rule, terminals, productions)

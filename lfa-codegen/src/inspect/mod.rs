@@ -9,21 +9,21 @@ mod calls;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use lfa_core::attributes::{AttributeGrammar, Class, DEFAULT_STEP_LIMIT};
-use lfa_core::grammar::{Grammar, Precedence, ProductionId, RuleId, TerminalId};
-use lfa_core::lr::ConflictCounts;
-use lfa_core::{IdSet, IdVec};
+use lfa_theory::attributes::{AttributeGrammar, Class, DEFAULT_STEP_LIMIT};
+use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, TerminalId};
+use lfa_theory::lr::ConflictCounts;
+use lfa_theory::{IdSet, IdVec};
 use proc_macro2::TokenStream;
 
 pub use self::attempt::Attempt;
 pub use self::calls::{Call, calls, is_identifier};
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::explain::Explanation;
 use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};
 use crate::lexer::{self, Lexer};
-use crate::pack::Invention;
 use crate::{attributes, emit, explain, lower, syntax};
+use lfa_analysis::explain::Explanation;
+use lfa_analysis::pack::Insertability;
 
 /// An error or a warning.
 #[derive(Clone)]
@@ -232,7 +232,7 @@ impl Inspection {
     }
 
     /// What it means for a repair to make each terminal up.
-    pub fn inventions(&self) -> IdVec<TerminalId, Invention> {
-        emit::recover::inventions(&self.module)
+    pub fn insertability(&self) -> IdVec<TerminalId, Insertability> {
+        emit::recover::insertability(&self.module)
     }
 }

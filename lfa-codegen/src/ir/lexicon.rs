@@ -1,16 +1,16 @@
 //! Tokens, and how text or another lexer's output becomes them.
 
-use lfa_core::grammar::{Associativity, Level, TerminalId};
-use lfa_core::{IdSet, IdVec};
+use lfa_theory::grammar::{Associativity, Level, TerminalId};
+use lfa_theory::{IdSet, IdVec};
 
 use super::ActionId;
 use crate::diagnostic::Place;
 
-lfa_core::id_type! {
+lfa_theory::id_type! {
     /// A lexer mode. The first is `main`.
     pub ModeId
 }
-lfa_core::id_type! {
+lfa_theory::id_type! {
     /// A pattern that others can name: a fragment's or a token's.
     pub PatternId
 }

@@ -1,6 +1,6 @@
 //! A grammar after lowering: names resolved, generic rules instantiated, and `?`, `*`, `+` and
 //! groups turned into helper rules. Terminals, rules and productions are numbered as in the
-//! `lfa_core` grammar that [`Module::grammar`] gives.
+//! `lfa_theory` grammar that [`Module::grammar`] gives.
 
 mod header;
 mod lexicon;
@@ -12,8 +12,8 @@ pub use header::*;
 pub use lexicon::*;
 pub use rules::*;
 
-use lfa_core::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
-use lfa_core::{Id, IdVec};
+use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::{Id, IdVec};
 
 /// One `grammar!` call.
 #[derive(Clone)]
@@ -28,7 +28,7 @@ pub struct Module {
     pub rules: IdVec<RuleId, Rule>,
     pub productions: IdVec<ProductionId, Production>,
     pub actions: IdVec<ActionId, Action>,
-    /// The precedence lines, loosest first. A [`lfa_core::grammar::Level`]'s rank indexes them.
+    /// The precedence lines, loosest first. A [`lfa_theory::grammar::Level`]'s rank indexes them.
     pub precedence_lines: Vec<PrecedenceLine>,
     /// The `pub` rules, in source order.
     pub entries: Vec<RuleId>,

@@ -1,11 +1,11 @@
 //! Rules, their productions, and how each production's value is made.
 
-use lfa_core::grammar::{Level, RuleId, Symbol, TerminalId};
+use lfa_theory::grammar::{Level, RuleId, Symbol, TerminalId};
 
 use super::Parameter;
 use crate::diagnostic::Place;
 
-lfa_core::id_type! {
+lfa_theory::id_type! {
     /// The labels and Rust code of one sequence or token.
     pub ActionId
 }

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use lfa_core::Id;
-use lfa_core::grammar::TerminalId;
-use lfa_core::regular::{Dfa, Encoding, StateId};
+use lfa_theory::Id;
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::regular::{Dfa, Encoding, StateId};
 
 use super::{LexemeId, Lexer};
 use crate::ir::{ModeChange, ModeId, invalid_terminal};

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use lfa_core::regular::Dfa;
-use lfa_core::{Id, IdVec};
+use lfa_theory::regular::Dfa;
+use lfa_theory::{Id, IdVec};
 
 use super::overlaps::Ranking;
 use super::{LexemeId, Lexer, Mode};

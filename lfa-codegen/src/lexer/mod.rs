@@ -17,14 +17,13 @@ pub use keywords::Keywords;
 
 use std::cell::OnceCell;
 
-use lfa_core::grammar::TerminalId;
-use lfa_core::regular::{Dfa, Encoding, Nfa, StateId, SymbolClasses, SymbolRange};
-use lfa_core::{Id, IdVec, LimitExceeded, components};
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::regular::{Dfa, Encoding, Nfa, StateId, SymbolClasses, SymbolRange};
+use lfa_theory::{Id, IdVec, LimitExceeded, components};
 
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::TOO_LARGE;
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{self, Lexicon, ModeChange, ModeId, Module};
-
-const TOO_LARGE: Code = Code(107);
 
 /// The most states of a pattern's automaton, and of a mode's.
 const MAX_STATES: usize = 20_000;
@@ -33,7 +32,7 @@ const MAX_CELLS: usize = 4_000_000;
 /// States, classes and kinds are stored in 16 bits.
 const MAX_NUMBERED: usize = 65_000;
 
-lfa_core::id_type! {
+lfa_theory::id_type! {
     /// A token or a skip: a position in [`ir::Patterns::lexemes`].
     pub LexemeId
 }
@@ -218,10 +217,10 @@ impl Mode {
 pub fn overrun_states(
     dfa: &Dfa<LexemeId>,
     is_wanted: impl Fn(LexemeId) -> bool,
-) -> lfa_core::IdSet<StateId> {
+) -> lfa_theory::IdSet<StateId> {
     let mut unseen: Vec<_> =
         dfa.states().filter(|&state| dfa.label(state).is_some_and(|&l| is_wanted(l))).collect();
-    let mut overrun = lfa_core::IdSet::new();
+    let mut overrun = lfa_theory::IdSet::new();
     while let Some(state) = unseen.pop() {
         let targets = dfa.transitions(state).iter().map(|transition| transition.to);
         unseen.extend(targets.filter(|&to| !dfa.is_accepting(to) && overrun.insert(to)));

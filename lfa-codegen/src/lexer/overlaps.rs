@@ -5,16 +5,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lfa_core::Id;
-use lfa_core::regular::Dfa;
+use lfa_theory::Id;
+use lfa_theory::regular::Dfa;
 
 use super::{LexemeId, Lexer};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::{NEVER_WINS, OVERLAP, SWALLOWED};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{self, Module, Pattern, Patterns};
-
-const OVERLAP: Code = Code(105);
-const NEVER_WINS: Code = Code(106);
-const SWALLOWED: Code = Code(910);
 
 /// The most overlaps reported for one mode. `n` patterns can have `n²`.
 const MAX_REPORTS: usize = 20;

@@ -1,18 +1,14 @@
 //! From each pattern to its automaton, by the closure constructions.
 
-use lfa_core::regular::{
+use lfa_theory::regular::{
     Dfa, Encoding, Nfa, Regex, RegexError, SymbolClasses, SymbolRange, SymbolSet,
 };
-use lfa_core::{IdVec, LimitExceeded};
+use lfa_theory::{IdVec, LimitExceeded};
 
 use super::{MAX_STATES, too_large};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::{BAD_PATTERN, MATCHES_EMPTY, MATCHES_NOTHING, SEARCH_ONLY};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Lexeme, Pattern, PatternId, Patterns};
-
-const BAD_PATTERN: Code = Code(101);
-const SEARCH_ONLY: Code = Code(102);
-const MATCHES_EMPTY: Code = Code(103);
-const MATCHES_NOTHING: Code = Code(104);
 
 /// The most states of a pattern before the subset construction.
 const MAX_NFA_STATES: usize = 5 * MAX_STATES;

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use lfa_core::grammar::TerminalId;
-use lfa_core::regular::{Dfa, Encoding, StateId};
-use lfa_core::{Id, IdVec};
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::regular::{Dfa, Encoding, StateId};
+use lfa_theory::{Id, IdVec};
 
 use super::{LexemeId, Lexer, encode};
 

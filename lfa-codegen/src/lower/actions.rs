@@ -6,11 +6,10 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
 use super::scope::Scope;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::MISPLACED_MACRO;
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Action, Body, span_variable, text_variable};
 use crate::syntax::with_stream;
-
-const MISPLACED_MACRO: Code = Code(20);
 
 pub fn lower(
     mut body: Body,

@@ -1,7 +1,7 @@
 //! Drops the rules that no entry reaches, and numbers the rest again.
 
-use lfa_core::grammar::{RuleId, Symbol};
-use lfa_core::{Id, IdSet, IdVec};
+use lfa_theory::grammar::{RuleId, Symbol};
+use lfa_theory::{Id, IdSet, IdVec};
 
 use crate::ir::Module;
 

@@ -1,7 +1,7 @@
 //! Turns terms into a production's elements, with a helper rule for each choice and repetition.
 
-use lfa_core::Id;
-use lfa_core::grammar::{RuleId, Symbol};
+use lfa_theory::Id;
+use lfa_theory::grammar::{RuleId, Symbol};
 
 use super::instances::{Builder, Built, arguments_of};
 use super::terms::{Shape, Term, contributors};

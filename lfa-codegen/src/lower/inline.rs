@@ -7,14 +7,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use lfa_core::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol};
-use lfa_core::{IdSet, IdVec, components};
+use lfa_analysis::MAX_VARIANTS;
+use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol};
+use lfa_theory::{IdSet, IdVec, components};
 
 use super::compact;
 use crate::ir::{Module, Outcome, Production, RuleKind, Value};
-
-/// The most productions that one sequence, or one helper, may be unfolded into.
-pub const MAX_VARIANTS: usize = 256;
 
 /// One step towards a grammar in which the `conflicted` productions have no conflict, or `None` if
 /// their helpers aren't the cause. Calling it again on the result comes to an end.

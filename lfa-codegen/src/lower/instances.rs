@@ -5,8 +5,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lfa_core::grammar::RuleId;
-use lfa_core::{Id, IdVec};
+use lfa_theory::grammar::RuleId;
+use lfa_theory::{Id, IdVec};
 use proc_macro2::Ident;
 use quote::ToTokens;
 
@@ -15,11 +15,10 @@ use super::resolve::Templates;
 use super::scope::ItemId;
 use super::terms::{Call, Shape, Term, contributors};
 use super::types::{self, Substitution};
-use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::codes::ENDLESS_EXPANSION;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::ir::{Field, Module, Parameter, Rule, RuleKind};
 use crate::syntax::{self, Grammar, MAX_NESTING, Repetition, RuleResult};
-
-const ENDLESS_EXPANSION: Code = Code(16);
 
 /// The most instances of generic rules in one grammar.
 pub const MAX_INSTANCES: usize = 2_000;

@@ -5,10 +5,9 @@ use std::collections::BTreeSet;
 use syn::visit_mut::{self, VisitMut};
 
 use super::scope::check_distinct;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::LABELS_DIFFER;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::{Alternative, Name, Sequence};
-
-const LABELS_DIFFER: Code = Code(13);
 
 pub fn names(sequence: &Sequence) -> Vec<Name> {
     let mut bound = Bound(Vec::new());

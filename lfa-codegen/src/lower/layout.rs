@@ -1,9 +1,10 @@
 //! Resolves the tokens of the `layout` declaration.
 
-use lfa_core::grammar::TerminalId;
+use lfa_theory::grammar::TerminalId;
 
-use super::scope::{Meaning, REPEATED, Scope, WRONG_KIND};
+use super::scope::{Meaning, Scope};
 use super::terminals::Terminals;
+use crate::codes::{REPEATED, WRONG_KIND};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{Indentation, Layout};
 use crate::syntax::Terminal;

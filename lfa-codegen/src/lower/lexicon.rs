@@ -1,21 +1,19 @@
 //! Lowers the declarations of tokens: their values, their modes, and what they match.
 
-use lfa_core::{Id, IdSet, IdVec};
+use lfa_theory::{Id, IdSet, IdVec};
 use quote::ToTokens;
 
 use super::patterns::PatternTable;
 use super::scope::{Scope, undefined};
 use super::terminals::Terminals;
 use super::{actions, layout, types};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::{TOKEN_VALUE, TWO_LEXERS};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{
     Action, ActionId, Body, ExternTokens, HookToken, Lexeme, Lexicon, ModeChange, ModeId, Patterns,
 };
 use crate::suggest;
 use crate::syntax::{Name, Token, TokenKind};
-
-const TOKEN_VALUE: Code = Code(17);
-const TWO_LEXERS: Code = Code(18);
 
 /// Also gives each token its action.
 pub fn lower(

@@ -1,10 +1,9 @@
 //! A warning about `token NUM = "[0-9]+";`, which builds, and then matches no number.
 
 use super::scope::Scope;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::MISTAKEN_REGEX;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::PatternShape;
-
-const MISTAKEN_REGEX: Code = Code(903);
 
 pub fn warn(scope: &Scope, diagnostics: &mut Diagnostics) {
     for (_, token) in scope.tokens().filter(|(_, token)| !token.attributes.allows_unused) {

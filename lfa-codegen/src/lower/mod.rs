@@ -28,16 +28,15 @@ mod unused;
 
 pub use actions::can_fail;
 
-use lfa_core::IdVec;
+use lfa_theory::IdVec;
 
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::NO_ENTRY;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::Module;
 use crate::syntax::Grammar;
 use resolve::Templates;
 use scope::Scope;
 use terminals::Terminals;
-
-const NO_ENTRY: Code = Code(15);
 
 /// Lowers a grammar. It gives `None` if there are errors, earlier ones included.
 pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module> {

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use lfa_core::{Id, IdVec, components};
+use lfa_theory::{Id, IdVec, components};
 
-use super::scope::{ItemId, Meaning, Scope, WRONG_KIND, undefined};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use super::scope::{ItemId, Meaning, Scope, undefined};
+use crate::codes::RECURSIVE_PATTERN;
+use crate::codes::WRONG_KIND;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{Pattern, PatternId};
 use crate::syntax::{Literal, Name, PatternShape, Repetition, Terminal, Token, TokenKind};
-
-const RECURSIVE_PATTERN: Code = Code(19);
 
 pub struct PatternTable<'a> {
     scope: &'a Scope<'a>,

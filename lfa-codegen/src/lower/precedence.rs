@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use lfa_core::grammar::{Level, TerminalId};
+use lfa_theory::grammar::{Level, TerminalId};
 use proc_macro2::Span;
 
-use super::scope::{Meaning, REPEATED, Scope, UNDEFINED};
+use super::scope::{Meaning, Scope};
 use super::terminals::Terminals;
+use crate::codes::{REPEATED, UNDEFINED};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::PrecedenceLine;
 use crate::suggest;

@@ -1,6 +1,6 @@
 //! Turns each sequence of an instance into a production, with its labels and its outcome.
 
-use lfa_core::grammar::RuleId;
+use lfa_theory::grammar::RuleId;
 use quote::ToTokens;
 use syn::visit_mut::VisitMut;
 

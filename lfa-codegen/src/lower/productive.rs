@@ -2,15 +2,14 @@
 
 use std::collections::HashMap;
 
-use lfa_core::grammar::RuleId;
-use lfa_core::{IdSet, components};
+use lfa_theory::grammar::RuleId;
+use lfa_theory::{IdSet, components};
 use proc_macro2::Span;
 
 use super::compact::rules_used;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::DERIVES_NOTHING;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{Module, Outcome, RuleKind};
-
-const DERIVES_NOTHING: Code = Code(14);
 
 /// Reports the causes only: not a rule that fails just because it needs one of them.
 pub fn check(module: &Module, diagnostics: &mut Diagnostics) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lfa_core::grammar::{Level, TerminalId};
+use lfa_theory::grammar::{Level, TerminalId};
 use quote::ToTokens;
 
 use super::precedence::Levels;
@@ -10,11 +10,10 @@ use super::scope::{ERROR, ItemId, Meaning, Scope, check_distinct, reserved, unde
 use super::terminals::Terminals;
 use super::terms::{Call, Role, Shape, Term};
 use super::{actions, labels};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::ARGUMENT_COUNT;
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::Action;
 use crate::syntax::{self, Element, ElementShape, Name, RuleResult, Separator, Terminal};
-
-const ARGUMENT_COUNT: Code = Code(12);
 
 /// A rule from which instances are made: one, unless it is generic.
 pub struct Template<'a> {

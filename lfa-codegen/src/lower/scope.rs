@@ -5,18 +5,15 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Span;
 
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, MAX_SHOWN};
+use crate::codes::{REPEATED, UNDEFINED};
+use crate::diagnostic::{Diagnostic, Diagnostics, MAX_SHOWN};
 use crate::suggest;
 use crate::syntax::{Grammar, Item, Name, Rule, Terminal, Token, TokenKind};
-
-pub const UNDEFINED: Code = Code(10);
-pub const REPEATED: Code = Code(11);
-pub const WRONG_KIND: Code = Code(21);
 
 /// The element that matches bad input.
 pub const ERROR: &str = "error";
 
-lfa_core::id_type! {
+lfa_theory::id_type! {
     /// A position among a grammar's items.
     pub ItemId
 }
@@ -102,7 +99,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn items(&self) -> impl Iterator<Item = (ItemId, &'a Item)> + use<'a> {
-        self.grammar.items.iter().enumerate().map(|(at, item)| (lfa_core::Id::new(at), item))
+        self.grammar.items.iter().enumerate().map(|(at, item)| (lfa_theory::Id::new(at), item))
     }
 
     /// The tokens, skips and fragments.

@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lfa_core::IdVec;
-use lfa_core::grammar::TerminalId;
+use lfa_theory::IdVec;
+use lfa_theory::grammar::TerminalId;
 
-use super::scope::{ERROR, ItemId, Meaning, Scope, UNDEFINED, WRONG_KIND, undefined};
+use super::scope::{ERROR, ItemId, Meaning, Scope, undefined};
 use super::types;
+use crate::codes::{UNDEFINED, WRONG_KIND};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Token;
 use crate::syntax::{self, ElementShape, Item, Literal, PatternShape, Terminal};
@@ -190,7 +191,7 @@ impl<'a> Terminals<'a> {
     fn meet(&mut self, item: ItemId, terminal: &Terminal, is_in_rule: bool) {
         let Some(key) = self.key(terminal) else { return };
         let declaration = match key {
-            Key::Declared(id) => match &self.scope.grammar.items[lfa_core::Id::index(id)] {
+            Key::Declared(id) => match &self.scope.grammar.items[lfa_theory::Id::index(id)] {
                 Item::Token(token) => Some(&**token),
                 _ => None,
             },

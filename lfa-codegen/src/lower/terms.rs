@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use lfa_core::Id;
-use lfa_core::grammar::TerminalId;
+use lfa_theory::Id;
+use lfa_theory::grammar::TerminalId;
 
 use super::scope::ItemId;
 use crate::diagnostic::Place;

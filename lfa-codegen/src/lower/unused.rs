@@ -4,11 +4,9 @@ use std::collections::HashSet;
 
 use super::scope::{Meaning, Scope};
 use super::terminals::{Terminals, mentions};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::{UNREACHABLE_RULE, UNUSED_TOKEN};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::{Item, Terminal, TokenKind};
-
-const UNREACHABLE_RULE: Code = Code(901);
-const UNUSED_TOKEN: Code = Code(902);
 
 const ALLOW: &str = "or put `#[allow(unused)]` on it";
 

@@ -6,10 +6,9 @@ use syn::parse::Parse;
 use super::attributes::{self, Attributes, Target};
 use super::cursor::Cursor;
 use super::{Grammar, Parsed, items, rust};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::NO_HEADER;
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::Header;
-
-const NO_HEADER: Code = Code(2);
 
 /// Reads the header, into a grammar with no items.
 pub fn parse(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Grammar {

@@ -1,6 +1,6 @@
 //! What follows the header: tells the kinds of item apart, and finds the next after a mistake.
 
-use lfa_core::grammar::Associativity;
+use lfa_theory::grammar::Associativity;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::attributes::{self, Attributes, Target, Unread};

@@ -29,10 +29,9 @@ pub use records::{distinct_record_name, record_names};
 
 use proc_macro2::TokenStream;
 
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::codes::UNEXPECTED;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use cursor::Cursor;
-
-const UNEXPECTED: Code = Code(1);
 
 type Parsed<T> = Result<T, Diagnostic>;
 

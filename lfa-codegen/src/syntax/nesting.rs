@@ -7,9 +7,8 @@
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 use super::{Parsed, with_stream};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics};
-
-const TOO_DEEP: Code = Code(6);
+use crate::codes::TOO_DEEP;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 
 /// The most brackets, or operators of a pattern or an element, that may be open at once.
 pub const MAX_NESTING: usize = 64;

@@ -9,10 +9,9 @@ use syn::visit_mut::{self, VisitMut};
 
 use super::cursor::Cursor;
 use super::{Name, Parsed, UNEXPECTED, check_rust_depth, habits};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::codes::BAD_RUST;
+use crate::diagnostic::Diagnostic;
 use crate::ir::Parameter;
-
-const BAD_RUST: Code = Code(3);
 
 /// Reads `what` from the start of the next `window` tokens.
 pub fn piece<T>(

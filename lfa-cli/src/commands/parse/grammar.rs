@@ -1,7 +1,7 @@
 //! Parsing by a grammar.
 
+use lfa_analysis::pack::Insertability;
 use lfa_codegen::inspect::Inspection;
-use lfa_codegen::pack::Invention;
 use lfa_core::grammar::{self, Earley, Side, Symbol, TerminalId};
 use lfa_core::{Id, IdVec};
 
@@ -48,13 +48,18 @@ impl<'a> GrammarParser<'a> {
             inspection.map_or_else(|| shown_names(&written, operand.kind), Inspection::shown_names);
         names[TerminalId::END] = END_OF_INPUT.to_owned();
         let tables = analysis.map(|analysis| {
-            let inventions = call
-                .recover
-                .then(|| inspection.map_or_else(|| inventions(&written), Inspection::inventions));
+            let insertability = call.recover.then(|| {
+                inspection.map_or_else(|| insertability(&written), Inspection::insertability)
+            });
             check_unread_trees(&written.grammar, call.recover, reader.limit())?;
             let table = analysis.parsing_table(reader)?;
-            let packed =
-                Packed::new(&written.grammar, &table, &names, written.declared.error, inventions)?;
+            let packed = Packed::new(
+                &written.grammar,
+                &table,
+                &names,
+                written.declared.error,
+                insertability,
+            )?;
             Ok::<_, Failure>((analysis, packed))
         });
         let tables = tables.transpose()?;
@@ -222,12 +227,13 @@ fn shown_names(written: &WrittenGrammar, kind: Kind) -> IdVec<TerminalId, String
     grammar.terminals().map(shown).collect()
 }
 
-fn inventions(written: &WrittenGrammar) -> IdVec<TerminalId, Invention> {
+fn insertability(written: &WrittenGrammar) -> IdVec<TerminalId, Insertability> {
     let literals = &written.declared.literals;
     let is_literal = |terminal| literals.is_empty() || literals.contains_key(&terminal);
-    let invention =
-        |terminal| if is_literal(terminal) { Invention::Literal } else { Invention::Pattern };
-    written.grammar.terminals().map(invention).collect()
+    let insertability = |terminal| {
+        if is_literal(terminal) { Insertability::Literal } else { Insertability::Pattern }
+    };
+    written.grammar.terminals().map(insertability).collect()
 }
 
 /// A terminal is written by its name, its text or its alias.

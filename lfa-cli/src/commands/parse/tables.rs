@@ -3,7 +3,7 @@
 
 use std::convert::Infallible;
 
-use lfa_codegen::pack::{Invention, Options, pack};
+use lfa_analysis::pack::{Insertability, Options, pack};
 use lfa_core::grammar::{Grammar, Label, ProductionId, RuleId, Shortest, Symbol, TerminalId, Tree};
 use lfa_core::{Id, IdVec, LimitExceeded, lr};
 use lfa_runtime::__private_0_1_0 as runtime;
@@ -25,13 +25,13 @@ pub struct Packed {
 }
 
 impl Packed {
-    /// With `inventions`, the tables repair their input.
+    /// With `insertability`, the tables repair their input.
     pub fn new(
         grammar: &Grammar,
         table: &lr::Table,
         names: &IdVec<TerminalId, String>,
         error_terminal: Option<TerminalId>,
-        inventions: Option<IdVec<TerminalId, Invention>>,
+        insertability: Option<IdVec<TerminalId, Insertability>>,
     ) -> Result<Self> {
         if let Some(endless) = table.endless_reduction(grammar, |_| None) {
             return Err(Failure::new(format!(
@@ -48,7 +48,7 @@ impl Packed {
         let options = Options {
             makes_room_for_invalid: true,
             error_terminal,
-            inventions,
+            insertability,
             ..Options::default()
         };
         // The runtime's errors borrow the names for good.
@@ -74,7 +74,7 @@ impl Packed {
         if let Some(derivation) = Derivation::parse(&tables, 0, &mut stream()) {
             return (Vec::new(), tree(grammar, &derivation, 0..));
         }
-        if self.options.inventions.is_none() {
+        if self.options.insertability.is_none() {
             let error = runtime::Failure::new().error(&tables, 0, &mut stream(), source, |_| None);
             return (vec![message(&error)], None);
         }

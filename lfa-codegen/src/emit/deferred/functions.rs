@@ -4,8 +4,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use lfa_core::Id;
-use lfa_core::grammar::RuleId;
+use lfa_theory::Id;
+use lfa_theory::grammar::RuleId;
 
 use super::layout::{Layout, Side};
 use super::{bind_arguments, call_element, children, depth_check, function, writer};

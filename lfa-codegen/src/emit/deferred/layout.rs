@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lfa_core::grammar::{ProductionId, RuleId, Symbol};
-use lfa_core::{IdSet, IdVec, components};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::{IdSet, IdVec, components};
 
-use crate::attributes::{BlockId, Borrowing, Kind, Outline, Pieces, Plan, Step, Storage};
+use crate::attributes::{ArgumentSites, BlockId, Borrowing, Kind, MultiVisit, Plan, Step, Storage};
 use crate::ir::Module;
 
 pub struct Layout<'m> {
-    pub outline: Outline<'m>,
+    pub outline: ArgumentSites<'m>,
     /// Of every production but a scoped helper's, which is part of its user's.
     pub plans: BTreeMap<ProductionId, Plan<'m>>,
     /// The productions whose recursion is a turn of a loop in their rule's function.
@@ -27,8 +27,8 @@ pub enum Side {
 
 impl<'m> Layout<'m> {
     pub fn new(module: &'m Module) -> Self {
-        let outline = Outline::new(module);
-        let pieces = Pieces::new(&outline);
+        let outline = ArgumentSites::new(module);
+        let pieces = MultiVisit::new(&outline);
         let owners = module.productions.entries().filter(|(_, it)| !outline.is_scoped(it.rule));
         let plans =
             owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Locals))).collect();

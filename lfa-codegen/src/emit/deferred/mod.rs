@@ -18,8 +18,8 @@ mod turns;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::Id;
-use lfa_core::grammar::{RuleId, Symbol, TerminalId};
+use lfa_theory::Id;
+use lfa_theory::grammar::{RuleId, Symbol, TerminalId};
 
 use super::actions::{Site, token_value};
 use super::entries::{Exported, parameter_variable};

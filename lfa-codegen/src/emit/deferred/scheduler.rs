@@ -10,8 +10,8 @@ use std::collections::{BTreeMap, HashMap};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::grammar::RuleId;
-use lfa_core::{Id, IdSet};
+use lfa_theory::grammar::RuleId;
+use lfa_theory::{Id, IdSet};
 
 use super::layout::Layout;
 use super::turns::Turns;

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::{Id, IdSet, IdVec, components};
+use lfa_theory::{Id, IdSet, IdVec, components};
 
 use super::scheduler::Program;
 use super::{bind_arguments, call_element, callee, children};

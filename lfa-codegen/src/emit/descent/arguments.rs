@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use lfa_core::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 
 use super::body::{Body, Slot};
 use super::inherited::{Rest, Taker};
@@ -11,7 +11,7 @@ use crate::attributes::uses::Mode;
 use crate::attributes::{BlockId, Kind, Operand, Plan, Read};
 use crate::emit::actions::Site;
 use crate::emit::steps::{Arguments, Later, Writer};
-use crate::rewrite::NodeId;
+use lfa_analysis::ll::NodeId;
 
 /// An alternative that is open, as far as its element at `position`.
 #[derive(Clone)]

@@ -8,14 +8,14 @@ use std::collections::{BTreeMap, HashMap};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 
 use super::Descent;
 use super::arguments::Owner;
 use super::inherited::Rest;
 use crate::emit::flow::Flow;
 use crate::emit::names::{number, number_pattern};
-use crate::rewrite::{Arm, Node, NodeId, Step};
+use lfa_analysis::ll::{Arm, Node, NodeId, Step};
 
 /// Which of a rule's functions is meant.
 #[derive(Clone, Copy, PartialEq, Eq)]

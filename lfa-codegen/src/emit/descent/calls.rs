@@ -2,11 +2,11 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use lfa_core::{IdSet, IdVec};
+use lfa_theory::{IdSet, IdVec};
 
 use super::inherited::Inherited;
 use crate::ir::RuleKind;
-use crate::rewrite::{NodeId, Plan};
+use lfa_analysis::ll::{NodeId, Plan};
 
 /// The most steps that inlining one function may put into its callers, in all.
 const MAX_INLINED_STEPS: usize = 24;

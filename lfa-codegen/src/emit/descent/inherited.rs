@@ -9,15 +9,15 @@
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use lfa_core::grammar::{ProductionId, RuleId};
+use lfa_theory::grammar::{ProductionId, RuleId};
 
-use crate::attributes::{Kind, Outline, Pieces, Plan, Storage};
+use crate::attributes::{ArgumentSites, Kind, MultiVisit, Plan, Storage};
 use crate::ir::Module;
 use crate::lower::can_fail;
-use crate::rewrite::{self, Arm, NodeId, Step};
+use lfa_analysis::ll::{self, Arm, NodeId, Step};
 
 pub struct Inherited<'a> {
-    pub outline: Outline<'a>,
+    pub outline: ArgumentSites<'a>,
     /// Of each alternative that has parameters or arguments.
     pub plans: BTreeMap<ProductionId, Plan<'a>>,
     is_refused: Cell<bool>,
@@ -44,9 +44,9 @@ pub struct Use {
 
 impl<'a> Inherited<'a> {
     pub fn new(module: &'a Module) -> Self {
-        let outline = Outline::new(module);
+        let outline = ArgumentSites::new(module);
         let pieces =
-            if module.has_parameters() { Pieces::new(&outline) } else { Pieces::default() };
+            if module.has_parameters() { MultiVisit::new(&outline) } else { MultiVisit::default() };
         let owners = module.productions.entries().filter(|&(id, production)| {
             !outline.is_plain(id) && !outline.is_scoped(production.rule)
         });
@@ -70,7 +70,7 @@ impl<'a> Inherited<'a> {
     }
 
     /// What may become of the value that is on top of a stack of `height` before `rest`.
-    pub fn uses(&self, plan: &rewrite::Plan, rest: Rest, height: usize) -> BTreeSet<Use> {
+    pub fn uses(&self, plan: &ll::Plan, rest: Rest, height: usize) -> BTreeSet<Use> {
         let (mut uses, mut seen) = (BTreeSet::new(), HashSet::new());
         let mut pending = vec![(rest, height, height - 1, None)];
         'paths: while let Some((rest, mut height, mut slot, mut element)) = pending.pop() {
@@ -107,7 +107,7 @@ impl<'a> Inherited<'a> {
 
     /// Whether `arm` ends with a call of `root` whose value is the rule's, with nothing left to do
     /// and no argument that borrows a local.
-    pub fn is_tail_call(&self, plan: &rewrite::Plan, arm: &Arm, root: NodeId) -> bool {
+    pub fn is_tail_call(&self, plan: &ll::Plan, arm: &Arm, root: NodeId) -> bool {
         let module = self.outline.module;
         let rule = &module.rules[plan.nodes[root].rule];
         let next = arm.next.filter(|_| !rule.parameters.is_empty() && arm.recurses_to(root));

@@ -6,13 +6,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use lfa_core::grammar::TerminalSet;
+use lfa_theory::grammar::TerminalSet;
 
 use super::Descent;
 use super::body::{Body, Slot, Variant};
 use super::inherited::Rest;
 use crate::emit::names::number;
-use crate::rewrite::{Arm, NodeId};
+use lfa_analysis::ll::{Arm, NodeId};
 
 /// A rule that is called from more places than this keeps its leaves to itself.
 const MAX_CALLS: usize = 8;

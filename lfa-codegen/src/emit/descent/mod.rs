@@ -20,8 +20,8 @@ mod steps;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
-use lfa_core::{Id, IdSet};
+use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use lfa_theory::{Id, IdSet};
 
 use self::body::{Body, Variant};
 use self::calls::Calls;
@@ -31,7 +31,7 @@ use super::entries::{Entry, parameter_variable};
 use super::names::{inline_when_optimised, number, type_or_unit};
 use super::needs::Needs;
 use crate::ir::{Module, Parameter, RuleKind};
-use crate::rewrite::{NodeId, Plan};
+use lfa_analysis::ll::{NodeId, Plan};
 
 pub struct Descent<'a> {
     module: &'a Module,

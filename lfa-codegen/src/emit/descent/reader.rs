@@ -7,8 +7,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use lfa_core::Id;
-use lfa_core::grammar::{TerminalId, TerminalSet};
+use lfa_theory::Id;
+use lfa_theory::grammar::{TerminalId, TerminalSet};
 
 use crate::emit::actions::{Site, token_value};
 use crate::emit::lexer::{emit_fused, match_function};
@@ -16,7 +16,7 @@ use crate::emit::names::{kind, number_pattern};
 use crate::emit::needs::Needs;
 use crate::ir::{Lexicon, Module};
 use crate::lexer::Lexer;
-use crate::rewrite::{Context, Node, Plan};
+use lfa_analysis::ll::{Context, Node, Plan};
 
 /// What a fused reader's `kind()` gives at the end of the input, in place of a byte.
 const NO_BYTE: u16 = 256;

@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use lfa_core::Id;
-use lfa_core::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::Id;
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 use super::Reader;
 use super::arguments::Owner;
@@ -14,7 +14,7 @@ use crate::emit::actions::{Site, assemble, production_value};
 use crate::emit::names::number;
 use crate::emit::steps::Arguments;
 use crate::ir::{Outcome, RuleKind, Value};
-use crate::rewrite::{NodeId, Step};
+use lfa_analysis::ll::{NodeId, Step};
 
 impl Body<'_> {
     /// The statements for the first `count` steps of an `arm`, which change `stack` as they do.

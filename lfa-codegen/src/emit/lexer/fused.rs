@@ -6,9 +6,9 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::Id;
-use lfa_core::grammar::TerminalId;
-use lfa_core::regular::Dfa;
+use lfa_theory::Id;
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::regular::Dfa;
 
 use super::graph::{self, Exit, Graph};
 use super::{Emitter, code, hook_name, inline_when_optimised, runs};

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use lfa_core::IdSet;
-use lfa_core::regular::{Dfa, Encoding, StateId};
+use lfa_theory::IdSet;
+use lfa_theory::regular::{Dfa, Encoding, StateId};
 
 use crate::lexer::{ByteSet, LexemeId, Lexer, overrun_states};
 
@@ -250,7 +250,7 @@ fn narrow_bytes(lexer: &Lexer) -> ByteSet {
 
 fn wide_classes(lexer: &Lexer) -> Vec<u32> {
     let is_wide = |&class: &u32| {
-        let bytes = lexer.first_bytes_of(lfa_core::regular::SymbolRange::single(class));
+        let bytes = lexer.first_bytes_of(lfa_theory::regular::SymbolRange::single(class));
         bytes.intersects(&!narrow_bytes(lexer))
     };
     (0..lexer.classes.members().len() as u32).filter(is_wide).collect()

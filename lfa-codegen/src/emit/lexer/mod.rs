@@ -15,9 +15,9 @@ pub use fused::{emit_fused, match_function};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_core::Id;
-use lfa_core::grammar::TerminalId;
-use lfa_core::regular::Encoding;
+use lfa_theory::Id;
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::regular::Encoding;
 
 use super::names::{inline_when_optimised, kind, number, number_pattern};
 use crate::ir::{ExternTokens, Lexicon, ModeChange, ModeId, Module, Patterns, invalid_terminal};

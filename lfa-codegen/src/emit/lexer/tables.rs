@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use lfa_core::Id;
+use lfa_theory::Id;
 
 use super::{Emitter, byte_string, keywords_name};
 use crate::emit::names::number;

@@ -9,7 +9,7 @@ use super::{results, switch};
 use crate::emit::names::number;
 use crate::emit::stacks::{Held, Stacks};
 use crate::ir::Module;
-use crate::pack::{Row, Writer, sparse_gotos};
+use lfa_analysis::pack::{Row, Writer, sparse_gotos};
 
 /// The body of the parser's function. The inner loop is left when a token has been taken.
 pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Table) -> TokenStream {

@@ -7,9 +7,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use lfa_core::grammar::TerminalId;
-use lfa_core::regular::Encoding;
-use lfa_core::{Id, IdVec};
+use lfa_theory::grammar::TerminalId;
+use lfa_theory::regular::Encoding;
+use lfa_theory::{Id, IdVec};
 
 use crate::emit::actions::Site;
 use crate::emit::lexer::{emit_fused, match_function};

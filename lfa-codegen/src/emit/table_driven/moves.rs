@@ -10,13 +10,13 @@ use std::hash::Hash;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use lfa_core::IdVec;
-use lfa_core::grammar::{ProductionId, TerminalId};
+use lfa_theory::IdVec;
+use lfa_theory::grammar::{ProductionId, TerminalId};
 
 use super::lookahead::Lookahead;
 use crate::emit::stacks::{Held, Stacks};
 use crate::ir::Module;
-use crate::pack::Row;
+use lfa_analysis::pack::Row;
 
 /// A larger table gets the shortest moves, since trying others would slow the macro down.
 const MAX_EXPLORED_CELLS: usize = 40_000;

@@ -4,12 +4,12 @@
 //! within one move never comes onto it. Where a left-recursive rule may end, there is a state for
 //! each precedence context that the rule is called in.
 
-use lfa_core::grammar::{TerminalId, TerminalSet};
+use lfa_theory::grammar::{TerminalId, TerminalSet};
 
 use super::moves::{self, Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach};
 use crate::ir::Module;
-use crate::pack::Row;
-use crate::rewrite::{Node, NodeId, Plan, Step};
+use lfa_analysis::ll::{Node, NodeId, Plan, Step};
+use lfa_analysis::pack::Row;
 
 pub struct Predictive<'a> {
     module: &'a Module,

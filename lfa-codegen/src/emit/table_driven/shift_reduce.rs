@@ -4,13 +4,13 @@
 //! reduction that stays within the known states has a known goto, and so has a rule that leads to
 //! one state from everywhere. Any other reduction ends the move, with a look-up in GOTO.
 
-use lfa_core::IdVec;
-use lfa_core::grammar::{Grammar, ProductionId, RuleId, TerminalId};
-use lfa_core::lr::{Action, StateId, Table};
+use lfa_theory::IdVec;
+use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
+use lfa_theory::lr::{Action, StateId, Table};
 
 use super::moves::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
 use crate::analyse::Parser;
-use crate::pack::{Row, default_reductions};
+use lfa_analysis::pack::{Row, default_reductions};
 
 pub struct ShiftReduce<'a> {
     parser: &'a Parser,

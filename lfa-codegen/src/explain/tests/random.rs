@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use lfa_core::Id;
-use lfa_core::grammar::{Earley, Grammar, Symbol};
-use lfa_core::lr::{DEFAULT_STATE_LIMIT, Method, Table};
-use lfa_core::testing::{Random, Size};
+use lfa_theory::Id;
+use lfa_theory::grammar::{Earley, Grammar, Symbol};
+use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
+use lfa_theory::testing::{Random, Size};
 
 use super::{Report, in_full, user};
 use crate::analyse::Cause;
 use crate::diagnostic::MAX_SHOWN;
-use crate::explain::{Explanation, Notation, describe_lr};
+use lfa_analysis::explain::{Explanation, Notation, describe_lr};
 
 const TOKENS: [&str; 5] = ["", "\"+\"", "\"*\"", "\"==\"", "\"x\""];
 

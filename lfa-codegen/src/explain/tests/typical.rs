@@ -2,7 +2,7 @@
 
 use super::{Report, in_full, user};
 use crate::diagnostic::MAX_SHOWN;
-use crate::explain::{Notation, describe_ll};
+use lfa_analysis::explain::{Notation, describe_ll};
 
 /// `rules` has a line for each rule, and ` , ` between alternatives.
 pub fn source(engine: &str, rules: &str) -> String {
@@ -232,7 +232,7 @@ fn messages_are_in_source_order_and_only_the_first_are_worked_out() {
 #[test]
 fn a_textbook_grammar_is_told_of_its_transformations() {
     let message = |text| {
-        let grammar = lfa_core::testing::grammar(text);
+        let grammar = lfa_theory::testing::grammar(text);
         in_full(&describe_ll(&grammar, &Default::default(), Notation::Textbook, 1).unwrap()[0])
     };
     assert!(message("E→E+i|i").contains("remove-left-recursion\nhelp: use `--engine lalr`"));

@@ -7,7 +7,7 @@ use std::process::Command;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use lfa_core::Id;
+use lfa_theory::Id;
 
 use super::random::CASES;
 use crate::emit::lexer::{emit, emit_fused, match_function};

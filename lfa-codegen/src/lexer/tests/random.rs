@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use lfa_core::Id;
-use lfa_core::testing::Random;
+use lfa_theory::Id;
+use lfa_theory::testing::Random;
 
 use super::naive::{Naive, Subject, symbols};
 use crate::ir::{Module, invalid_terminal};

@@ -1,5 +1,7 @@
+use lfa_analysis::MAX_VARIANTS;
+
 use super::*;
-use crate::lower::inline::{MAX_VARIANTS, unfold};
+use crate::lower::inline::unfold;
 
 /// Unfolds once, as if the productions that start with one of `prefixes` were conflicted.
 fn unfolded(module: &Module, prefixes: &[&str]) -> Option<Module> {

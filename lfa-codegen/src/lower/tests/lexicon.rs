@@ -1,4 +1,4 @@
-use lfa_core::Id;
+use lfa_theory::Id;
 
 use super::*;
 use crate::ir::{Indentation, Lexicon, ModeChange, ModeId, Pattern, Patterns};

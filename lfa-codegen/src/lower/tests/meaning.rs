@@ -1,7 +1,7 @@
 //! Holds helpers, and their inlining, against a direct reading of `?`, `*`, `+`, `%` and groups.
 
-use lfa_core::Id;
-use lfa_core::grammar::Symbol;
+use lfa_theory::Id;
+use lfa_theory::grammar::Symbol;
 use proptest::prelude::*;
 
 use super::*;

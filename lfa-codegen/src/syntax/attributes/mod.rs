@@ -7,12 +7,10 @@ use syn::parse::Parse;
 
 use super::cursor::Cursor;
 use super::{Name, Parsed, Terminal, rust};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::codes::{BAD_ATTRIBUTE, MISPLACED_ATTRIBUTE};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Engine, ExpectedConflicts};
 use crate::suggest;
-
-const BAD_ATTRIBUTE: Code = Code(4);
-const MISPLACED_ATTRIBUTE: Code = Code(5);
 
 /// What an attribute stands on.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,161 @@
+//! Checks the proposed fixes, and keeps those that work.
+//!
+//! A fix works if the analysis, run again with it, has none of the group's conflicts and no new one.
+//! One that makes the parser refuse a sentence of the grammar is a last resort, and says so.
+
+use std::borrow::Cow;
+
+use super::edits::{Edit, Fix};
+use super::example_search::{ExampleSearch, Finding, Verdict};
+use super::groups::Group;
+use super::rerun::{Rerun, Sentence};
+use super::subject::{Conflicts, Mark, Marks, Subject, marks};
+use super::{phrases, proposals};
+use crate::ll::Obstacle;
+
+/// The work that checking one grammar's fixes may take. A rerun costs the grammar's LR states.
+const MAX_WORK: usize = 30_000;
+/// The reruns that even the largest grammar gets.
+const LEAST_RERUNS: usize = 3;
+/// How many of the other groups that a fix settles give sentences to try it on.
+const MOST_ALIKE_TRIED: usize = 4;
+
+pub struct Fixer<'a> {
+    subject: &'a dyn Subject,
+    before: Marks,
+    reruns: Vec<(Vec<Edit>, Option<Rerun>)>,
+    most_reruns: usize,
+}
+
+/// The search for one group's fixes.
+struct Trial {
+    /// What a fix must remove.
+    marks: Marks,
+    /// What it should still accept.
+    sentences: Vec<Sentence>,
+    last_resort: Option<Fix>,
+}
+
+impl<'a> Fixer<'a> {
+    pub fn new(subject: &'a dyn Subject, conflicts: Conflicts) -> Self {
+        let before = marks(subject.grammar(), conflicts.parts(), |id| subject.spelling(id));
+        let most_reruns = (MAX_WORK / conflicts.table.states().len().max(100)).max(LEAST_RERUNS);
+        Self { subject, before, reruns: Vec::new(), most_reruns }
+    }
+
+    /// Whether no further fix can be checked.
+    pub fn is_spent(&self) -> bool {
+        self.reruns.len() >= self.most_reruns
+    }
+
+    pub fn fixes(
+        &mut self,
+        group: &Group,
+        finding: &Finding,
+        search: &mut ExampleSearch,
+    ) -> Vec<Fix> {
+        let (subject, source) = (self.subject, group.source());
+        let declarations = match group.obstacle {
+            _ if source.clashes.is_empty() => Vec::new(),
+            None | Some(Obstacle::Unsettled) => proposals::declarations(subject, source, finding),
+            Some(_) => proposals::declarations(subject, source, &search.examine(source)),
+        };
+        // However operators are ordered, they take the same sentences.
+        let is_safe = declarations.is_empty() || source.is_operators || self.is_spent();
+        let mut sentences = if is_safe { Vec::new() } else { search.sentences(source) };
+        if declarations.iter().any(Fix::respells) {
+            sentences.extend(search.sentences_with_gaps());
+        }
+        let trial = &mut Trial { marks: self.marks_of(group), sentences, last_resort: None };
+        if let Some(fix) = self.first_that_works(declarations.iter().cloned(), trial) {
+            return vec![fix];
+        }
+        let ladders = subject.relaxations();
+        // No engine takes an ambiguous grammar.
+        let hopeful = ladders
+            .iter()
+            .filter(|_| finding.verdict != Verdict::Ambiguous || group.obstacle.is_some());
+        let mut fixes: Vec<_> = hopeful
+            .filter_map(|ladder| self.first_that_works(ladder.iter().cloned(), trial))
+            .collect();
+        if fixes.is_empty() {
+            let inlining = proposals::inlining(subject, source)
+                .filter(|_| finding.verdict != Verdict::Ambiguous);
+            let edits = || declarations.iter().chain(&inlining);
+            let both = ladders.iter().flatten().flat_map(|rung| edits().map(|fix| rung.and(fix)));
+            let found = self.first_that_works(inlining.iter().cloned().chain(both), trial);
+            fixes.extend(found.or(trial.last_resort.take()));
+        }
+        fixes
+    }
+
+    /// Whether `fix`, which works for another group, is a declaration that works for `group` too.
+    pub fn also_settles(&self, fix: &Fix, group: &Group) -> bool {
+        let is_declaration = |edit: &Edit| !matches!(edit, Edit::Method(_) | Edit::DropStrict);
+        fix.edits.iter().all(is_declaration) && self.removing(fix, &self.marks_of(group)).is_some()
+    }
+
+    /// Notes a sentence that `fix` loses by settling the `others` too.
+    pub fn try_on(&self, fix: &mut Fix, others: &[Group], search: &ExampleSearch) {
+        let sources = others.iter().map(Group::source).filter(|it| !it.is_operators);
+        let lost =
+            |source| self.lost(self.removing(fix, &Marks::new())?, &search.sentences(source));
+        if fix.lost.is_none() {
+            fix.lost = sources.take(MOST_ALIKE_TRIED).find_map(lost);
+        }
+    }
+
+    fn marks_of(&self, group: &Group) -> Marks {
+        let related = group.related.iter().flat_map(|related| &related.parts);
+        let parts = group.parts.iter().chain(related).copied().collect();
+        marks(self.subject.grammar(), parts, |id| self.subject.spelling(id))
+    }
+
+    fn first_that_works(
+        &mut self,
+        fixes: impl Iterator<Item = Fix>,
+        trial: &mut Trial,
+    ) -> Option<Fix> {
+        let subject = self.subject;
+        for mut fix in fixes {
+            if !self.is_spent() && self.reruns.iter().all(|run| run.0 != fix.edits) {
+                let adds_none = |after: &Rerun| {
+                    blurred(&after.marks, &fix).is_subset(&blurred(&self.before, &fix))
+                };
+                self.reruns.push((fix.edits.clone(), subject.rerun(&fix.edits).filter(adds_none)));
+            }
+            let Some(after) = self.removing(&fix, &trial.marks) else { continue };
+            fix.lost = self.lost(after, &trial.sentences);
+            if fix.lost.is_none() {
+                return Some(fix);
+            }
+            trial.last_resort.get_or_insert(fix);
+        }
+        None
+    }
+
+    /// The first of `sentences` that is refused `after` a fix, in words.
+    fn lost(&self, after: &Rerun, sentences: &[Sentence]) -> Option<String> {
+        let lost = sentences.iter().find(|it| after.refuses(self.subject.grammar(), it))?;
+        let text = phrases::text(self.subject, &lost.word);
+        Some(text.map_or("some input".to_owned(), |text| format!("some input, such as: {text}")))
+    }
+
+    /// The rerun with `fix`, if there has been one and it has none of the `marks`.
+    fn removing(&self, fix: &Fix, marks: &Marks) -> Option<&Rerun> {
+        let after = self.reruns.iter().find(|run| run.0 == fix.edits)?.1.as_ref()?;
+        blurred(&after.marks, fix).is_disjoint(&blurred(marks, fix)).then_some(after)
+    }
+}
+
+/// The marks as they compare across `fix`, which may respell alternatives.
+fn blurred<'m>(marks: &'m Marks, fix: &Fix) -> Cow<'m, Marks> {
+    if !fix.respells() {
+        return Cow::Borrowed(marks);
+    }
+    let blur = |mark: &Mark| Mark {
+        alternative: mark.alternative.replace('*', "+").replace('?', ""),
+        ..mark.clone()
+    };
+    Cow::Owned(marks.iter().map(blur).collect())
+}

@@ -1,0 +1,201 @@
+//! What the report needs to know of a grammar, whichever notation it is in.
+
+use std::collections::HashSet;
+
+use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::ll::ConflictKind;
+use lfa_theory::lr::{Item, Source, Table};
+
+use super::edits::{Edit, Fix};
+use super::rerun::Rerun;
+use crate::ll;
+
+/// How a grammar is written, and so which fixes it can take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// A `grammar!` call.
+    Macro,
+    /// A yacc file: it has precedence, and no greedy rules.
+    Yacc,
+    /// Productions and nothing else.
+    Textbook,
+}
+
+/// The outcome of an analysis.
+#[derive(Clone, Copy)]
+pub struct Conflicts<'a> {
+    /// For an LL engine, the LR(1) table.
+    pub table: &'a Table,
+    /// `None` for an LR engine.
+    pub top_down: Option<&'a [ll::Conflict]>,
+}
+
+pub trait Subject {
+    fn grammar(&self) -> &Grammar;
+
+    fn precedence(&self) -> &Precedence;
+
+    fn notation(&self) -> Notation;
+
+    /// The ways to ask less of the grammar. Of each list, the first that helps is suggested.
+    fn relaxations(&self) -> Vec<Vec<Fix>>;
+
+    /// The analysis of the grammar with `edits`, or `None` if it then fails in another way.
+    fn rerun(&self, edits: &[Edit]) -> Option<Rerun>;
+
+    /// Whether the rule stands for a group or a repetition, and so has no name of its own.
+    fn is_helper(&self, _: RuleId) -> bool {
+        false
+    }
+
+    /// A helper as it is written in the alternative `site`, if it is there in so many words.
+    fn part(&self, _helper: RuleId, _site: ProductionId) -> Option<String> {
+        None
+    }
+
+    /// The right-hand side as the user wrote it.
+    fn spelling(&self, production: ProductionId) -> String {
+        spell(self.grammar(), &self.grammar().productions()[production].body)
+    }
+
+    /// The first production that comes from the same stretch of the user's grammar.
+    fn original(&self, production: ProductionId) -> ProductionId {
+        production
+    }
+
+    /// The line and column, where productions aren't numbered in source order.
+    fn position(&self, _: ProductionId) -> Option<(usize, usize)> {
+        None
+    }
+
+    /// Whether the grammar has something of this name.
+    fn is_taken(&self, name: &str) -> bool {
+        self.grammar().terminal_named(name).is_some() || self.grammar().rule_named(name).is_some()
+    }
+
+    /// Whether input can hold the terminal.
+    fn is_real(&self, _: TerminalId) -> bool {
+        true
+    }
+
+    /// An input that has these terminals, if a lexer can give one.
+    fn text(&self, _: &[TerminalId]) -> Option<String> {
+        None
+    }
+
+    /// The ways for part of one of these productions to match nothing in fewer ways: a `+` for a `*`,
+    /// or no `?` on what is optional already.
+    fn tightenings(&self, _: &[ProductionId]) -> Vec<Fix> {
+        Vec::new()
+    }
+}
+
+impl dyn Subject + '_ {
+    pub fn head(&self, production: ProductionId) -> RuleId {
+        self.grammar().productions()[production].head
+    }
+
+    pub fn body(&self, production: ProductionId) -> &[Symbol] {
+        &self.grammar().productions()[production].body
+    }
+
+    /// Whether the production is an alternative of the user's, and not a helper's.
+    pub fn is_written(&self, production: ProductionId) -> bool {
+        !self.is_helper(self.head(production))
+    }
+
+    /// `production`, or for a helper's the first alternative of the user's that it is part of.
+    pub fn site(&self, mut production: ProductionId) -> ProductionId {
+        while let rule = self.head(production)
+            && self.is_helper(rule)
+            && let Some((user, _)) = (self.grammar().productions().entries())
+                .find(|(_, user)| user.head != rule && user.body.contains(&rule.into()))
+        {
+            production = user;
+        }
+        production
+    }
+}
+
+/// The production of an item. `S'` has none.
+pub fn production_of(item: Item) -> Option<ProductionId> {
+    match item.source {
+        Source::Production(production) => Some(production),
+        Source::Start(_) => None,
+    }
+}
+
+pub fn spell(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    match symbols {
+        [] => "ε".to_owned(),
+        _ => symbols.iter().map(|&symbol| grammar.name(symbol)).collect::<Vec<_>>().join(" "),
+    }
+}
+
+/// A kind of conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    ShiftReduce,
+    ReduceReduce,
+    TopDown(ConflictKind),
+}
+
+/// One production's part in a conflict. It is made of spellings, so that it outlasts an edit.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Mark {
+    pub kind: Kind,
+    pub terminal: String,
+    pub alternative: String,
+}
+
+/// Only ever compared as sets, so their order shows in no message.
+pub type Marks = HashSet<Mark>;
+
+/// What a [`Mark`] is made from.
+pub type Part = (Kind, TerminalId, ProductionId);
+
+pub fn marks(
+    grammar: &Grammar,
+    parts: Vec<Part>,
+    spelling: impl Fn(ProductionId) -> String,
+) -> Marks {
+    let mark = |(kind, terminal, production): Part| {
+        let head = grammar.name(grammar.productions()[production].head);
+        let alternative = format!("{head}: {}", spelling(production));
+        Mark { kind, terminal: grammar.name(terminal).to_owned(), alternative }
+    };
+    let mut seen = HashSet::new();
+    parts.into_iter().filter(|&part| seen.insert(part)).map(mark).collect()
+}
+
+impl Conflicts<'_> {
+    pub fn parts(self) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for conflict in self.table.conflicts() {
+            let kinds = [
+                (Kind::ShiftReduce, conflict.shift),
+                (Kind::ReduceReduce, conflict.reductions.len() > 1),
+            ];
+            for (kind, _) in kinds.into_iter().filter(|kind| kind.1) {
+                parts.extend(
+                    conflict.reductions.iter().map(|&reduced| (kind, conflict.terminal, reduced)),
+                );
+            }
+        }
+        self.top_down
+            .into_iter()
+            .flatten()
+            .for_each(|conflict| parts.extend(top_down_parts(conflict)));
+        parts
+    }
+}
+
+pub fn top_down_parts(conflict: &ll::Conflict) -> impl Iterator<Item = Part> {
+    let terminals = match conflict.kind {
+        ConflictKind::LeftRecursion => vec![TerminalId::END],
+        _ => conflict.terminals.iter().collect(),
+    };
+    let kind = Kind::TopDown(conflict.kind);
+    terminals.into_iter().flat_map(move |t| conflict.productions.iter().map(move |&p| (kind, t, p)))
+}

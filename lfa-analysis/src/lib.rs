@@ -1,0 +1,13 @@
+//! The passes of LFA's `grammar!` macro that need no Rust syntax, and so compile beside `syn`.
+//!
+//! This crate is internal to LFA. Any release may change any of it.
+
+#![allow(missing_docs, reason = "its items are public only to LFA's other crates")]
+
+pub mod codes;
+pub mod explain;
+pub mod ll;
+pub mod pack;
+
+/// The most productions that one sequence, or one helper, may be unfolded into.
+pub const MAX_VARIANTS: usize = 256;

@@ -1,0 +1,294 @@
+//! Removes left recursion by the left-corner transform (Rosenkrantz and Lewis, 1970), applied only
+//! within each group of rules that begin with each other. With `[p]` the marker of production `p`,
+//! and `A/B` for "the rest of an `A` that has begun with a `B`":
+//!
+//! ```text
+//! A   → β [p] A/B    for p = B → β, where β doesn't begin with a rule of the group
+//! A/B → γ [p] A/C    for p = C → B γ
+//! A/A → ε
+//! ```
+
+use std::collections::HashMap;
+
+use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
+use lfa_theory::{Id, IdVec, components};
+
+use super::sentential::{FormId, Forms, Item, Opening, Words};
+use super::{Conflict, ConflictKind, Obstacle, Shape, Source};
+
+/// The most productions that the transform may add to a grammar.
+const MAX_ADDED_PRODUCTIONS: usize = 20_000;
+
+lfa_theory::id_type! {
+    pub GoalId
+}
+
+/// `rule`, or `rule/have`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Goal {
+    pub rule: RuleId,
+    pub have: Option<RuleId>,
+}
+
+/// The grammar without left recursion.
+pub struct Goals {
+    pub goals: IdVec<GoalId, Goal>,
+    pub alternatives: IdVec<GoalId, Vec<Vec<Item>>>,
+    pub openings: IdVec<GoalId, Opening>,
+    /// A goal ranks above those that it can begin with.
+    pub ranks: IdVec<GoalId, usize>,
+    pub forms: Forms,
+    ids: HashMap<Goal, GoalId>,
+}
+
+impl Goals {
+    pub fn new(source: Source) -> Result<Self, Vec<Conflict>> {
+        let transform = Transform::run(source)?;
+        let plain = transform.without_markers(source.grammar);
+        let sets = Sets::new(&plain);
+        let order = transform.leading_order(&sets)?;
+        let Transform { goals, alternatives, ids, .. } = transform;
+        let words = plain.rules().map(|rule| Words {
+            first: sets.first(rule).clone(),
+            nullable: sets.is_nullable(rule),
+        });
+        let (openings, ranks) =
+            (vec![Opening::default(); goals.len()].into(), vec![0; goals.len()].into());
+        let mut goals =
+            Self { goals, alternatives, openings, ranks, forms: Forms::new(words.collect()), ids };
+        for (rank, goal) in order.into_iter().enumerate() {
+            let forms = goals.unfold(goal, Forms::EMPTY);
+            goals.openings[goal] = goals.opening(&forms);
+            goals.ranks[goal] = rank;
+        }
+        Ok(goals)
+    }
+
+    pub fn of_rule(&self, rule: RuleId) -> GoalId {
+        self.ids[&Goal { rule, have: None }]
+    }
+
+    /// `A/A`, if `goal` is part of a left-recursive `A`.
+    pub fn exit_of(&self, goal: GoalId) -> Option<GoalId> {
+        let rule = self.goals[goal].rule;
+        self.ids.get(&Goal { rule, have: Some(rule) }).copied()
+    }
+
+    /// Each alternative of `goal`, followed by `rest`.
+    pub fn unfold(&mut self, goal: GoalId, rest: FormId) -> Vec<FormId> {
+        self.alternatives[goal].iter().map(|items| self.forms.prepend(items, rest)).collect()
+    }
+
+    pub fn opening(&self, forms: &[FormId]) -> Opening {
+        self.forms.opening(forms, &self.openings)
+    }
+}
+
+#[derive(Default)]
+struct Transform {
+    goals: IdVec<GoalId, Goal>,
+    alternatives: IdVec<GoalId, Vec<Vec<Item>>>,
+    ids: HashMap<Goal, GoalId>,
+}
+
+impl Transform {
+    fn run(source: Source) -> Result<Self, Vec<Conflict>> {
+        let grammar = source.grammar;
+        let groups = recursive_groups(grammar);
+        let written = |rule: &RuleId| source.shapes[*rule] == Shape::Written;
+        if source.strict {
+            let forbidden = groups
+                .iter()
+                .filter_map(|group| Some((*group.iter().find(|rule| written(rule))?, group)));
+            let conflicts: Vec<_> = forbidden
+                .map(|(rule, group)| {
+                    left_recursion(rule, recursive_productions(grammar, group), Obstacle::Strict)
+                })
+                .collect();
+            if !conflicts.is_empty() {
+                return Err(conflicts);
+            }
+        }
+        let group_of: HashMap<_, _> =
+            groups.iter().flat_map(|group| group.iter().map(move |&rule| (rule, group))).collect();
+
+        let mut transform = Self::default();
+        for &rule in grammar.starts() {
+            transform.id(Goal { rule, have: None });
+        }
+        let mut count = 0;
+        while let Some(&goal) = transform.goals.get(transform.alternatives.len()) {
+            let alternatives = match group_of.get(&goal.rule) {
+                Some(group) => transform.left_corners(grammar, goal, group),
+                None => grammar
+                    .productions_of(goal.rule)
+                    .iter()
+                    .map(|&id| transform.items(grammar, id, 0))
+                    .collect(),
+            };
+            count += alternatives.len();
+            if let Some(group) = group_of.get(&goal.rule)
+                && count > grammar.productions().len() + MAX_ADDED_PRODUCTIONS
+            {
+                return Err(vec![left_recursion(
+                    goal.rule,
+                    recursive_productions(grammar, group),
+                    Obstacle::TooLarge,
+                )]);
+            }
+            transform.alternatives.push(alternatives);
+        }
+        Ok(transform)
+    }
+
+    fn id(&mut self, goal: Goal) -> GoalId {
+        *self.ids.entry(goal).or_insert_with(|| self.goals.push(goal))
+    }
+
+    /// A production's body from position `from` on, and its marker.
+    fn items(&mut self, grammar: &Grammar, production: ProductionId, from: usize) -> Vec<Item> {
+        let body =
+            grammar.productions()[production].body[from..].iter().map(|&symbol| match symbol {
+                Symbol::Terminal(terminal) => Item::Token(terminal),
+                Symbol::Rule(rule) => Item::Goal(self.id(Goal { rule, have: None })),
+            });
+        body.chain([Item::Reduce(production)]).collect()
+    }
+
+    fn left_corners(&mut self, grammar: &Grammar, goal: Goal, group: &[RuleId]) -> Vec<Vec<Item>> {
+        let mut alternatives = Vec::new();
+        for &head in group {
+            for &production in grammar.productions_of(head) {
+                if corner(grammar, production, group) == goal.have {
+                    let mut items =
+                        self.items(grammar, production, usize::from(goal.have.is_some()));
+                    items.push(Item::Goal(self.id(Goal { have: Some(head), ..goal })));
+                    alternatives.push(items);
+                }
+            }
+        }
+        if goal.have == Some(goal.rule) {
+            alternatives.push(Vec::new());
+        }
+        alternatives
+    }
+
+    /// The goals as the rules of a grammar, numbered alike.
+    fn without_markers(&self, original: &Grammar) -> Grammar {
+        let mut plain = terminals_of(original);
+        self.goals.iter().for_each(|_| _ = plain.add_rule(""));
+        for (goal, alternatives) in self.alternatives.entries() {
+            for items in alternatives {
+                plain.add_production(as_rule(goal), symbols(items.iter().copied(), as_rule));
+            }
+        }
+        plain
+    }
+
+    /// The goals, each after those that it can begin with. A cycle is left recursion that the
+    /// transform couldn't see.
+    fn leading_order(&self, sets: &Sets) -> Result<Vec<GoalId>, Vec<Conflict>> {
+        let leading =
+            |items: &[Item]| {
+                let blocks = |item: &Item| match *item {
+                    Item::Token(_) => true,
+                    Item::Goal(goal) => !sets.is_nullable(as_rule(goal)),
+                    Item::Reduce(_) => false,
+                };
+                let items = items.iter().position(blocks).map_or(items, |last| &items[..=last]);
+                Vec::from_iter(items.iter().filter_map(|item| {
+                    if let Item::Goal(goal) = item { Some(*goal) } else { None }
+                }))
+            };
+        let edges: IdVec<GoalId, Vec<GoalId>> = self
+            .alternatives
+            .iter()
+            .map(|all| all.iter().flat_map(|items| leading(items)).collect())
+            .collect();
+        let order = components(&edges);
+        let mut conflicts: Vec<Conflict> = Vec::new();
+        for cycle in
+            order.iter().filter(|cycle| cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]))
+        {
+            let alternatives = cycle.iter().flat_map(|&goal| &self.alternatives[goal]);
+            let closing =
+                alternatives.filter(|items| leading(items).iter().any(|goal| cycle.contains(goal)));
+            let mut productions: Vec<_> = closing
+                .flatten()
+                .filter_map(|item| if let Item::Reduce(id) = item { Some(*id) } else { None })
+                .collect();
+            productions.sort_unstable();
+            productions.dedup();
+            if conflicts.iter().all(|known| known.productions != productions) {
+                conflicts.push(left_recursion(
+                    self.goals[cycle[0]].rule,
+                    productions,
+                    Obstacle::HiddenRecursion,
+                ));
+            }
+        }
+        if conflicts.is_empty() { Ok(order.concat()) } else { Err(conflicts) }
+    }
+}
+
+/// A grammar with the terminals of `original` and nothing else.
+pub fn terminals_of(original: &Grammar) -> Grammar {
+    let mut grammar = Grammar::new();
+    original.terminals().skip(1).for_each(|_| _ = grammar.add_terminal(""));
+    grammar
+}
+
+/// `items` less their markers.
+pub fn symbols(
+    items: impl Iterator<Item = Item>,
+    rule_of: impl Fn(GoalId) -> RuleId,
+) -> Vec<Symbol> {
+    let symbol = |item| match item {
+        Item::Token(terminal) => Some(Symbol::Terminal(terminal)),
+        Item::Goal(goal) => Some(Symbol::Rule(rule_of(goal))),
+        Item::Reduce(_) => None,
+    };
+    items.filter_map(symbol).collect()
+}
+
+/// The rule with the same number, in a grammar that is made only to compute its sets.
+pub fn as_rule(id: impl Id) -> RuleId {
+    RuleId::new(id.index())
+}
+
+/// The rule of `group` that `production` begins with.
+fn corner(grammar: &Grammar, production: ProductionId, group: &[RuleId]) -> Option<RuleId> {
+    match grammar.productions()[production].body.first() {
+        Some(Symbol::Rule(rule)) if group.binary_search(rule).is_ok() => Some(*rule),
+        _ => None,
+    }
+}
+
+/// The groups of rules that begin with each other, each sorted.
+fn recursive_groups(grammar: &Grammar) -> Vec<Vec<RuleId>> {
+    let mut begins_with: IdVec<RuleId, Vec<RuleId>> = grammar.rules().map(|_| Vec::new()).collect();
+    for production in grammar.productions().iter() {
+        if let Some(&Symbol::Rule(first)) = production.body.first() {
+            begins_with[production.head].push(first);
+        }
+    }
+    let mut groups = components(&begins_with);
+    groups.retain(|group| group.len() > 1 || begins_with[group[0]].contains(&group[0]));
+    groups.iter_mut().for_each(|group| group.sort_unstable());
+    groups
+}
+
+fn recursive_productions(grammar: &Grammar, group: &[RuleId]) -> Vec<ProductionId> {
+    let productions = group.iter().flat_map(|&rule| grammar.productions_of(rule)).copied();
+    productions.filter(|&production| corner(grammar, production, group).is_some()).collect()
+}
+
+fn left_recursion(rule: RuleId, productions: Vec<ProductionId>, obstacle: Obstacle) -> Conflict {
+    Conflict {
+        kind: ConflictKind::LeftRecursion,
+        rule,
+        terminals: TerminalSet::new(),
+        productions,
+        obstacle,
+    }
+}
