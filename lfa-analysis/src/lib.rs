@@ -6,6 +6,7 @@
 
 pub mod codes;
 pub mod explain;
+pub mod lexer;
 pub mod ll;
 pub mod pack;
 

@@ -1,15 +1,13 @@
 //! Tokens, and how text or another lexer's output becomes them.
 
+pub use lfa_analysis::lexer::interpret::invalid_terminal;
+pub use lfa_analysis::lexer::{ModeChange, ModeId};
 use lfa_theory::grammar::{Associativity, Level, TerminalId};
 use lfa_theory::{IdSet, IdVec};
 
 use super::ActionId;
 use crate::diagnostic::Place;
 
-lfa_theory::id_type! {
-    /// A lexer mode. The first is `main`.
-    pub ModeId
-}
 lfa_theory::id_type! {
     /// A pattern that others can name: a fragment's or a token's.
     pub PatternId
@@ -100,12 +98,6 @@ pub struct Lexeme {
     /// Whether it is matched only where the parser can take it. A skip never is.
     pub contextual: bool,
     pub place: Place,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ModeChange {
-    Push(ModeId),
-    Pop,
 }
 
 #[derive(Clone)]

@@ -12,8 +12,8 @@ pub use header::*;
 pub use lexicon::*;
 pub use rules::*;
 
+use lfa_theory::IdVec;
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
-use lfa_theory::{Id, IdVec};
 
 /// One `grammar!` call.
 #[derive(Clone)]
@@ -32,11 +32,6 @@ pub struct Module {
     pub precedence_lines: Vec<PrecedenceLine>,
     /// The `pub` rules, in source order.
     pub entries: Vec<RuleId>,
-}
-
-/// The terminal that lexers give for text that is no token. It is in no production.
-pub fn invalid_terminal() -> TerminalId {
-    TerminalId::new(1)
 }
 
 impl Module {

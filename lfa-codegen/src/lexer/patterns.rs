@@ -1,11 +1,13 @@
 //! From each pattern to its automaton, by the closure constructions.
 
+use lfa_analysis::lexer::until::Delimiters;
+use lfa_analysis::lexer::{Automaton, ConditionId, MAX_STATES};
 use lfa_theory::regular::{
     Dfa, Encoding, Nfa, Regex, RegexError, SymbolClasses, SymbolRange, SymbolSet,
 };
 use lfa_theory::{IdVec, LimitExceeded};
 
-use super::{MAX_STATES, too_large};
+use super::too_large;
 use crate::codes::{BAD_PATTERN, MATCHES_EMPTY, MATCHES_NOTHING, SEARCH_ONLY};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Lexeme, Pattern, PatternId, Patterns};
@@ -13,12 +15,20 @@ use crate::ir::{Lexeme, Pattern, PatternId, Patterns};
 /// The most states of a pattern before the subset construction.
 const MAX_NFA_STATES: usize = 5 * MAX_STATES;
 
-/// The classes of all patterns, and the automaton of each over them, which has no dead states.
+/// The patterns of a grammar as automata.
+pub struct Compiled {
+    /// What the automata read.
+    pub classes: SymbolClasses,
+    /// For each lexeme.
+    pub automata: Vec<Automaton>,
+    pub conditions: IdVec<ConditionId, Dfa>,
+}
+
 pub fn compile(
     lexicon: &Patterns,
     encoding: Encoding,
     diagnostics: &mut Diagnostics,
-) -> Option<(SymbolClasses, IdVec<PatternId, Nfa>)> {
+) -> Option<Compiled> {
     let all_leaves = lexicon.patterns.iter().flat_map(leaves);
     let regexes: Vec<_> = all_leaves.filter_map(|leaf| read(leaf, encoding)).collect();
     let regexes: Vec<_> = regexes.into_iter().map(|regex| diagnostics.report(regex)).collect();
@@ -26,17 +36,30 @@ pub fn compile(
     let alphabet = encoding.alphabet();
     let sets = regexes.iter().flat_map(Regex::symbol_sets);
     let classes = SymbolClasses::new(sets.chain([&alphabet]));
-    let mut compiler = Compiler { classes: &classes, regexes: regexes.iter(), named: IdVec::new() };
+    let mut compiler = Compiler {
+        classes: &classes,
+        regexes: regexes.iter(),
+        named: IdVec::new(),
+        delimiters: Delimiters::new(classes.members().len()),
+    };
+    let too_large =
+        |id, limit| too_large(place_of(id, lexicon), "the automaton of this pattern is", limit);
     for (id, pattern) in lexicon.patterns.entries() {
-        let automaton = compiler.trimmed(pattern).map_err(|limit| {
-            too_large(place_of(id, lexicon), "the automaton of this pattern is", limit)
-        });
+        let automaton = compiler.trimmed(pattern).map_err(|limit| too_large(id, limit));
         compiler.named.push(diagnostics.report(automaton)?);
     }
-    let automata = compiler.named;
-    let checked = lexicon.lexemes.iter().map(|lexeme| check(lexeme, &automata[lexeme.pattern]));
-    let faults = checked.map(|result| diagnostics.report(result)).filter(Option::is_none).count();
-    (faults == 0).then_some((classes, automata))
+    // The conditions of patterns that only others name are of no use to the lexer.
+    compiler.delimiters.conditions = IdVec::new();
+    let mut automata = Vec::new();
+    let mut is_sound = true;
+    for lexeme in &lexicon.lexemes {
+        let resolved = compiler.delimiters.resolve(&compiler.named[lexeme.pattern]);
+        let automaton = diagnostics.report(resolved.map_err(|it| too_large(lexeme.pattern, it)))?;
+        is_sound &= diagnostics.report(check(lexeme, &automaton.nfa)).is_some();
+        automata.push(automaton);
+    }
+    let conditions = compiler.delimiters.conditions;
+    is_sound.then_some(Compiled { classes, automata, conditions })
 }
 
 /// The literals, regular expressions and names in a pattern, from left to right.
@@ -111,7 +134,7 @@ fn explain(error: &RegexError, source: &str, place: Place) -> Diagnostic {
         ),
         RegexError::Lazy => (
             SEARCH_ONLY,
-            r#"say what the middle can't hold, as in `"/*" !(r"(?s).*" "*/" r"(?s).*") "*/"`"#,
+            r#"name the delimiter, as in `"/*" until("*/")? "*/"`, or say with `!(…)` what the middle can't hold"#,
         ),
         RegexError::UnicodeInBytes => (BAD_PATTERN, "to match their UTF-8, write `(?u:…)`"),
         RegexError::BytesInUnicode => (BAD_PATTERN, "put `#[input(bytes)]` on the module"),
@@ -132,8 +155,13 @@ fn check(lexeme: &Lexeme, automaton: &Nfa) -> Result<(), Diagnostic> {
     let spelling = &lexeme.pattern_spelling;
     if automaton.accepts([]) {
         let message = format!("the pattern `{spelling}` matches the empty text");
-        let help = "a token or skip needs at least one character: write `+` for `*`, and put `?` \
-                    on the token in the rule";
+        let help = match lexeme.terminal {
+            Some(_) => {
+                "a token needs at least one character: write `+` for `*`, and put `?` on the \
+                 token in the rule"
+            }
+            None => "write `+` for `*`: a skip is optional wherever it stands",
+        };
         return Err(Diagnostic::error(MATCHES_EMPTY, lexeme.place, message).with_help(help));
     }
     if !automaton.states().any(|state| automaton.is_accepting(state)) {
@@ -148,6 +176,7 @@ struct Compiler<'a> {
     /// The expressions of the strings that are still to come, in the order of [`leaves`].
     regexes: std::slice::Iter<'a, Regex>,
     named: IdVec<PatternId, Nfa>,
+    delimiters: Delimiters,
 }
 
 impl Compiler<'_> {
@@ -163,17 +192,35 @@ impl Compiler<'_> {
         let dfa = match pattern {
             Pattern::Complement(inner) => {
                 let last = self.classes.members().len() as u32 - 1;
-                self.dfa(inner)?.complement(&SymbolSet::from(SymbolRange { first: 0, last }))
+                self.texts(inner)?.complement(&SymbolSet::from(SymbolRange { first: 0, last }))
             }
             Pattern::Intersection(left, right) => {
-                self.dfa(left)?.intersection(&self.dfa(right)?, MAX_STATES)?
+                let (left, right) = self.operands(left, right)?;
+                left.intersection(&right, MAX_STATES)?
             }
             Pattern::Difference(left, right) => {
-                self.dfa(left)?.difference(&self.dfa(right)?, MAX_STATES)?
+                let (left, right) = self.operands(left, right)?;
+                left.difference(&right, MAX_STATES)?
             }
             _ => self.nfa(pattern)?.to_dfa(MAX_STATES)?,
         };
         Ok(dfa.minimize())
+    }
+
+    /// The automaton of all the texts that a pattern may match, whatever follows them.
+    fn texts(&mut self, pattern: &Pattern) -> Result<Dfa, LimitExceeded> {
+        let nfa = self.nfa(pattern)?;
+        Ok(self.delimiters.resolve(&nfa)?.nfa.to_dfa(MAX_STATES)?.minimize())
+    }
+
+    /// The operands of `&` or `-`. An `until` on the left still ends at its delimiter.
+    fn operands(&mut self, left: &Pattern, right: &Pattern) -> Result<(Dfa, Dfa), LimitExceeded> {
+        let left = self.dfa(left)?;
+        let mut right = self.texts(right)?;
+        if self.delimiters.has_brackets(&left.to_nfa()) {
+            right = self.delimiters.ignoring_marks(right.to_nfa()).to_dfa(MAX_STATES)?;
+        }
+        Ok((left, right))
     }
 
     fn nfa(&mut self, pattern: &Pattern) -> Result<Nfa, LimitExceeded> {
@@ -182,7 +229,10 @@ impl Compiler<'_> {
                 let regex = self.regexes.next().expect("each string was read");
                 regex.map_symbols(&mut |set| self.classes.classes_of(set)).to_nfa(MAX_NFA_STATES)?
             }
-            Pattern::Until(_) => unreachable!("`until` is refused earlier"),
+            Pattern::Until(delimiter) => {
+                let delimiter = self.texts(delimiter)?.to_nfa();
+                self.delimiters.until(delimiter)
+            }
             Pattern::Named(id) => self.named[*id].clone(),
             Pattern::Optional(inner) => self.nfa(inner)?.optional(),
             Pattern::Star(inner) => self.nfa(inner)?.star(),

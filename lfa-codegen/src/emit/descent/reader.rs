@@ -141,7 +141,7 @@ fn first_bytes(lexer: &Lexer, terminal: TerminalId) -> Vec<usize> {
     if terminal == TerminalId::END {
         return vec![usize::from(NO_BYTE)];
     }
-    lexer.first_bytes(terminal).iter().map(usize::from).collect()
+    lexer.first_bytes_of_token(terminal).iter().map(usize::from).collect()
 }
 
 /// Whether the look-aheads of `node` that share a first byte are all treated alike.

@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::graph::{Exit, Graph, Target};
 use super::{byte_string, runs};
 use crate::emit::flow::Flow;
 use crate::emit::names::{number, number_pattern};
+use lfa_analysis::lexer::graph::{Exit, Graph, Target};
 
 /// Statements that end with one of those that `exit` gives. `tag` tells their labels from others'.
 pub fn emit(graph: &Graph, tag: usize, exit: &dyn Fn(Exit) -> TokenStream) -> TokenStream {
@@ -34,7 +34,7 @@ impl Writer<'_> {
         });
         let mut arms: Vec<_> = (node.bytes.iter())
             .map(|(bytes, target)| {
-                let (bytes, next) = (bytes.pattern(), self.go(index, *target));
+                let (bytes, next) = (super::byte_pattern(*bytes), self.go(index, *target));
                 quote!(#bytes => { __at += 1; #next })
             })
             .collect();

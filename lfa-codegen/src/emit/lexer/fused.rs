@@ -10,11 +10,11 @@ use lfa_theory::Id;
 use lfa_theory::grammar::TerminalId;
 use lfa_theory::regular::Dfa;
 
-use super::graph::{self, Exit, Graph};
 use super::{Emitter, code, hook_name, inline_when_optimised, runs};
 use crate::emit::names::number;
 use crate::ir::{ModeId, Module};
-use crate::lexer::{ByteSet, LexemeId, Lexer, Mode};
+use lfa_analysis::lexer::graph::{self, Exit, Graph};
+use lfa_analysis::lexer::{ByteSet, LexemeId, Lexer, Scanner};
 
 /// A token of more states than this is worth a call.
 const MAX_INLINED_NODES: usize = 12;
@@ -27,7 +27,7 @@ pub fn match_function(terminal: TerminalId) -> Ident {
 /// `__first`, `__skip`, `__slice`, and the [`match_function`] of each terminal, for a lexer that can
 /// fuse. They use the items of [`super::emit`].
 pub fn emit_fused(module: &Module, lexer: &Lexer) -> TokenStream {
-    let (emitter, mode) = (Emitter { module, lexer }, &lexer.modes[ModeId::new(0)]);
+    let (emitter, mode) = (Emitter { module, lexer }, &lexer.modes[ModeId::new(0)].scanner);
     let matchers = lexer.lexemes.entries().filter_map(|(id, lexeme)| {
         let name = match_function(lexeme.terminal?);
         Some(emitter.matcher(&name, mode.automaton_of(id), &|other| other == id))
@@ -113,11 +113,11 @@ impl Emitter<'_> {
     }
 
     /// `__skip`: blanks in line, and any other skip through a call.
-    fn skip(&self, Mode { reduced, .. }: &Mode) -> TokenStream {
+    fn skip(&self, Scanner { reduced, .. }: &Scanner) -> TokenStream {
         let (text, inline) = (self.text(), inline_when_optimised());
         let is_skip = |lexeme: LexemeId| self.lexer.lexemes[lexeme].terminal.is_none();
         let blank_bytes = graph::blanks(self.lexer, reduced);
-        let others: ByteSet = self.lexer.first_bytes_in(reduced, is_skip) & !blank_bytes;
+        let others: ByteSet = self.lexer.first_bytes_in(reduced, &is_skip) & !blank_bytes;
         let mut body = runs::blanks(blank_bytes, &quote!(__at = __skip_blanks(__bytes, __at);));
         let run = runs::run(blank_bytes);
         let mut items = quote! {
@@ -144,7 +144,7 @@ impl Emitter<'_> {
                     __at
                 }
             };
-            let others = others.pattern();
+            let others = super::byte_pattern(others);
             body.extend(quote! {
                 if let #others = __rt::peek(__bytes, __at) { return __skip_others(__input, __at); }
             });

@@ -1,12 +1,11 @@
 //! The generated lexer: an implementation of the runtime's `Patterns`.
 //!
-//! Each mode's automaton is there twice. As code ([`graph`], [`code`]) it cuts a token that ends
+//! Each mode's automaton is there twice. As code ([`code`]) it cuts a token that ends
 //! where the automaton stops. As a table ([`tables`]) it cuts any token: it is asked when the code
 //! would have to back up, finds no token, or comes to a state that was left out to keep it small.
 
 mod code;
 mod fused;
-mod graph;
 mod runs;
 mod tables;
 
@@ -21,8 +20,8 @@ use lfa_theory::regular::Encoding;
 
 use super::names::{inline_when_optimised, kind, number, number_pattern};
 use crate::ir::{ExternTokens, Lexicon, ModeChange, ModeId, Module, Patterns, invalid_terminal};
-use crate::lexer::{ByteSet, LexemeId, Lexer, Mode};
-use graph::{Exit, Graph};
+use lfa_analysis::lexer::graph::{self, Exit, Graph};
+use lfa_analysis::lexer::{ByteSet, LexemeId, Lexer, Mode};
 
 /// `__Lexer<'i>` and, for `#[tree]`, `__Leaves<'i>`; or `__classify` for `extern` tokens.
 pub fn emit(module: &Module, lexer: &Lexer) -> TokenStream {
@@ -49,11 +48,9 @@ fn classifier(module: &Module, ExternTokens { ty, patterns }: &ExternTokens) -> 
     }
 }
 
-impl ByteSet {
-    /// The Rust pattern of these bytes, as numbers.
-    pub fn pattern(&self) -> TokenStream {
-        number_pattern(self.iter().map(usize::from))
-    }
+/// The Rust pattern of these bytes, as numbers.
+fn byte_pattern(bytes: ByteSet) -> TokenStream {
+    number_pattern(bytes.iter().map(usize::from))
 }
 
 struct Emitter<'a> {
@@ -65,7 +62,7 @@ impl Emitter<'_> {
     fn lexer(&self, patterns: &Patterns) -> TokenStream {
         let (text, inline) = (self.text(), inline_when_optimised());
         let (table, starts) = tables::table(self);
-        let keywords = self.lexer.modes.iter().flat_map(|mode| &mode.keywords);
+        let keywords = self.lexer.modes.iter().flat_map(|mode| &mode.scanner.keywords);
         let keywords = keywords.map(|keywords| tables::keywords(self, keywords));
         let hooks = self.hooks(patterns);
         let cut_by_table = self.cut_by_table(&starts);
@@ -119,7 +116,7 @@ impl Emitter<'_> {
     fn state(&self) -> TokenStream {
         let part = |is_needed, ty| if is_needed { ty } else { quote!(()) };
         let modes = part(self.has_modes(), quote!(__rt::Modes));
-        let memo = part(self.lexer.backs_up_far(), quote!(__rt::Memo));
+        let memo = part(self.lexer.needs_memo(), quote!(__rt::Memo));
         let hooks = part(self.lexer.has_hooks(), quote!(__rt::Hooks));
         quote!((#modes, #memo, #hooks))
     }
@@ -138,23 +135,25 @@ impl Emitter<'_> {
 
     fn blanks(&self) -> TokenStream {
         self.by_mode(|_, mode| {
-            let blanks = graph::blanks(self.lexer, &mode.reduced);
+            let blanks = graph::blanks(self.lexer, &mode.scanner.reduced);
             runs::blanks(blanks, &runs::run(blanks))
         })
     }
 
     fn cut(&self) -> TokenStream {
         let automata = self.by_mode(|id, mode| {
-            code::emit(&Graph::of_all(self.lexer, &mode.reduced), id.index(), &|exit| match exit {
-                Exit::Accept(lexeme) => {
-                    let code = self.code_at(lexeme, &quote!(__at));
-                    quote!(break '__cut (#code, __at);)
+            code::emit(&Graph::of_all(self.lexer, &mode.scanner.reduced), id.index(), &|exit| {
+                match exit {
+                    Exit::Accept(lexeme) => {
+                        let code = self.code_at(lexeme, &quote!(__at));
+                        quote!(break '__cut (#code, __at);)
+                    }
+                    Exit::Reject | Exit::Table => quote!(break '__code;),
                 }
-                Exit::Reject | Exit::Table => quote!(break '__code;),
             })
         });
         let mode = if self.has_modes() { quote!(__state.0.current()) } else { quote!(0) };
-        let (guard, memo) = match self.lexer.backs_up_far() {
+        let (guard, memo) = match self.lexer.needs_memo() {
             true => (
                 quote!(if __state.1.covers(__start) {
                     break '__code;
@@ -176,15 +175,16 @@ impl Emitter<'_> {
     /// `starts` has each mode's start state.
     fn cut_by_table(&self, starts: &[usize]) -> TokenStream {
         let (text, starts) = (self.text(), starts.iter().copied().map(number));
-        let (parameter, memo) = match self.lexer.backs_up_far() {
+        let (parameter, memo) = match self.lexer.needs_memo() {
             true => (quote!(__memo: &mut __rt::Memo), quote!(__memo)),
             false => (quote!(), quote!(&mut __rt::Memo::new())),
         };
-        let keywords = self.lexer.modes.iter().flat_map(|mode| &mode.keywords).map(|keywords| {
-            let plain = number(self.code(keywords.identifier).into());
-            let exact = self.code_at(keywords.identifier, &quote!(__end));
-            quote!(#plain => #exact,)
-        });
+        let keywords =
+            self.lexer.modes.iter().flat_map(|mode| &mode.scanner.keywords).map(|keywords| {
+                let plain = number(self.code(keywords.identifier).into());
+                let exact = self.code_at(keywords.identifier, &quote!(__end));
+                quote!(#plain => #exact,)
+            });
         quote! {
             #[cold]
             #[inline(never)]
@@ -205,7 +205,7 @@ impl Emitter<'_> {
     }
 
     fn has_effect(&self, lexeme: LexemeId) -> bool {
-        let lexeme = self.lexer.lexemes[lexeme];
+        let lexeme = &self.lexer.lexemes[lexeme];
         lexeme.has_hook || self.has_modes() && lexeme.mode_change.is_some()
     }
 
@@ -220,7 +220,7 @@ impl Emitter<'_> {
 
     fn has_keywords(&self, lexeme: LexemeId) -> bool {
         let mode = &self.lexer.modes[self.lexer.lexemes[lexeme].mode];
-        mode.keywords.iter().any(|keywords| keywords.identifier == lexeme)
+        mode.scanner.keywords.iter().any(|keywords| keywords.identifier == lexeme)
     }
 
     /// The code of the text from `__start` to `end`, which a reduced automaton takes for `lexeme`.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::names::number;
-use crate::lexer::ByteSet;
+use lfa_analysis::lexer::ByteSet;
 
 /// A set with more ranges than this, and whose complement has too, is scanned a byte at a time.
 const MAX_VECTOR_RANGES: usize = 8;
@@ -27,7 +27,7 @@ pub fn run(set: ByteSet) -> TokenStream {
         false => (quote!(skip_until), outside),
     };
     if ranges.len() > MAX_VECTOR_RANGES {
-        let pattern = set.pattern();
+        let pattern = super::byte_pattern(set);
         return quote!(while let #pattern = __rt::peek(__bytes, __at) { __at += 1; });
     }
     let ranges = ranges.into_iter().map(|(first, last)| {
@@ -46,7 +46,7 @@ pub fn blanks(set: ByteSet, rest: &TokenStream) -> TokenStream {
     let is_blank = match set.as_bits() {
         Some(members) => quote!(__rt::is_among(__bytes, __at, #members)),
         None => {
-            let pattern = set.pattern();
+            let pattern = super::byte_pattern(set);
             quote!(let #pattern = __rt::peek(__bytes, __at))
         }
     };

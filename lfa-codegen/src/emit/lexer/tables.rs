@@ -3,50 +3,23 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use lfa_theory::Id;
-
 use super::{Emitter, byte_string, keywords_name};
 use crate::emit::names::number;
-use crate::lexer::Keywords;
+use lfa_analysis::lexer::Keywords;
 
 /// How many keywords may be hashed in the search for a multiplier with no collisions.
 const HASHING_BUDGET: usize = 20_000;
 
 /// The item `__LEXER`, and the start state of each mode. That of `main` is 1.
 pub fn table(emitter: &Emitter) -> (TokenStream, Vec<usize>) {
-    let classes = &emitter.lexer.classes;
-    let class_count = classes.members().len();
-    let mut narrow = Vec::new();
-    let mut wide = Vec::new();
-    for &(range, class) in classes.pieces() {
-        let class = (class as u16).to_le_bytes();
-        (range.first..=range.last.min(255)).for_each(|_| narrow.extend(class));
-        if range.last > 255 {
-            wide.extend(range.first.to_le_bytes().into_iter().chain(class));
-        }
-    }
-    let row_length = 2 * (1 + class_count);
-    let (mut rows, mut starts) = (vec![0; row_length], Vec::new());
-    for dfa in emitter.lexer.modes.iter().map(|mode| &mode.reduced) {
-        let start = rows.len() / row_length;
-        starts.push(start);
-        for state in dfa.states() {
-            let mut row = vec![[0; 2]; 1 + class_count];
-            row[0] = dfa.label(state).map_or(0, |&lexeme| emitter.code(lexeme)).to_le_bytes();
-            for transition in dfa.transitions(state) {
-                let cells = 1 + transition.on.first as usize..=1 + transition.on.last as usize;
-                row[cells].fill(((start + transition.to.index()) as u16).to_le_bytes());
-            }
-            rows.extend_from_slice(row.as_flattened());
-        }
-    }
-    let [narrow, wide, rows] = [&narrow, &wide, &rows].map(|bytes| byte_string(bytes));
-    let classes = number(class_count);
+    let table = emitter.lexer.table(&|lexeme| emitter.code(lexeme));
+    let [narrow, wide, rows] = [&table.narrow, &table.wide, &table.rows].map(|it| byte_string(it));
+    let classes = number(table.classes);
     let item = quote! {
         static __LEXER: __rt::LexerTable =
             __rt::LexerTable { narrow: #narrow, wide: #wide, rows: #rows, classes: #classes };
     };
-    (item, starts)
+    (item, table.starts)
 }
 
 /// The constant that looks up an identifier's keywords.

@@ -15,7 +15,7 @@ use crate::emit::actions::Site;
 use crate::emit::lexer::{emit_fused, match_function};
 use crate::emit::stacks::Bounds;
 use crate::ir::{Lexicon, ModeId, Module};
-use crate::lexer::{ByteSet, Lexer};
+use lfa_analysis::lexer::{ByteSet, Lexer};
 
 /// Fused, the parser has `__at`, where the look-ahead starts, and `__end`, where the last token
 /// taken ends. Otherwise it has `__tokens`.
@@ -137,7 +137,8 @@ impl<'a> Lookahead<'a> {
     /// Whether a byte in a column of `terminal` is always that token, and all of it.
     fn is_one_byte(&self, lexer: &Lexer, terminal: TerminalId) -> bool {
         let Some(lexeme) = lexer.lexeme_of(terminal) else { return false };
-        let (dfa, bytes) = (&lexer.modes[ModeId::new(0)].full, lexer.first_bytes(terminal));
+        let (dfa, bytes) =
+            (&lexer.modes[ModeId::new(0)].scanner.full, lexer.first_bytes_of_token(terminal));
         let mut steps = (dfa.transitions(dfa.start()).iter())
             .filter(|step| lexer.first_bytes_of(step.on).intersects(&bytes));
         !lexer.lexemes[lexeme].has_hook
@@ -151,7 +152,10 @@ impl<'a> Lookahead<'a> {
 fn byte_columns(module: &Module, lexer: &Lexer) -> (Vec<Vec<TerminalId>>, Vec<usize>) {
     let mut begun = vec![Vec::new(); 256];
     for terminal in module.tokens.ids() {
-        lexer.first_bytes(terminal).iter().for_each(|byte| begun[usize::from(byte)].push(terminal));
+        lexer
+            .first_bytes_of_token(terminal)
+            .iter()
+            .for_each(|byte| begun[usize::from(byte)].push(terminal));
     }
     begun.push(vec![TerminalId::END]);
     let mut columns = Vec::new();

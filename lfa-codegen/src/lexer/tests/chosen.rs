@@ -146,16 +146,16 @@ fn huge_automata_are_errors() {
 #[test]
 fn unicode_classes_add_no_states() {
     let lexer = lexer_of(r#"token ID = r"\p{XID_Start}\p{XID_Continue}*"; token IF = "if";"#);
-    assert_eq!(lexer.modes.first().unwrap().reduced.states().len(), 2);
+    assert_eq!(lexer.modes.first().unwrap().scanner.reduced.states().len(), 2);
     assert_eq!(lexer.classes.members().len(), 5);
 }
 
 #[test]
 fn only_an_unbounded_overrun_needs_the_memo() {
-    assert!(lexer_of(r#"token A = "a"; token B = r"a*b";"#).backs_up_far());
-    assert!(lexer_of(r#"token DIV = "/"; skip r"/\*[^*]*\*/";"#).backs_up_far());
+    assert!(lexer_of(r#"token A = "a"; token B = r"a*b";"#).needs_memo());
+    assert!(lexer_of(r#"token DIV = "/"; skip r"/\*[^*]*\*/";"#).needs_memo());
     assert!(
-        !lexer_of(r#"token N = r"[0-9]+(\.[0-9]+)?"; token S = "'" r"[^']*" "'";"#).backs_up_far()
+        !lexer_of(r#"token N = r"[0-9]+(\.[0-9]+)?"; token S = "'" r"[^']*" "'";"#).needs_memo()
     );
 }
 

@@ -148,8 +148,8 @@ fn generated_lexers_cut_as_the_interpreter_does() {
     });
     let cases: Vec<_> = random.chain(chosen).collect();
     let count = |has: fn(&Lexer) -> bool| cases.iter().filter(|case| has(&case.1.1)).count();
-    assert!(count(Lexer::can_fuse) >= 8 && count(Lexer::backs_up_far) >= 4);
-    assert!(count(|lexer| lexer.modes.iter().any(|mode| !mode.keywords.is_empty())) >= 4);
+    assert!(count(Lexer::can_fuse) >= 8 && count(Lexer::needs_memo) >= 4);
+    assert!(count(|lexer| lexer.modes.iter().any(|mode| !mode.scanner.keywords.is_empty())) >= 4);
 
     let runners = cases.iter().map(|(_, (module, lexer), texts)| runner(module, lexer, texts));
     let prelude = prelude();

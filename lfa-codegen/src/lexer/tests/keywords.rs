@@ -7,12 +7,12 @@ const ID: &str = r#"token ID = r"[a-zA-Z]+";"#;
 /// The words of each look-up, after `(?i)` if it ignores case.
 fn look_ups(declarations: &str) -> Vec<String> {
     let lexer = build("", declarations).1.unwrap();
-    let show = |keywords: &crate::lexer::Keywords| {
+    let show = |keywords: &lfa_analysis::lexer::Keywords| {
         let words = keywords.words.iter().map(|(word, _)| str::from_utf8(word).unwrap());
         let words = Vec::from_iter(words).join(" ");
         if keywords.ignore_case { format!("(?i){words}") } else { words }
     };
-    lexer.modes.iter().flat_map(|mode| &mode.keywords).map(show).collect()
+    lexer.modes.iter().flat_map(|mode| &mode.scanner.keywords).map(show).collect()
 }
 
 #[test]
@@ -45,7 +45,8 @@ fn the_larger_group_decides_whether_case_is_ignored() {
 
 #[test]
 fn skips_that_act_alike_share_their_states() {
-    let states = |skips| build("", skips).1.unwrap().modes.first().unwrap().reduced.states().len();
+    let states =
+        |skips| build("", skips).1.unwrap().modes.first().unwrap().scanner.reduced.states().len();
     assert_eq!(states(r#"skip "a"; skip "b";"#), 2);
     assert_eq!(states(r#"skip "a"; #[scan(f)] skip "b"; #[scan(g)] skip "c";"#), 4);
 }

@@ -8,7 +8,7 @@ use lfa_theory::testing::Random;
 use super::naive::{Naive, Subject, symbols};
 use crate::ir::{Module, invalid_terminal};
 use crate::lexer::Lexer;
-use crate::lexer::interpret::Lexed;
+use lfa_analysis::lexer::interpret::Lexed;
 
 const LETTERS: [char; 10] = ['a', 'b', 'c', 'A', '0', ' ', '"', '\0', 'é', '→'];
 
@@ -247,7 +247,12 @@ fn a_sample_is_cut_as_its_token_and_starts_with_a_first_byte() {
             };
             let cut = Lexed { terminal: Some(terminal), span: 0..sample.len() };
             assert_eq!(lexer.tokenize(sample.as_bytes()), [cut]);
-            assert!(lexer.first_bytes(terminal).iter().any(|byte| byte == sample.as_bytes()[0]));
+            assert!(
+                lexer
+                    .first_bytes_of_token(terminal)
+                    .iter()
+                    .any(|byte| byte == sample.as_bytes()[0])
+            );
         }
     }
 }

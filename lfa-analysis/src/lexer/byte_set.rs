@@ -18,6 +18,10 @@ impl ByteSet {
         self.ascii.try_into().ok().filter(|_| self.high == 0)
     }
 
+    pub fn insert(&mut self, byte: u8) {
+        *(if byte < 128 { &mut self.ascii } else { &mut self.high }) |= 1 << (byte & 127);
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
@@ -44,19 +48,14 @@ impl ByteSet {
 
     /// The first and last member of each run of members.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
-        let members: Vec<_> = self.iter().collect();
-        let runs = members.chunk_by(|&byte, &next| next - byte == 1);
-        runs.map(|run| (run[0], run[run.len() - 1])).collect()
-    }
-}
-
-impl FromIterator<u8> for ByteSet {
-    fn from_iter<V: IntoIterator<Item = u8>>(bytes: V) -> Self {
-        let mut set = Self::default();
-        for byte in bytes {
-            *(if byte < 128 { &mut set.ascii } else { &mut set.high }) |= 1 << (byte & 127);
+        let mut ranges: Vec<(u8, u8)> = Vec::new();
+        for byte in self.iter() {
+            match ranges.last_mut() {
+                Some((_, last)) if *last + 1 == byte => *last = byte,
+                _ => ranges.push((byte, byte)),
+            }
         }
-        set
+        ranges
     }
 }
 

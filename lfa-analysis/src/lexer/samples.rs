@@ -2,17 +2,20 @@
 
 use std::collections::VecDeque;
 
-use lfa_theory::grammar::TerminalId;
+use lfa_theory::grammar::{TerminalId, TerminalSet};
 use lfa_theory::regular::{Dfa, Encoding, StateId};
 use lfa_theory::{Id, IdVec};
 
+use super::interpret::Interpreter;
 use super::{LexemeId, Lexer, encode};
 
 /// The characters that read best, in that order. Other ASCII comes after them.
 const FAVOURITES: &str = "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW_ ";
 
+type LazyText<'a> = &'a dyn Fn() -> Vec<u8>;
+
 impl Lexer {
-    /// A text that is cut as these tokens, with a skip between them where their mode has one.
+    /// A text that is scanned as these tokens, with a skip between them where their mode has one.
     /// There is none if a scan hook has a say, or if the text isn't UTF-8.
     pub fn sample_text(&self, terminals: &[TerminalId]) -> Option<String> {
         [true, false].into_iter().find_map(|spaced| {
@@ -24,9 +27,23 @@ impl Lexer {
                 }
                 text += &self.sample_of(lexeme)?;
             }
-            let cut = self.tokenize(text.as_bytes()).into_iter().filter_map(|lexed| lexed.terminal);
-            cut.eq(terminals.iter().copied()).then_some(text)
+            self.is_scanned_as(&text, terminals).then_some(text)
         })
+    }
+
+    /// Whether a parser that can take only these tokens, in this order, is given them.
+    fn is_scanned_as(&self, text: &str, mut terminals: &[TerminalId]) -> bool {
+        let mut interpreter = Interpreter::new(self, text.as_bytes());
+        loop {
+            let mut takeable = TerminalSet::new();
+            takeable.extend(terminals.first().copied());
+            match interpreter.next(&takeable).map(|lexed| lexed.terminal) {
+                None => return terminals.is_empty(),
+                Some(None) => {}
+                Some(Some(terminal)) if takeable.contains(terminal) => terminals = &terminals[1..],
+                Some(Some(_)) => return false,
+            }
+        }
     }
 
     fn space_before(&self, token: LexemeId) -> Option<String> {
@@ -40,8 +57,13 @@ impl Lexer {
         let samples = self.samples.get_or_init(|| {
             let mut samples: IdVec<LexemeId, _> = vec![None; self.lexemes.len()].into();
             for mode in self.modes.iter() {
-                self.visit_texts(&mode.full, |&label, text| {
-                    _ = samples[label].get_or_insert_with(text)
+                self.visit_texts(&mode.matches, &mut |contest, text| {
+                    for candidate in contest {
+                        let competitors = self.competitors(contest, &self.only(candidate.lexeme));
+                        if competitors.first() == Some(candidate) {
+                            samples[candidate.lexeme].get_or_insert_with(text);
+                        }
+                    }
                 });
             }
             samples
@@ -50,9 +72,9 @@ impl Lexer {
     }
 
     /// A shortest text with a wanted label, or the empty text if there is none.
-    pub(super) fn readable_text<L>(&self, dfa: &Dfa<L>, is_wanted: impl Fn(&L) -> bool) -> Vec<u8> {
+    pub fn readable_text<L>(&self, dfa: &Dfa<L>, is_wanted: &dyn Fn(&L) -> bool) -> Vec<u8> {
         let mut found = None;
-        self.visit_texts(dfa, |label, text| {
+        self.visit_texts(dfa, &mut |label, text| {
             if found.is_none() && is_wanted(label) {
                 found = Some(text());
             }
@@ -62,7 +84,7 @@ impl Lexer {
 
     /// Visits each accepting state with a shortest text that leads to it, shortest first. Among texts
     /// of one length, those with favourite characters come first.
-    fn visit_texts<L>(&self, dfa: &Dfa<L>, mut visit: impl FnMut(&L, &dyn Fn() -> Vec<u8>)) {
+    fn visit_texts<L>(&self, dfa: &Dfa<L>, visit: &mut dyn FnMut(&L, LazyText)) {
         let best: Vec<_> = (0..self.classes.members().len()).map(|c| self.best_symbol(c)).collect();
         let mut reached_by: IdVec<StateId, Option<(StateId, u32)>> =
             vec![None; dfa.states().len()].into();
@@ -70,18 +92,23 @@ impl Lexer {
         while let Some(state) = queue.pop_front() {
             if let Some(label) = dfa.label(state) {
                 visit(label, &|| {
-                    let steps =
-                        std::iter::successors(reached_by[state], |&(from, _)| reached_by[from]);
-                    let symbols: Vec<_> = steps.map(|(_, symbol)| symbol).collect();
-                    symbols.iter().rev().flat_map(|&symbol| encode(symbol, self.encoding)).collect()
+                    let mut text = Vec::new();
+                    let mut step = reached_by[state];
+                    while let Some((from, symbol)) = step {
+                        text = [encode(symbol, self.encoding), text].concat();
+                        step = reached_by[from];
+                    }
+                    text
                 });
             }
-            let mut moves: Vec<_> = (dfa.transitions(state).iter())
-                .filter_map(|t| {
-                    Some((*best[t.on.first as usize..=t.on.last as usize].iter().min()?, t.to))
-                })
-                .collect();
-            moves.sort_unstable();
+            let mut moves = Vec::new();
+            for transition in dfa.transitions(state) {
+                let classes = transition.on.first as usize..=transition.on.last as usize;
+                if let Some(&symbol) = best[classes].iter().min() {
+                    let next = (symbol, transition.to);
+                    moves.insert(moves.partition_point(|other| *other < next), next);
+                }
+            }
             for ((_, symbol), to) in moves {
                 if to.index() != 0 && reached_by[to].is_none() {
                     reached_by[to] = Some((state, symbol));
@@ -100,7 +127,7 @@ impl Lexer {
     }
 
     /// A text as a Rust literal.
-    pub(super) fn show(&self, text: &[u8]) -> String {
+    pub fn show(&self, text: &[u8]) -> String {
         match self.encoding {
             Encoding::Characters => format!("{:?}", String::from_utf8_lossy(text)),
             Encoding::Bytes => format!("\"{}\"", text.escape_ascii()),

@@ -3,12 +3,11 @@
 //! A `str` is valid UTF-8, so a state that loops on every non-ASCII character simply loops on every
 //! byte from 128 on. Any other step on a non-ASCII character looks up its class.
 
-use std::collections::BTreeMap;
-
 use lfa_theory::IdSet;
-use lfa_theory::regular::{Dfa, Encoding, StateId};
+use lfa_theory::regular::{Dfa, StateId, SymbolRange};
 
-use crate::lexer::{ByteSet, LexemeId, Lexer, overrun_states};
+use super::scanner::{cycles_among, overrun_states};
+use super::{ByteSet, LexemeId, Lexer};
 
 /// The most states of one automaton that become code. The rest are left to the table.
 const MAX_CODE_STATES: usize = 200;
@@ -20,7 +19,7 @@ const MAX_NON_ASCII_STATES: usize = 32;
 const MAX_LITERAL: usize = 16;
 
 /// How the code ends.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Exit {
     /// This lexeme ends here.
     Accept(LexemeId),
@@ -30,7 +29,7 @@ pub enum Exit {
     Table,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub enum Target<N = usize> {
     Node(N),
     Exit(Exit),
@@ -54,13 +53,16 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// The graph that cuts any lexeme. It never rejects.
+    /// The graph that scans any lexeme. It never rejects.
     pub fn of_all(lexer: &Lexer, dfa: &Dfa<LexemeId>) -> Self {
-        let stop = |state| dfa.label(state).map_or(Exit::Table, |&lexeme| Exit::Accept(lexeme));
+        let stop = |state| match dfa.label(state) {
+            None | Some(&LexemeId::DEFERRED) => Exit::Table,
+            Some(&lexeme) => Exit::Accept(lexeme),
+        };
         Builder::new(lexer, dfa, dfa.states().collect(), &stop).graph()
     }
 
-    /// The graph that cuts only the wanted lexemes, and rejects as soon as none can win.
+    /// The graph that scans only the wanted lexemes, and rejects as soon as none can win.
     pub fn of_some(
         lexer: &Lexer,
         dfa: &Dfa<LexemeId>,
@@ -112,6 +114,9 @@ struct Builder<'a> {
     /// The states where a wanted lexeme is still possible.
     useful: IdSet<StateId>,
     compiled: IdSet<StateId>,
+    /// The loops from which a text may be deferred. The table starts that text afresh, so code that
+    /// ran such a loop could make lexing quadratic.
+    deferring_loops: IdSet<StateId>,
     /// How the code ends if the automaton stops in a state.
     stop: &'a dyn Fn(StateId) -> Exit,
     /// The classes with characters of several bytes.
@@ -125,8 +130,16 @@ impl<'a> Builder<'a> {
         useful: IdSet<StateId>,
         stop: &'a dyn Fn(StateId) -> Exit,
     ) -> Self {
-        let mut builder =
-            Self { lexer, dfa, useful, compiled: IdSet::new(), stop, wide: wide_classes(lexer) };
+        let deferring = dfa.states_leading_to(|&label| label == LexemeId::DEFERRED);
+        let mut builder = Self {
+            lexer,
+            dfa,
+            useful,
+            compiled: IdSet::new(),
+            deferring_loops: cycles_among(dfa, &deferring),
+            stop,
+            wide: wide_classes(lexer),
+        };
         let (ascii, all) = (builder.nearest(!ByteSet::HIGH), builder.nearest(!ByteSet::default()));
         let fits = ascii.is_subset(&all) && all.len() <= ascii.len() + MAX_NON_ASCII_STATES;
         builder.compiled = if fits { all } else { ascii };
@@ -170,7 +183,7 @@ impl<'a> Builder<'a> {
     fn target(&self, state: StateId) -> Target<StateId> {
         if !self.useful.contains(state) || self.dfa.transitions(state).is_empty() {
             Target::Exit((self.stop)(state))
-        } else if self.compiled.contains(state) {
+        } else if self.compiled.contains(state) && !self.deferring_loops.contains(state) {
             Target::Node(state)
         } else {
             Target::Exit(Exit::Table)
@@ -184,33 +197,31 @@ impl<'a> Builder<'a> {
     }
 
     fn node(&self, state: StateId) -> Node<StateId> {
-        let mut bytes = BTreeMap::<_, ByteSet>::new();
-        let mut add = |to, on: ByteSet| {
-            let known = bytes.entry(self.target(to)).or_default();
-            *known = *known | on;
-        };
+        let mut bytes: Vec<(ByteSet, _)> = Vec::new();
         for transition in self.dfa.transitions(state) {
-            add(transition.to, self.lexer.first_bytes_of(transition.on) & narrow_bytes(self.lexer));
+            let on = steps_to(&mut bytes, self.target(transition.to));
+            *on = *on | self.lexer.first_bytes_of(transition.on) & self.lexer.narrow_bytes();
         }
-        let mut classes = BTreeMap::<_, Vec<_>>::new();
-        match self.wide_target(state).filter(|&to| self.wide_target(to) == Some(to)) {
+        let mut classes: Vec<(Vec<usize>, _)> = Vec::new();
+        if let Some(to) = self.wide_target(state).filter(|&to| self.wide_target(to) == Some(to)) {
             // The run of that state takes the rest of the character.
-            Some(to) => add(to, ByteSet::HIGH),
-            None => self.wide.iter().for_each(|&class| {
+            let on = steps_to(&mut bytes, self.target(to));
+            *on = *on | ByteSet::HIGH;
+        } else {
+            for &class in &self.wide {
                 if let Some(to) = self.dfa.step(state, class) {
-                    classes.entry(self.target(to)).or_default().push(class as usize);
+                    steps_to(&mut classes, self.target(to)).push(class as usize);
                 }
-            }),
+            }
         }
         let otherwise = (self.stop)(state);
         if !matches!(otherwise, Exit::Accept(_)) {
-            bytes.remove(&Target::Exit(otherwise));
-            classes.remove(&Target::Exit(otherwise));
+            bytes.retain(|step| step.1 != Target::Exit(otherwise));
+            classes.retain(|step| step.1 != Target::Exit(otherwise));
         }
-        let run = bytes.remove(&Target::Node(state)).unwrap_or_default();
-        let bytes = bytes.into_iter().filter(|(_, on)| !on.is_empty()).map(|(to, on)| (on, to));
-        let classes = classes.into_iter().map(|(to, on)| (on, to)).collect();
-        Node { run, literal: None, bytes: bytes.collect(), classes, otherwise }
+        let run = std::mem::take(steps_to(&mut bytes, Target::Node(state)));
+        bytes.retain(|step| !step.0.is_empty());
+        Node { run, literal: None, bytes, classes, otherwise }
     }
 
     /// Joins a chain of steps on one byte each, which all fail alike, into a literal.
@@ -240,18 +251,19 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The bytes that are symbols by themselves.
-fn narrow_bytes(lexer: &Lexer) -> ByteSet {
-    match lexer.encoding {
-        Encoding::Characters => !ByteSet::HIGH,
-        Encoding::Bytes => !ByteSet::default(),
+/// The steps to `target`, in a list that is kept in the order of its targets.
+fn steps_to<T: Default>(steps: &mut Vec<(T, Target<StateId>)>, target: Target<StateId>) -> &mut T {
+    let index = steps.partition_point(|step| step.1 < target);
+    if steps.get(index).is_none_or(|step| step.1 != target) {
+        steps.insert(index, (T::default(), target));
     }
+    &mut steps[index].0
 }
 
 fn wide_classes(lexer: &Lexer) -> Vec<u32> {
     let is_wide = |&class: &u32| {
-        let bytes = lexer.first_bytes_of(lfa_theory::regular::SymbolRange::single(class));
-        bytes.intersects(&!narrow_bytes(lexer))
+        let bytes = lexer.first_bytes_of(SymbolRange::single(class));
+        bytes.intersects(&!lexer.narrow_bytes())
     };
     (0..lexer.classes.members().len() as u32).filter(is_wide).collect()
 }
@@ -262,7 +274,8 @@ fn wide_classes(lexer: &Lexer) -> Vec<u32> {
 /// lead where it does from the start, and be accepted there, so that it makes no difference to
 /// start afresh after the byte.
 pub fn blanks(lexer: &Lexer, dfa: &Dfa<LexemeId>) -> ByteSet {
-    let begin_more = dfa.states_leading_to(|&lexeme| !lexer.lexemes[lexeme].is_plain_skip());
+    let begin_more = dfa
+        .states_leading_to(|&label| !lexer.is_skip(label) || !lexer.lexemes[label].is_plain_skip());
     let restarts = |state| {
         dfa.transitions(state).iter().all(|t| {
             dfa.is_accepting(t.to) && t.on.symbols().all(|c| dfa.step(dfa.start(), c) == Some(t.to))
@@ -272,5 +285,5 @@ pub fn blanks(lexer: &Lexer, dfa: &Dfa<LexemeId>) -> ByteSet {
         |state| dfa.is_accepting(state) && !begin_more.contains(state) && restarts(state);
     let steps = dfa.transitions(dfa.start()).iter().filter(|transition| is_blank(transition.to));
     let bytes = steps.map(|transition| lexer.first_bytes_of(transition.on));
-    bytes.fold(ByteSet::default(), |all, more| all | more) & narrow_bytes(lexer)
+    bytes.fold(ByteSet::default(), |all, more| all | more) & lexer.narrow_bytes()
 }
