@@ -12,6 +12,8 @@ use case::Case;
 use lfa_core::testing::Random;
 
 const GRAMMARS_IN_BATCH: usize = 16;
+/// The fewest grammars of a batch that each engine must take.
+const FLOOR: usize = GRAMMARS_IN_BATCH / 2 + 1;
 const ENGINES: [&str; 5] = ["ll1", "ll1_table", "slr", "lalr", "lr1"];
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -26,10 +28,11 @@ fn builds(grammar: &str) -> bool {
 fn program(seed: u64) -> String {
     let random = &mut Random::new(seed);
     let (mut modules, mut checks) = (String::new(), String::new());
-    let (mut grammars, mut top_down) = (0, 0);
-    // A batch that happens to have few grammars for the LL engines grows until it has enough.
-    while grammars < GRAMMARS_IN_BATCH || top_down <= GRAMMARS_IN_BATCH / 2 {
-        assert!(grammars < 2 * GRAMMARS_IN_BATCH, "only {top_down} grammars build on ll1");
+    let mut grammars = 0;
+    let mut built = ENGINES.map(|engine| (engine, 0));
+    // A batch that happens to have few grammars for some engine grows until it has enough.
+    while grammars < GRAMMARS_IN_BATCH || built.iter().any(|&(_, count)| count < FLOOR) {
+        assert!(grammars < 2 * GRAMMARS_IN_BATCH, "each engine should take {FLOOR}: {built:?}");
         let Some(case) = Case::new(random) else { continue };
         let sources = ENGINES.map(|engine| case.source(&format!("g{grammars}_{engine}"), engine));
         assert!(builds(&sources[4]), "lr1 refuses an LR(1) grammar:\n{}", sources[4]);
@@ -39,11 +42,14 @@ fn program(seed: u64) -> String {
             .map(|word| (case.text(word), oracle::outcome(&case, word)))
             .collect();
         writeln!(modules, "const CASES{grammars}: &[(&str, &str)] = &{expectations:?};").unwrap();
-        for (engine, source) in ENGINES.iter().zip(&sources).filter(|(_, source)| builds(source)) {
+        for ((engine, count), source) in built.iter_mut().zip(&sources) {
+            if !builds(source) {
+                continue;
+            }
             writeln!(modules, "lfa_macros::grammar! {{ {source} }}").unwrap();
             writeln!(checks, "check(g{grammars}_{engine}::A, CASES{grammars}, {source:?});")
                 .unwrap();
-            top_down += usize::from(*engine == "ll1");
+            *count += 1;
         }
         grammars += 1;
     }

@@ -139,12 +139,10 @@ impl Factoring<'_> {
             }
             branch.next = match branch.rests[..] {
                 [] | [Forms::EMPTY] => None,
-                [rest]
-                    if let Some((Item::Goal(tail), Forms::EMPTY)) =
-                        self.goals.forms.split(rest) =>
-                {
-                    Some(self.goal_point(tail))
-                }
+                [rest] => match self.goals.forms.split(rest) {
+                    Some((Item::Goal(tail), Forms::EMPTY)) => Some(self.goal_point(tail)),
+                    _ => Some(self.point(rule, vec![rest], attempt)),
+                },
                 _ => Some(self.point(rule, branch.rests.clone(), attempt)),
             };
         }

@@ -101,11 +101,14 @@ impl Walker<'_> {
                 Expr::Assign(assignment) if is_named => {
                     self.expression(&mut assignment.right, mode)
                 }
-                literal @ (Expr::Lit(_) | Expr::Group(_))
-                    if may_be_format && let Ok(text) = syn::parse2(literal.to_token_stream()) =>
-                {
-                    self.format_string(&text, &named);
-                    follows_format = true;
+                Expr::Lit(_) | Expr::Group(_) if may_be_format => {
+                    match syn::parse2(item.to_token_stream()) {
+                        Ok(text) => {
+                            self.format_string(&text, &named);
+                            follows_format = true;
+                        }
+                        Err(_) => self.expression(&mut item, mode),
+                    }
                 }
                 _ => self.expression(&mut item, mode),
             }

@@ -108,10 +108,17 @@ impl<'a> Resolver<'_, 'a> {
         self.variables
             .extend(self.rule.parameters.iter().map(|parameter| Name::new(&parameter.name)));
         let terms = sequence.elements.iter().map(|(label, element)| match label {
-            Some(syn::Pat::Ident(label)) if let Some(error) = self.reversed(label, element) => {
-                self.diagnostics.push(error);
-                Term { shape: Shape::Group(Vec::new()), role: Role::Value, place: element.place }
-            }
+            Some(syn::Pat::Ident(label)) => match self.reversed(label, element) {
+                Some(error) => {
+                    self.diagnostics.push(error);
+                    Term {
+                        shape: Shape::Group(Vec::new()),
+                        role: Role::Value,
+                        place: element.place,
+                    }
+                }
+                None => self.term(element),
+            },
             Some(syn::Pat::Wild(_)) => Term { role: Role::Discarded, ..self.term(element) },
             _ => self.term(element),
         });

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "miette")]
 mod diagnostic;
+mod display;
 mod failure;
 mod render;
 mod source;
@@ -106,7 +107,7 @@ impl<E> Error<E> {
 impl<E: fmt::Display> Error<E> {
     /// What went wrong, with no position and no repair: `expected NUM or "(", found "*"`.
     pub fn message(&self) -> impl fmt::Display {
-        fmt::from_fn(|f| {
+        display::from_fn(|f| {
             let found = &*self.0.found;
             match self.kind() {
                 ErrorKind::Action(error) => error.fmt(f),
@@ -136,13 +137,13 @@ impl<E: fmt::Display> Error<E> {
     ///   |     ^
     /// ```
     pub fn render(&self, name: impl fmt::Display, source: impl AsRef<[u8]>) -> impl fmt::Display {
-        fmt::from_fn(move |f| render::render(f, self, &name, source.as_ref()))
+        display::from_fn(move |f| render::render(f, self, &name, source.as_ref()))
     }
 }
 
 /// `a, b or c`.
 fn one_of(names: &[&str]) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
+    display::from_fn(move |f| {
         for (index, name) in names.iter().enumerate() {
             let separator = match index {
                 0 => "",

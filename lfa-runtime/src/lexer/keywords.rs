@@ -66,7 +66,7 @@ fn word_at(bytes: &[u8], at: usize) -> u64 {
     match chunk_at(bytes, at) {
         Some(chunk) => u64::from_le_bytes(*chunk),
         None => {
-            core::hint::cold_path();
+            crate::scan::cold_path();
             let rest = bytes.get(at..).unwrap_or_default();
             rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
         }

@@ -64,6 +64,6 @@ impl Text for [u8] {
 /// A branch that is never taken costs less than a choice between two slices.
 #[inline(always)]
 fn nothing<T: Default>() -> T {
-    core::hint::cold_path();
+    crate::scan::cold_path();
     T::default()
 }

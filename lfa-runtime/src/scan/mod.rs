@@ -91,13 +91,19 @@ fn by_bytes(bytes: &[u8], mut at: usize, ranges: &[(u8, u8)], stop_inside: bool)
     at
 }
 
+/// Tells the optimiser that the caller's branch is rare. It gives the same branch weights as
+/// `core::hint::cold_path`, which needs Rust 1.95.
+#[cold]
+#[inline(always)]
+pub(crate) fn cold_path() {}
+
 /// The byte at `at`, or 256 at the end of the input.
 #[inline(always)]
 pub fn peek(bytes: &[u8], at: usize) -> usize {
     if at < bytes.len() {
         bytes[at] as usize
     } else {
-        core::hint::cold_path();
+        cold_path();
         256
     }
 }
@@ -106,7 +112,7 @@ pub fn peek(bytes: &[u8], at: usize) -> usize {
 /// odds, and so neglects whatever comes after a few of them.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn refuse<T>() -> Option<T> {
-    core::hint::cold_path();
+    cold_path();
     None
 }
 

@@ -29,7 +29,11 @@ mod sealed {
     impl Sealed for str {
         #[inline]
         fn boundary(&self, offset: usize) -> usize {
-            self.floor_char_boundary(offset)
+            let mut offset = offset.min(self.len());
+            while !self.is_char_boundary(offset) {
+                offset -= 1;
+            }
+            offset
         }
     }
 

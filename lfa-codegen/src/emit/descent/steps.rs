@@ -177,8 +177,9 @@ impl Body<'_> {
             Outcome::Default(Value::Append { list, item })
                 if **list == Value::EmptyList
                     && matches!(rule.kind, RuleKind::List)
-                    && let Some(items) = &slot.value =>
+                    && slot.value.is_some() =>
             {
+                let items = &slot.value;
                 let list = self.new_list(production.rule, &assemble(item, &element), next);
                 code.extend(quote!(let mut #items = #list;));
                 return (code, slot);
