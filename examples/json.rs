@@ -127,6 +127,16 @@ mod tests {
     }
 
     #[test]
+    fn deep_nesting_is_a_value_or_an_error() {
+        for (open, close) in [("[", "]"), (r#"{"a":"#, "}")] {
+            let nested = |depth| format!("{}1{}", open.repeat(depth), close.repeat(depth));
+            assert_eq!(json::value(&nested(100)).unwrap().size(), (101, 100));
+            let error = json::value(&nested(100_000)).unwrap_err();
+            assert!(matches!(error.kind(), lfa_runtime::ErrorKind::TooDeep));
+        }
+    }
+
+    #[test]
     fn errors_say_where_and_why() {
         let error = |text| json::value(text).unwrap_err().to_string();
         assert_eq!(error("{\n  \"a\": 1,\n}"), r#"3:1: expected string, found "}""#);

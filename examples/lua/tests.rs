@@ -28,6 +28,16 @@ fn shape(expr: &str) -> String {
 }
 
 #[test]
+fn a_small_stack_is_enough_for_ordinary_code() {
+    let test = || {
+        assert!(parses("if x then y = f(x + 1) end"));
+        let deep = format!("return {}", "(function() return {".repeat(300));
+        assert!(matches!(lua::chunk(deep.as_bytes()).unwrap_err().kind(), ErrorKind::TooDeep));
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
 fn operators_bind_as_the_manual_says() {
     assert_eq!(shape("a or b and c < d | e"), "[a Or [b And [c Less [d BitOr e]]]]");
     assert_eq!(shape("a | b ~ c & d << e"), "[a BitOr [b BitXor [c BitAnd [d ShiftLeft e]]]]");

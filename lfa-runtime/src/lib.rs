@@ -25,6 +25,7 @@ mod tokens;
 mod tree;
 mod values;
 
+pub use depth::set_fallback_stack_budget;
 pub use error::{BoxedError, Error, ErrorKind};
 pub use tree::{Children, Descendants, Node, SourceText, Tree};
 
@@ -44,7 +45,7 @@ pub mod __private_0_1_0 {
         Block, Child, CloneField, Column, Keeper, Need, Program, Schedule, Shared, Shown, Walk,
         copy, tokens_by_node,
     };
-    pub use crate::depth::{DEFAULT_MAX_DEPTH, Depth};
+    pub use crate::depth::{DEFAULT_MAX_DEPTH, Depth, has_room};
     pub use crate::error::{Error, ErrorKind, Failure, Reporter, Source};
     pub use crate::external::Extern;
     pub use crate::lexer::{

@@ -30,4 +30,5 @@ mod long_input;
 mod operators;
 mod ownership;
 mod rewriting;
+mod stack;
 mod values;

@@ -69,7 +69,7 @@ impl<'a> Entry<'a> {
         let (ty, error) = (self.result_type(), tables::error_call(self.module, self.index));
         let body = quote! {
             let __failure = &mut __rt::Failure::new();
-            let __result = #parse;
+            let __result = if __rt::has_room(__failure) { #parse } else { ::core::option::Option::None };
             match __result {
                 ::core::option::Option::Some(__value) => ::core::result::Result::Ok(__value),
                 ::core::option::Option::None => ::core::result::Result::Err(#error),

@@ -63,7 +63,9 @@ impl Repaired<'_> {
         let mut value = None;
         if let Some(span) = limit.and_then(|limit| limit.exceeded(&derivation)) {
             failure.too_deep(span);
-        } else if !self.tables.syntax_comes_first || self.has_all_values(&derivation) {
+        } else if (!self.tables.syntax_comes_first || self.has_all_values(&derivation))
+            && crate::depth::has_room(&mut failure)
+        {
             value = actions(&derivation, &mut failure);
         }
         if let Some((kind, span)) = failure.take()

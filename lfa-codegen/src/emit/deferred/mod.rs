@@ -131,10 +131,10 @@ fn depth_check(module: &Module) -> TokenStream {
         .map_or_else(|| quote!(__rt::DEFAULT_MAX_DEPTH), |limit| quote!(#limit));
     quote! {
         let __depth = __depth.deeper(1);
-        if __depth.exceeds(#limit) {
+        let ::core::option::Option::Some(__depth) = __rt::Depth::within(__depth, #limit) else {
             __failure.too_deep(__tree.span(__tree.first(__node)));
             return ::core::option::Option::None;
-        }
+        };
     }
 }
 

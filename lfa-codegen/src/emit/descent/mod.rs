@@ -149,8 +149,12 @@ impl<'a> Descent<'a> {
                 quote!(if __depth.deeper(1).is_deep(#limit) { return #deep; } #count)
             }
             _ if closes_cycle || opens_rule && self.module.header.max_depth.is_some() => {
-                let check = self.depth_check(&quote!(__depth));
-                quote!(#count #check)
+                let limit = self.depth_limit();
+                let refuse = refuse_too_deep();
+                quote! {
+                    #count
+                    let ::core::option::Option::Some(__depth) = __rt::Depth::within(__depth, #limit) else #refuse;
+                }
             }
             _ if opens_rule => count,
             _ => TokenStream::new(),
@@ -166,12 +170,8 @@ impl<'a> Descent<'a> {
 
     fn depth_check(&self, depth: &TokenStream) -> TokenStream {
         let limit = self.depth_limit();
-        quote! {
-            if #depth.exceeds(#limit) {
-                __failure.too_deep((__tokens.start(), __tokens.start()));
-                return __rt::refuse();
-            }
-        }
+        let refuse = refuse_too_deep();
+        quote!(if __rt::Depth::exceeds(#depth, #limit) #refuse)
     }
 
     fn call(
@@ -213,4 +213,12 @@ impl<'a> Descent<'a> {
             _ => format_ident!("__{prefix}{}", root.index()),
         }
     }
+}
+
+/// The block that ends a parse with `TooDeep`.
+fn refuse_too_deep() -> TokenStream {
+    quote!({
+        __failure.too_deep((__tokens.start(), __tokens.start()));
+        return __rt::refuse();
+    })
 }
