@@ -8,6 +8,7 @@ pub mod codes;
 pub mod explain;
 pub mod lexer;
 pub mod ll;
+pub mod lookahead;
 pub mod pack;
 
 /// The most productions that one sequence, or one helper, may be unfolded into.

@@ -108,6 +108,12 @@ impl Case<'_> {
             Obstacle::EndlessPrefix => {
                 "what the two have in common can nest too deeply to be factored out"
             }
+            Obstacle::LargePrefix => {
+                "factoring out what the two have in common reached its bound: too many alternatives would have to be unfolded"
+            }
+            Obstacle::SettledAcrossRules => {
+                "what the two have in common nests, so look-ahead would follow each by itself, and miss where precedence or `#[greedy]` chooses between two rules"
+            }
             Obstacle::HiddenRecursion => {
                 "it can't be rewritten as a loop: what comes before or after the recursion can match nothing"
             }

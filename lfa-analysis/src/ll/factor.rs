@@ -2,103 +2,154 @@
 //! with one head go on together; where different heads can begin with the same move, the goal that
 //! ranks highest is unfolded until they are told apart. Sets that recur are shared, which makes a
 //! loop of a common prefix that repeats.
+//!
+//! A prefix that nests can't be factored out. Under `#[lookahead]` the grammar is then factored
+//! again, and that clash only as far as its [`Reach`] says. What is left of it is a choice point.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalSet};
-use lfa_theory::{IdSet, IdVec};
+use lfa_theory::IdVec;
+use lfa_theory::grammar::RuleId;
 
+use super::clash::{Clash, Clashes};
 use super::left_corner::{GoalId, Goals};
-use super::sentential::{FormId, Forms, Item, Opening};
-use super::{Conflict, ConflictKind, NodeId, Obstacle, Shape, Source};
+use super::opening::Opening;
+use super::sentential::{Edge, Forms, FormsId, Item};
+use super::{Conflict, NodeId, Obstacle, Source};
 
-/// The most forms that unfolding may make to settle one clash, and to settle all.
-const MAX_FORMS_FOR_ONE: usize = 2_000;
-const MAX_FORMS: usize = 50_000;
+/// The most alternatives that may be unfolded to settle one clash, and to settle all.
+const MAX_UNFOLDED_FOR_ONE: usize = 2_000;
+const MAX_UNFOLDED: usize = 50_000;
 
 /// How many times one production may be open in a form before its prefix counts as endless.
 const MAX_NESTING: usize = 4;
 
+/// After this many rounds of factoring, no more clashes under `#[lookahead]` are tried one by one.
+const MAX_ROUNDS: usize = 6;
+
 pub struct Graph {
     pub points: IdVec<NodeId, Point>,
     pub of_goal: HashMap<GoalId, NodeId>,
+    /// The clashes that were left to look-ahead.
+    pub left_open: Vec<Conflict>,
 }
 
 pub struct Point {
     pub rule: RuleId,
-    pub forms: Vec<FormId>,
+    pub forms: FormsId,
     /// `None` where factoring failed.
     pub branches: Option<Vec<Branch>>,
+    /// Whether the branches still clash, so that look-ahead has to choose.
+    pub is_left_open: bool,
 }
 
 /// The forms of a point that have one head.
 pub struct Branch {
     /// `None` for the empty form.
     pub head: Option<Item>,
-    pub forms: Vec<FormId>,
-    pub opening: Opening,
     /// The forms without their head.
-    pub rests: Vec<FormId>,
+    pub rest: FormsId,
+    pub opening: Opening,
     pub next: Option<NodeId>,
+}
+
+impl Branch {
+    pub fn edge(&self) -> Edge {
+        (self.head, self.rest)
+    }
+
+    pub fn goal(&self) -> Option<GoalId> {
+        if let Some(Item::Goal(goal)) = self.head { Some(goal) } else { None }
+    }
+}
+
+/// How far a clash is unfolded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Whole,
+    /// Until a rule would be unfolded inside itself. So `a.b = 1` is still told from `a.b()` with
+    /// no look-ahead, though `(a, b) = c` needs it.
+    UntilNested,
+    Nowhere,
 }
 
 /// A clash between forms as written, and what has been spent on unfolding them.
 struct Attempt {
     conflict: Conflict,
-    forms_made: usize,
+    /// The forms of the point where it began.
+    origin: FormsId,
+    reach: Reach,
+    /// Whether it has met a rule with `#[lookahead]`.
+    is_covered: bool,
+    unfolded: usize,
+    /// The most times that one production has been open in a form.
+    nesting: usize,
     failed: bool,
 }
 
 struct Factoring<'a> {
     source: Source<'a>,
     goals: &'a mut Goals,
+    /// For the clashes that failed in an earlier round, by their origin.
+    reaches: &'a HashMap<FormsId, Reach>,
+    default_reach: Reach,
     graph: Graph,
-    known: HashMap<Vec<FormId>, NodeId>,
+    known: HashMap<FormsId, NodeId>,
     /// Each with the attempt that it came out of. Depth first, so an endless prefix shows early.
     unvisited: Vec<(NodeId, Option<usize>)>,
     attempts: Vec<Attempt>,
-    forms_made: usize,
+    unfolded: usize,
 }
 
 pub fn factor(source: Source, goals: &mut Goals, conflicts: &mut Vec<Conflict>) -> Graph {
-    let graph = Graph { points: IdVec::new(), of_goal: HashMap::new() };
-    let mut factoring = Factoring {
-        source,
-        goals,
-        graph,
-        known: HashMap::new(),
-        unvisited: Vec::new(),
-        attempts: Vec::new(),
-        forms_made: 0,
-    };
-    for &rule in source.grammar.starts() {
-        factoring.goal_point(factoring.goals.of_rule(rule));
-    }
-    while let Some((point, attempt)) = factoring.unvisited.pop() {
-        if !factoring.visit(point, attempt) && source.first_conflict_only {
-            break;
+    let mut reaches = HashMap::new();
+    let mut round = 0;
+    loop {
+        let default_reach = if round < MAX_ROUNDS { Reach::Whole } else { Reach::Nowhere };
+        let mut factoring = Factoring {
+            source,
+            goals,
+            reaches: &reaches,
+            default_reach,
+            graph: Graph { points: IdVec::new(), of_goal: HashMap::new(), left_open: Vec::new() },
+            known: HashMap::new(),
+            unvisited: Vec::new(),
+            attempts: Vec::new(),
+            unfolded: 0,
+        };
+        factoring.run();
+        let Factoring { graph, mut attempts, .. } = factoring;
+        attempts.retain(|attempt| attempt.failed);
+        let is_hopeless = source.first_conflict_only && attempts.iter().any(|it| !it.is_covered);
+        let mut is_changed = false;
+        for attempt in attempts.iter().filter(|it| it.is_covered && !is_hopeless) {
+            let is_first_failure = attempt.reach == Reach::Whole && round < MAX_ROUNDS;
+            let reach = if is_first_failure { Reach::UntilNested } else { Reach::Nowhere };
+            is_changed |= reaches.insert(attempt.origin, reach) != Some(reach);
         }
+        if !is_changed {
+            conflicts.extend(attempts.into_iter().map(|attempt| attempt.conflict));
+            return graph;
+        }
+        round += 1;
     }
-    conflicts.extend(
-        factoring
-            .attempts
-            .into_iter()
-            .filter(|attempt| attempt.failed)
-            .map(|attempt| attempt.conflict),
-    );
-    factoring.graph
-}
-
-/// The innermost production that each of `forms` is in.
-pub fn productions_of<'a>(
-    goals: &Goals,
-    forms: impl IntoIterator<Item = &'a FormId>,
-) -> Vec<ProductionId> {
-    let productions = forms.into_iter().filter_map(|&form| goals.forms.markers(form).next());
-    IdSet::from_iter(productions).iter().collect()
 }
 
 impl Factoring<'_> {
+    fn run(&mut self) {
+        for &rule in self.source.grammar.starts() {
+            self.goal_point(self.goals.of_rule(rule));
+        }
+        while let Some((point, mut attempt)) = self.unvisited.pop() {
+            if !self.visit(point, &mut attempt)
+                && self.source.first_conflict_only
+                && attempt.is_some_and(|index| !self.attempts[index].is_covered)
+            {
+                break;
+            }
+        }
+    }
+
     fn goal_point(&mut self, goal: GoalId) -> NodeId {
         if let Some(&point) = self.graph.of_goal.get(&goal) {
             return point;
@@ -109,234 +160,144 @@ impl Factoring<'_> {
         point
     }
 
-    fn point(&mut self, rule: RuleId, mut forms: Vec<FormId>, attempt: Option<usize>) -> NodeId {
-        forms.sort_unstable();
-        forms.dedup();
-        *self.known.entry(forms).or_insert_with_key(|forms| {
-            let point =
-                self.graph.points.push(Point { rule, forms: forms.clone(), branches: None });
+    fn point(&mut self, rule: RuleId, forms: FormsId, attempt: Option<usize>) -> NodeId {
+        *self.known.entry(forms).or_insert_with(|| {
+            let point = Point { rule, forms, branches: None, is_left_open: false };
+            let point = self.graph.points.push(point);
             self.unvisited.push((point, attempt));
             point
         })
     }
 
     /// Gives a point its branches, or tells that it can't.
-    fn visit(&mut self, point: NodeId, mut attempt: Option<usize>) -> bool {
-        let (rule, forms) = (self.graph.points[point].rule, self.graph.points[point].forms.clone());
-        let Some(mut branches) = self.separate(rule, forms.clone(), &mut attempt) else {
+    fn visit(&mut self, point: NodeId, attempt: &mut Option<usize>) -> bool {
+        let Point { rule, forms, .. } = self.graph.points[point];
+        let Some(mut branches) = self.separate(point, attempt) else {
             // The rules that these forms use may have conflicts of their own.
-            for item in Vec::from_iter(forms.iter().flat_map(|&form| self.goals.forms.items(form)))
-            {
-                if let Item::Goal(goal) = item {
-                    self.goal_point(goal);
+            for set in self.goals.forms.subtries(forms).iter() {
+                for (head, _) in self.goals.forms.edges(set).to_vec() {
+                    if let Some(Item::Goal(goal)) = head {
+                        self.goal_point(goal);
+                    }
                 }
             }
             return false;
         };
         for branch in &mut branches {
-            if let Some(Item::Goal(goal)) = branch.head {
+            if let Some(goal) = branch.goal() {
                 self.goal_point(goal);
             }
-            branch.next = match branch.rests[..] {
-                [] | [Forms::EMPTY] => None,
-                [rest] => match self.goals.forms.split(rest) {
-                    Some((Item::Goal(tail), Forms::EMPTY)) => Some(self.goal_point(tail)),
-                    _ => Some(self.point(rule, vec![rest], attempt)),
-                },
-                _ => Some(self.point(rule, branch.rests.clone(), attempt)),
+            branch.next = match *self.goals.forms.edges(branch.rest) {
+                [Forms::END] => None,
+                [(Some(Item::Goal(tail)), Forms::EMPTY)] => Some(self.goal_point(tail)),
+                _ => Some(self.point(rule, branch.rest, *attempt)),
             };
         }
         self.graph.points[point].branches = Some(branches);
         true
     }
 
-    /// Unfolds `forms` until no two branches can begin with the same move.
-    fn separate(
-        &mut self,
-        rule: RuleId,
-        mut forms: Vec<FormId>,
-        attempt: &mut Option<usize>,
-    ) -> Option<Vec<Branch>> {
+    /// Unfolds the forms of `point` until no two branches can begin with the same move.
+    fn separate(&mut self, point: NodeId, attempt: &mut Option<usize>) -> Option<Vec<Branch>> {
+        let Point { rule, forms: origin, .. } = self.graph.points[point];
+        let mut forms = origin;
         loop {
             if attempt.is_some_and(|index| self.attempts[index].failed) {
                 return None;
             }
-            let branches = self.branches(&forms);
-            let forbidden = self.source.strict && !self.has_trailing_separator(rule);
-            let clash = self.clash(rule, &branches, forbidden);
-            let chosen = match &clash {
-                Some((_, heads)) => {
-                    heads.iter().copied().max_by_key(|&goal| self.goals.ranks[goal])
+            let branches = self.branches(forms);
+            let clashes = Clashes { source: self.source, goals: self.goals };
+            let forbidden = self.source.strict && !clashes.has_trailing_separator(rule);
+            let Some(Clash { conflict, goal }) = clashes.find(rule, &branches, forbidden) else {
+                let mut helpers = branches.iter();
+                match helpers.find_map(|branch| clashes.hides_right_recursion(rule, branch)) {
+                    Some(helper) => forms = self.unfold(&branches, helper, *attempt),
+                    None => return Some(branches),
                 }
-                None => branches.iter().find_map(|branch| self.hides_right_recursion(rule, branch)),
+                continue;
             };
-            if let Some((mut conflict, _)) = clash {
-                conflict.obstacle =
-                    if forbidden { Obstacle::Strict } else { Obstacle::EndlessPrefix };
-                let index = *attempt.get_or_insert_with(|| {
-                    self.attempts.push(Attempt { conflict, forms_made: 0, failed: false });
-                    self.attempts.len() - 1
-                });
-                if forbidden || chosen.is_none() {
-                    self.attempts[index].failed = true;
-                    return None;
-                }
+            let index = *attempt.get_or_insert_with(|| self.begin(conflict, origin));
+            let Some(goal) = goal.filter(|_| !forbidden) else {
+                self.attempts[index].failed = true;
+                return None;
+            };
+            let reach = self.attempts[index].reach;
+            if reach == Reach::Nowhere
+                || reach == Reach::UntilNested && self.is_nested(&branches, goal)
+            {
+                self.graph.points[point].is_left_open = true;
+                self.graph.left_open.push(self.attempts[index].conflict.clone());
+                *attempt = attempt.filter(|_| reach != Reach::Nowhere);
+                return Some(self.branches(origin));
             }
-            let Some(goal) = chosen else { return Some(branches) };
-            forms.clear();
-            for branch in branches {
-                if branch.head != Some(Item::Goal(goal)) {
-                    forms.extend(branch.forms);
-                    continue;
-                }
-                for rest in branch.rests {
-                    forms.extend(self.goals.unfold(goal, rest));
-                    if let Some(index) = *attempt {
-                        self.charge(index, goal, rest);
-                    }
-                }
-            }
+            forms = self.unfold(&branches, goal, *attempt);
         }
     }
 
-    fn charge(&mut self, attempt: usize, goal: GoalId, rest: FormId) {
-        let mut open = HashMap::new();
-        self.goals
-            .forms
-            .markers(rest)
-            .for_each(|production| *open.entry(production).or_insert(0) += 1);
-        let (attempt, made) = (&mut self.attempts[attempt], self.goals.alternatives[goal].len());
-        attempt.forms_made += made;
-        self.forms_made += made;
-        attempt.failed |= attempt.forms_made > MAX_FORMS_FOR_ONE
-            || self.forms_made > MAX_FORMS
-            || open.values().any(|&count| count > MAX_NESTING);
-    }
-
-    fn branches(&self, forms: &[FormId]) -> Vec<Branch> {
-        let mut by_head: BTreeMap<Option<Item>, (Vec<FormId>, Vec<FormId>)> = BTreeMap::new();
-        for &form in forms {
-            let split = self.goals.forms.split(form);
-            let (forms, rests) = by_head.entry(split.map(|(head, _)| head)).or_default();
-            forms.push(form);
-            rests.extend(split.map(|(_, rest)| rest));
+    fn begin(&mut self, conflict: Conflict, origin: FormsId) -> usize {
+        let Source { grammar, lookahead, .. } = self.source;
+        let mut is_covered = lookahead.contains(conflict.rule);
+        for &production in &conflict.productions {
+            is_covered |= lookahead.contains(grammar.productions()[production].head);
         }
-        let branch = |(head, (forms, rests)): (_, (Vec<_>, _))| Branch {
-            head,
-            opening: self.goals.opening(&forms),
-            forms,
-            rests,
-            next: None,
-        };
-        by_head.into_iter().map(branch).collect()
+        let default = if is_covered { self.default_reach } else { Reach::Whole };
+        let reach = self.reaches.get(&origin).copied().unwrap_or(default);
+        is_covered |= reach != Reach::Whole;
+        let attempt =
+            Attempt { conflict, origin, reach, is_covered, unfolded: 0, nesting: 0, failed: false };
+        self.attempts.push(attempt);
+        self.attempts.len() - 1
     }
 
-    /// A reason to unfold, and the goals that it may help to unfold. Where rewriting is `forbidden`,
-    /// a shared head is one too, unless it matches only the empty text.
-    fn clash(
-        &self,
-        rule: RuleId,
-        branches: &[Branch],
-        forbidden: bool,
-    ) -> Option<(Conflict, Vec<GoalId>)> {
-        let goal_of = |branch: &Branch| {
-            if let Some(Item::Goal(goal)) = branch.head { Some(goal) } else { None }
-        };
-        let (mut involved, mut terminals) = (BTreeSet::new(), TerminalSet::new());
-        let firsts: Vec<_> = branches.iter().map(|branch| branch.opening.first()).collect();
-        // Most pairs are told apart by this cheap test.
-        let may_clash = |one: usize, other: usize| {
-            let vanishes = |index: usize| !branches[index].opening.vanishing.is_empty();
-            one != other
-                && (vanishes(one) || vanishes(other) || firsts[one].intersects(&firsts[other]))
-        };
-        for (index, branch) in branches.iter().enumerate() {
-            let takes_nothing = |goal: GoalId| self.goals.openings[goal].first().is_empty();
-            if forbidden && branch.forms.len() > 1 && !goal_of(branch).is_some_and(takes_nothing) {
-                involved.insert(index);
-                terminals.union_with(&firsts[index]);
-            }
-            // Distinct tokens and markers are distinct moves, so one side of a clash is a goal.
-            if goal_of(branch).is_none() {
+    /// The forms of `branches`, with `goal` unfolded where it comes first.
+    fn unfold(&mut self, branches: &[Branch], goal: GoalId, attempt: Option<usize>) -> FormsId {
+        let mut kept = Vec::new();
+        let mut sets = Vec::new();
+        for branch in branches {
+            if branch.goal() != Some(goal) {
+                kept.push(branch.edge());
                 continue;
             }
-            for (other, rival) in
-                branches.iter().enumerate().filter(|&(other, _)| may_clash(index, other))
-            {
-                if let Some(shared) = branch.opening.shared_with(&rival.opening) {
-                    involved.extend([index, other]);
-                    terminals.union_with(&shared);
-                }
+            sets.push(self.goals.unfold(goal, branch.rest));
+            if let Some(index) = attempt {
+                self.charge(index, goal, branch.rest);
             }
         }
-        let conflict = |kind, terminals, productions| Conflict {
-            kind,
-            rule,
-            terminals,
-            productions,
-            obstacle: Obstacle::EndlessPrefix,
-        };
-        if !involved.is_empty() {
-            let productions = productions_of(
-                self.goals,
-                involved.iter().flat_map(|&index| &branches[index].forms),
-            );
-            let heads = involved.iter().filter_map(|&index| goal_of(&branches[index])).collect();
-            return Some((conflict(ConflictKind::FirstFirst, terminals, productions), heads));
+        if !kept.is_empty() {
+            sets.push(self.goals.forms.set(kept));
         }
-        // A left-recursive goal that could go on with the move that follows it: `list "," "]"`.
-        branches.iter().find_map(|branch| {
-            let goal = goal_of(branch)?;
-            let going_on = &self.goals.openings[self.goals.exit_of(goal)?];
-            let shared = going_on.shared_with(&self.goals.opening(&branch.rests))?;
-            Some((
-                conflict(
-                    ConflictKind::FirstFollow,
-                    shared,
-                    productions_of(self.goals, &branch.forms),
-                ),
-                vec![goal],
-            ))
-        })
+        self.goals.forms.union(sets)
     }
 
-    /// The helper at the head of `branch`, if unfolding it makes `rule` directly right-recursive,
-    /// and so a loop: `list { item ("," list)? }`.
-    fn hides_right_recursion(&self, rule: RuleId, branch: &Branch) -> Option<GoalId> {
-        let Some(Item::Goal(goal)) = branch.head else { return None };
-        let (grammar, shapes) = (self.source.grammar, self.source.shapes);
-        let may_end = branch.rests.iter().any(|&rest| self.goals.forms.words(rest).nullable);
-        if !may_end || shapes[rule] != Shape::Written || self.goals.exit_of(goal).is_some() {
-            return None;
+    fn charge(&mut self, attempt: usize, goal: GoalId, rest: FormsId) {
+        let attempt = &mut self.attempts[attempt];
+        attempt.is_covered |= self.source.lookahead.contains(self.goals.goals[goal].rule);
+        attempt.unfolded += self.goals.alternatives[goal].len();
+        self.unfolded += self.goals.alternatives[goal].len();
+        attempt.nesting = attempt.nesting.max(self.goals.forms.open_productions(rest).len());
+        let is_spent = attempt.unfolded > MAX_UNFOLDED_FOR_ONE || self.unfolded > MAX_UNFOLDED;
+        if is_spent && attempt.nesting <= 1 {
+            attempt.conflict.obstacle = Obstacle::LargePrefix;
         }
-        let mut helpers = vec![self.goals.goals[goal].rule];
-        while let Some(helper) = helpers.pop() {
-            for &production in
-                grammar.productions_of(helper).iter().filter(|_| shapes[helper] == Shape::Choice)
-            {
-                match grammar.productions()[production].body.last() {
-                    Some(&Symbol::Rule(last)) if last == rule => return Some(goal),
-                    Some(&Symbol::Rule(last)) => helpers.push(last),
-                    _ => {}
-                }
-            }
-        }
-        None
+        attempt.failed |= is_spent || attempt.nesting > MAX_NESTING;
     }
 
-    /// Whether `rule` is the helper `L | L sep` of a `%%`, which is LL(1) as the user wrote it.
-    fn has_trailing_separator(&self, rule: RuleId) -> bool {
-        let grammar = self.source.grammar;
-        let bodies = |rule| {
-            grammar.productions_of(rule).iter().map(|&id| &grammar.productions()[id].body[..])
+    /// Whether `goal`, at the head of one of `branches`, is inside one of its own productions.
+    fn is_nested(&mut self, branches: &[Branch], goal: GoalId) -> bool {
+        let Some(branch) = branches.iter().find(|it| it.goal() == Some(goal)) else { return false };
+        let Some(open) = self.goals.forms.open_productions(branch.rest).first() else {
+            return false;
         };
-        self.source.shapes[rule] == Shape::Choice
-            && bodies(rule).any(|body| match *body {
-                [Symbol::Rule(list), _] if self.source.shapes[list] == Shape::List => {
-                    bodies(rule).any(|other| other == &body[..1])
-                        && bodies(list).any(|step| step.starts_with(body))
-                }
-                _ => false,
-            })
+        let mut items = self.goals.alternatives[goal].iter().flatten();
+        items.any(|item| matches!(item, Item::Reduce(production) if open.contains(*production)))
+    }
+
+    fn branches(&self, forms: FormsId) -> Vec<Branch> {
+        let mut branches = Vec::new();
+        for &(head, rest) in self.goals.forms.edges(forms) {
+            let opening = self.goals.opening(&[(head, rest)]);
+            branches.push(Branch { head, rest, opening, next: None });
+        }
+        branches
     }
 }

@@ -13,7 +13,8 @@ use std::collections::HashMap;
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
 use lfa_theory::{Id, IdVec, components};
 
-use super::sentential::{FormId, Forms, Item, Opening, Words};
+use super::opening::Opening;
+use super::sentential::{Edge, Forms, FormsId, Item, Words};
 use super::{Conflict, ConflictKind, Obstacle, Shape, Source};
 
 /// The most productions that the transform may add to a grammar.
@@ -58,7 +59,7 @@ impl Goals {
             Self { goals, alternatives, openings, ranks, forms: Forms::new(words.collect()), ids };
         for (rank, goal) in order.into_iter().enumerate() {
             let forms = goals.unfold(goal, Forms::EMPTY);
-            goals.openings[goal] = goals.opening(&forms);
+            goals.openings[goal] = goals.opening(goals.forms.edges(forms));
             goals.ranks[goal] = rank;
         }
         Ok(goals)
@@ -75,12 +76,16 @@ impl Goals {
     }
 
     /// Each alternative of `goal`, followed by `rest`.
-    pub fn unfold(&mut self, goal: GoalId, rest: FormId) -> Vec<FormId> {
-        self.alternatives[goal].iter().map(|items| self.forms.prepend(items, rest)).collect()
+    pub fn unfold(&mut self, goal: GoalId, rest: FormsId) -> FormsId {
+        let mut each = Vec::new();
+        for items in &self.alternatives[goal] {
+            each.push(self.forms.prepend(items, rest));
+        }
+        self.forms.union(each)
     }
 
-    pub fn opening(&self, forms: &[FormId]) -> Opening {
-        self.forms.opening(forms, &self.openings)
+    pub fn opening(&self, edges: &[Edge]) -> Opening {
+        Opening::of(edges, &self.forms, &self.openings)
     }
 }
 
@@ -265,7 +270,7 @@ fn corner(grammar: &Grammar, production: ProductionId, group: &[RuleId]) -> Opti
 }
 
 /// The groups of rules that begin with each other, each sorted.
-fn recursive_groups(grammar: &Grammar) -> Vec<Vec<RuleId>> {
+pub fn recursive_groups(grammar: &Grammar) -> Vec<Vec<RuleId>> {
     let mut begins_with: IdVec<RuleId, Vec<RuleId>> = grammar.rules().map(|_| Vec::new()).collect();
     for production in grammar.productions().iter() {
         if let Some(&Symbol::Rule(first)) = production.body.first() {

@@ -9,11 +9,14 @@
 //!    moves, so the LR tables had the same conflict, and `precedence` reads how precedence settled
 //!    it. Where the choice is between going on with a left-recursive rule and leaving it, the answer
 //!    depends on the caller, which passes it down as a [`Context`]: that is the precedence loop.
+//!    What is still open under `#[lookahead]` is a choice point: see [`Node::options`].
 //! 4. `compact` joins the steps between decisions.
 
+mod clash;
 mod compact;
 mod factor;
 mod left_corner;
+mod opening;
 mod precedence;
 mod predict;
 mod sentential;
@@ -39,6 +42,8 @@ pub struct Source<'a> {
     pub shapes: &'a IdVec<RuleId, Shape>,
     /// The grammar's LR(1) tables.
     pub table: &'a Table,
+    /// The rules with `#[lookahead]`.
+    pub lookahead: &'a IdSet<RuleId>,
     /// Whether only the helper rules may be rewritten.
     pub strict: bool,
     /// Whether to give up at the first conflict.
@@ -72,13 +77,15 @@ pub struct Node {
     pub arms: Vec<Arm>,
     /// The look-aheads that `nonassoc` makes an error here.
     pub rejected: TerminalSet,
+    /// The look-aheads that several arms predict, so that the parser has to read on.
+    pub undecided: TerminalSet,
     /// Whether a left-recursive rule is complete here, so that the caller's [`Context`] applies.
     pub is_exit: bool,
 }
 
 #[derive(Clone)]
 pub struct Arm {
-    /// Disjoint from those of the node's other arms.
+    /// Disjoint from those of the node's other arms, but for [`Node::undecided`].
     pub predict: TerminalSet,
     /// Whether the arm can match nothing. It may then be taken on any look-ahead that no other arm
     /// predicts. A node has at most one such arm.
@@ -108,6 +115,8 @@ pub struct Context {
     pub yielded: TerminalSet,
     /// These are errors, by `nonassoc`.
     pub rejected: TerminalSet,
+    /// On these it may end or go on, so the parser has to read on.
+    pub undecided: TerminalSet,
 }
 
 /// Why a grammar has no top-down parser.
@@ -132,8 +141,12 @@ pub enum Obstacle {
     Unsettled,
     /// Precedence settles it one way in some places where the rule is used, and not in others.
     DependsOnCaller,
-    /// The common prefix nests without bound, or is too large to unfold.
+    /// The common prefix nests without bound.
     EndlessPrefix,
+    /// The common prefix doesn't nest, but unfolding it reached a bound.
+    LargePrefix,
+    /// Look-ahead would follow the two rules apart, and precedence may choose between them.
+    SettledAcrossRules,
     /// The recursion is behind something that can match nothing, or a rule derives itself.
     HiddenRecursion,
     /// The rules that are left-recursive through each other are too many.
@@ -145,6 +158,11 @@ pub fn plan(source: Source) -> Result<Plan, Vec<Conflict>> {
     let mut goals = left_corner::Goals::new(source)?;
     let mut conflicts = Vec::new();
     let graph = factor::factor(source, &mut goals, &mut conflicts);
+    if let Some(open) = graph.left_open.first()
+        && precedence::settles_across_rules(source)
+    {
+        conflicts.push(Conflict { obstacle: Obstacle::SettledAcrossRules, ..open.clone() });
+    }
     if source.first_conflict_only && !conflicts.is_empty() {
         return Err(conflicts);
     }
@@ -153,6 +171,15 @@ pub fn plan(source: Source) -> Result<Plan, Vec<Conflict>> {
 }
 
 impl Plan {
+    /// The look-aheads on which `node` has several [`Node::options`], in some context.
+    pub fn undecided(&self, node: &Node) -> TerminalSet {
+        let mut terminals = node.undecided.clone();
+        for context in self.contexts[node.rule].iter().filter(|_| node.is_exit) {
+            terminals.union_with(&context.undecided);
+        }
+        terminals
+    }
+
     /// `root`, then the nodes that jumps lead to from it.
     pub fn region(&self, root: NodeId) -> Vec<NodeId> {
         self.closure(vec![root], |arm| Vec::from_iter(arm.next))
@@ -204,7 +231,24 @@ impl Node {
         self.arms.len() != 1 || !self.rejected.is_empty()
     }
 
-    /// The arm for a look-ahead, or `None` for a syntax error.
+    /// The arms that are possible on a look-ahead. Several make a choice point.
+    pub fn options(&self, terminal: TerminalId, context: &Context) -> Vec<usize> {
+        let Some(first) = self.choose(terminal, context) else { return Vec::new() };
+        if !self.arms[first].predict.contains(terminal) {
+            return vec![first];
+        }
+        let may_leave = self.is_exit && context.undecided.contains(terminal);
+        let mut options = Vec::new();
+        for (index, arm) in self.arms.iter().enumerate() {
+            if arm.predict.contains(terminal) || may_leave && arm.is_default {
+                options.push(index);
+            }
+        }
+        options
+    }
+
+    /// The arm for a look-ahead, or `None` for a syntax error. At a choice point it is one of the
+    /// [`Node::options`].
     pub fn choose(&self, terminal: TerminalId, context: &Context) -> Option<usize> {
         let default = self.arms.iter().position(|arm| arm.is_default);
         if self.is_exit && context.yielded.contains(terminal) {

@@ -1,17 +1,19 @@
 //! Reads from the LR tables which of two moves wins on a look-ahead, so that the LL engines settle
 //! each conflict exactly as the LR engines do.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use lfa_theory::IdVec;
-use lfa_theory::grammar::{ProductionId, TerminalId};
-use lfa_theory::lr::{Action, StateId, Table};
+use lfa_theory::grammar::{ProductionId, Symbol, TerminalId};
+use lfa_theory::lr::{self, Action, Conflict, Settled, StateId, Table};
 
-use super::sentential::Move;
+use super::left_corner::recursive_groups;
+use super::opening::Move;
 use super::{Obstacle, Source};
+use crate::lookahead::is_covered;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+enum Verdict {
     /// The side at this index.
     Winner(usize),
     /// The look-ahead is an error.
@@ -19,12 +21,10 @@ pub enum Verdict {
 }
 
 pub struct Verdicts<'a> {
+    source: Source<'a>,
     table: &'a Table,
     /// The states in which each production is complete.
     completing: IdVec<ProductionId, Vec<StateId>>,
-    unsettled: HashSet<(StateId, TerminalId)>,
-    /// The cells where a shift lost, and so is no longer in the table.
-    lost_shifts: HashSet<(StateId, TerminalId)>,
     known: HashMap<([Move; 2], TerminalId), Result<Verdict, Obstacle>>,
 }
 
@@ -39,23 +39,77 @@ impl<'a> Verdicts<'a> {
                 .iter()
                 .for_each(|reduction| completing[reduction.production].push(state));
         }
-        let unsettled =
-            table.conflicts().iter().map(|conflict| (conflict.state, conflict.terminal)).collect();
-        let lost_shifts = table
-            .settled()
-            .iter()
-            .filter(|cell| cell.shift)
-            .map(|cell| (cell.state, cell.terminal))
-            .collect();
-        Self { table, completing, unsettled, lost_shifts, known: HashMap::new() }
+        Self { source, table, completing, known: HashMap::new() }
     }
 
-    /// The side that has a move which beats every move of the other sides.
-    pub fn between(
+    /// The sides that `terminal` is left to: none if it is an error, and several if look-ahead has
+    /// to choose. `is_left_open` says that factoring has already found `#[lookahead]` to apply.
+    pub fn survivors(
         &mut self,
         sides: &[Vec<Move>],
         terminal: TerminalId,
-    ) -> Result<Verdict, Obstacle> {
+        is_left_open: bool,
+    ) -> Result<Vec<usize>, Obstacle> {
+        match self.between(sides, terminal) {
+            Ok(Verdict::Winner(side)) => Ok(vec![side]),
+            Ok(Verdict::Reject) => Ok(Vec::new()),
+            Err(obstacle) if self.source.lookahead.is_empty() => Err(obstacle),
+            Err(obstacle) => self.unbeaten(sides, terminal, is_left_open).unwrap_or(Err(obstacle)),
+        }
+    }
+
+    /// The sides with a move that no declaration rules out, or `None` if `#[lookahead]` doesn't
+    /// cover the choice between them.
+    fn unbeaten(
+        &self,
+        sides: &[Vec<Move>],
+        terminal: TerminalId,
+        mut has_lookahead: bool,
+    ) -> Option<Result<Vec<usize>, Obstacle>> {
+        let Source { grammar, lookahead, .. } = self.source;
+        let moves = sides.concat();
+        if moves.contains(&Move::Exit) {
+            return None;
+        }
+        let mut lost = Vec::new();
+        let mut kept = Vec::new();
+        for state in self.states_with(&moves, terminal) {
+            let conflict = self.conflict(state, terminal);
+            if conflict.is_some_and(|it| !is_covered(grammar, self.table, lookahead, it)) {
+                return None;
+            }
+            has_lookahead |= conflict.is_some();
+            let action = self.table.action(state, terminal);
+            let conflict = conflict.filter(|_| action != Some(Action::Reject));
+            let settled = self.settled(state, terminal);
+            for &first_move in &moves {
+                let is_among = |shift: bool, reductions: &[ProductionId]| match first_move {
+                    Move::Reduce(production) => reductions.contains(&production),
+                    Move::Shift | Move::Exit => shift,
+                };
+                if action.and_then(as_move) == Some(first_move)
+                    || conflict.is_some_and(|it| is_among(it.shift, &it.reductions))
+                {
+                    kept.push(first_move);
+                } else if settled.is_some_and(|it| is_among(it.shift, &it.reductions)) {
+                    lost.push(first_move);
+                }
+            }
+        }
+        for first_move in &moves {
+            if let Move::Reduce(production) = *first_move {
+                has_lookahead |= lookahead.contains(grammar.productions()[production].head);
+            }
+        }
+        if lost.iter().any(|first_move| kept.contains(first_move)) {
+            return has_lookahead.then_some(Err(Obstacle::DependsOnCaller));
+        }
+        let is_unbeaten = |&side: &usize| sides[side].iter().any(|it| !lost.contains(it));
+        has_lookahead.then(|| Ok((0..sides.len()).filter(is_unbeaten).collect()))
+    }
+
+    /// The side that has a move which beats every move of the other sides.
+    fn between(&mut self, sides: &[Vec<Move>], terminal: TerminalId) -> Result<Verdict, Obstacle> {
         let mut otherwise = Err(Obstacle::Unsettled);
         for (index, side) in sides.iter().enumerate() {
             let others = sides.iter().enumerate().filter(|&(other, _)| other != index);
@@ -88,38 +142,18 @@ impl<'a> Verdicts<'a> {
 
     /// What the tables do in the states that have both moves, if it is the same in all.
     fn look_up(&self, moves: [Move; 2], terminal: TerminalId) -> Result<Verdict, Obstacle> {
-        let states = moves.iter().find_map(|first_move| match first_move {
-            Move::Reduce(production) => Some(&self.completing[*production]),
-            _ => None,
-        });
+        if moves[0] == moves[1] {
+            return Err(Obstacle::Unsettled);
+        }
         let mut verdicts = BTreeSet::new();
-        for &state in states.filter(|_| moves[0] != moves[1]).into_iter().flatten() {
-            let action = self.table.action(state, terminal);
-            let is_there = |first_move: &Move| match first_move {
-                Move::Shift => {
-                    matches!(action, Some(Action::Shift(_)))
-                        || self.lost_shifts.contains(&(state, terminal))
-                }
-                Move::Reduce(production) => {
-                    self.completing[*production].binary_search(&state).is_ok()
-                }
-                Move::Exit => false,
-            };
-            if !moves.iter().all(is_there) {
-                continue;
-            }
-            if self.unsettled.contains(&(state, terminal)) {
+        for state in self.states_with(&moves, terminal) {
+            if self.conflict(state, terminal).is_some() {
                 return Err(Obstacle::Unsettled);
             }
-            let side = |made: Move| {
-                moves.iter().position(|&first_move| first_move == made).map(Verdict::Winner)
-            };
-            verdicts.extend(match action {
-                Some(Action::Shift(_)) => side(Move::Shift),
-                Some(Action::Reduce(production)) => side(Move::Reduce(production)),
-                Some(Action::Reject) => Some(Verdict::Reject),
-                Some(Action::Accept) | None => None,
-            });
+            let action = self.table.action(state, terminal);
+            let side = moves.iter().position(|&it| Some(it) == action.and_then(as_move));
+            verdicts.extend(side.map(Verdict::Winner));
+            verdicts.extend((action == Some(Action::Reject)).then_some(Verdict::Reject));
         }
         match (verdicts.pop_first(), verdicts.is_empty()) {
             (Some(verdict), true) => Ok(verdict),
@@ -127,4 +161,73 @@ impl<'a> Verdicts<'a> {
             (None, _) => Err(Obstacle::Unsettled),
         }
     }
+
+    /// The states that have all of `moves`, of which one is a reduction, before precedence.
+    fn states_with(&self, moves: &[Move], terminal: TerminalId) -> Vec<StateId> {
+        let candidates = moves.iter().find_map(|first_move| match first_move {
+            Move::Reduce(production) => Some(&self.completing[*production]),
+            _ => None,
+        });
+        let mut states = candidates.cloned().unwrap_or_default();
+        states.retain(|&state| {
+            moves.iter().all(|first_move| match first_move {
+                Move::Shift => {
+                    matches!(self.table.action(state, terminal), Some(Action::Shift(_)))
+                        || self.settled(state, terminal).is_some_and(|cell| cell.shift)
+                }
+                Move::Reduce(production) => {
+                    self.completing[*production].binary_search(&state).is_ok()
+                }
+                Move::Exit => false,
+            })
+        });
+        states
+    }
+
+    fn conflict(&self, state: StateId, terminal: TerminalId) -> Option<&Conflict> {
+        let cells = self.table.conflicts();
+        let found = cells.binary_search_by_key(&(state, terminal), |it| (it.state, it.terminal));
+        Some(&cells[found.ok()?])
+    }
+
+    fn settled(&self, state: StateId, terminal: TerminalId) -> Option<&Settled> {
+        let cells = self.table.settled();
+        let found = cells.binary_search_by_key(&(state, terminal), |it| (it.state, it.terminal));
+        Some(&cells[found.ok()?])
+    }
+}
+
+fn as_move(action: Action) -> Option<Move> {
+    match action {
+        Action::Shift(_) => Some(Move::Shift),
+        Action::Reduce(production) => Some(Move::Reduce(production)),
+        Action::Accept | Action::Reject => None,
+    }
+}
+
+/// Whether a declaration may settle a conflict between two rules that are read side by side.
+///
+/// An LR parser keeps such rules in one state. A plan with a prefix that was left to look-ahead
+/// follows each by itself, so it would never see them meet. They can't meet in a state whose kernel
+/// is one place in one rule, besides the left recursion of the symbol that has just been read.
+pub fn settles_across_rules(source: Source) -> bool {
+    let groups = recursive_groups(source.grammar);
+    let mut cells_by_state = source.table.settled().chunk_by(|a, b| a.state == b.state);
+    cells_by_state.any(|cells| {
+        let mut places = Vec::new();
+        for item in source.table.kernel(cells[0].state) {
+            let lr::Source::Production(id) = item.source else {
+                places.push(None);
+                continue;
+            };
+            let production = &source.grammar.productions()[id];
+            let is_left_recursion = item.dot == 1
+                && matches!(production.body[0], Symbol::Rule(first)
+                    if groups.iter().any(|it| it.contains(&first) && it.contains(&production.head)));
+            if !is_left_recursion {
+                places.push(Some((production.head, item.dot)));
+            }
+        }
+        places.iter().any(|place| *place != places[0])
+    })
 }

@@ -1,12 +1,15 @@
 //! Gives each branch its look-aheads, and each call its context.
 
+use std::collections::HashMap;
+
 use lfa_theory::grammar::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use lfa_theory::{Id, IdVec};
 
-use super::factor::{Branch, Graph, Point, productions_of};
+use super::factor::{Branch, Graph, Point};
 use super::left_corner::{GoalId, Goals, as_rule, symbols, terminals_of};
-use super::precedence::{Verdict, Verdicts};
-use super::sentential::{FormId, Item, Move};
+use super::opening::Move;
+use super::precedence::Verdicts;
+use super::sentential::{FormsId, Item};
 use super::{Arm, Conflict, ConflictKind, Context, Node, NodeId, Obstacle, Plan, Source, Step};
 
 struct Deciding<'a> {
@@ -39,11 +42,23 @@ fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
     let mut grammar = terminals_of(source.grammar);
     graph.points.iter().for_each(|_| _ = grammar.add_rule(""));
     let rule_of = |goal| as_rule(graph.of_goal[&goal]);
+    // Where factoring failed, each node of the trie of forms is a rule too.
+    let mut rule_of_set = HashMap::new();
     for (id, point) in graph.points.entries() {
         let Some(branches) = &point.branches else {
-            for &form in &point.forms {
-                grammar.add_production(as_rule(id), symbols(goals.forms.items(form), rule_of));
+            for set in goals.forms.subtries(point.forms).iter() {
+                if rule_of_set.contains_key(&set) {
+                    continue;
+                }
+                let rule = grammar.add_rule("");
+                rule_of_set.insert(set, rule);
+                for &(head, rest) in goals.forms.edges(set) {
+                    let mut body = symbols(head.into_iter(), rule_of);
+                    body.extend(head.map(|_| Symbol::Rule(rule_of_set[&rest])));
+                    grammar.add_production(rule, body);
+                }
             }
+            grammar.add_production(as_rule(id), vec![Symbol::Rule(rule_of_set[&point.forms])]);
             continue;
         };
         for branch in branches {
@@ -65,10 +80,10 @@ impl Deciding<'_> {
         let branches = point.branches.as_deref().unwrap_or_default();
         let mut node = Node {
             rule: point.rule,
-            // Any form but the empty one, which sorts first, tells.
-            inputs: self.inputs(point.forms[point.forms.len() - 1]),
-            arms: branches.iter().map(|branch| self.arm(point.rule, branch, follow)).collect(),
+            inputs: self.inputs(point.forms),
+            arms: branches.iter().map(|branch| self.arm(point, branch, follow)).collect(),
             rejected: TerminalSet::new(),
+            undecided: TerminalSet::new(),
             is_exit: branches.iter().any(|branch| branch.head.is_none()),
         };
         let mut predicted = TerminalSet::new();
@@ -78,7 +93,7 @@ impl Deciding<'_> {
             predicted.union_with(&arm.predict);
         }
         for terminal in contested.iter() {
-            self.settle(&mut node, branches, terminal, follow);
+            self.settle(&mut node, point, terminal, follow);
         }
         // Whether to leave or go on is the caller's to say, through its context.
         for (arm, _) in
@@ -87,10 +102,17 @@ impl Deciding<'_> {
             arm.predict.subtract(&predicted);
         }
         node.arms.retain(|arm| !arm.predict.is_empty() || arm.is_default && arm.steps.is_empty());
+        // Look-ahead chooses between arms that can all match nothing.
+        let mut has_default = false;
+        for arm in node.arms.iter_mut().filter(|_| !node.undecided.is_empty()) {
+            arm.is_default &= !has_default;
+            has_default |= arm.is_default;
+        }
         node
     }
 
-    fn arm(&mut self, rule: RuleId, branch: &Branch, follow: &TerminalSet) -> Arm {
+    fn arm(&mut self, point: &Point, branch: &Branch, follow: &TerminalSet) -> Arm {
+        let rule = point.rule;
         let (mut predict, is_default) =
             (branch.opening.first(), !branch.opening.vanishing.is_empty());
         if is_default {
@@ -101,12 +123,11 @@ impl Deciding<'_> {
             Item::Reduce(production) => Step::Reduce(production),
             Item::Goal(goal) => Step::Call {
                 node: self.graph.of_goal[&goal],
-                context: self.context(goal, branch, follow),
+                context: self.context(goal, point, branch, follow),
             },
         });
         let calls_own_rule = matches!(branch.head, Some(Item::Goal(goal)) if self.goals.goals[goal].rule == rule && self.goals.goals[goal].have.is_none());
-        let is_right_recursive = calls_own_rule
-            && branch.rests.iter().any(|&rest| self.goals.forms.words(rest).nullable);
+        let is_right_recursive = calls_own_rule && self.goals.forms.words(branch.rest).nullable;
         Arm {
             predict,
             is_default,
@@ -116,14 +137,15 @@ impl Deciding<'_> {
         }
     }
 
-    /// Leaves `terminal` to the one arm that the LR tables give it to.
+    /// Leaves `terminal` to the arms that the LR tables give it to.
     fn settle(
         &mut self,
         node: &mut Node,
-        branches: &[Branch],
+        point: &Point,
         terminal: TerminalId,
         follow: &TerminalSet,
     ) {
+        let branches = point.branches.as_deref().unwrap_or_default();
         let rivals: Vec<_> = (0..branches.len())
             .filter(|&index| {
                 branches[index].head.is_some() && node.arms[index].predict.contains(terminal)
@@ -133,12 +155,8 @@ impl Deciding<'_> {
             .iter()
             .map(|&index| branches[index].opening.moves_on(terminal, follow))
             .collect();
-        let winner = match self.verdicts.between(&moves, terminal) {
-            Ok(Verdict::Winner(winner)) => Some(rivals[winner]),
-            Ok(Verdict::Reject) => {
-                node.rejected.insert(terminal);
-                None
-            }
+        let winners = match self.verdicts.survivors(&moves, terminal, point.is_left_open) {
+            Ok(winners) => winners,
             Err(obstacle) => {
                 let beginning = rivals
                     .iter()
@@ -147,10 +165,8 @@ impl Deciding<'_> {
                 let both_alike = beginning.count() > 1 || vanishing.count() > 1;
                 let kind =
                     if both_alike { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
-                let productions = productions_of(
-                    self.goals,
-                    rivals.iter().flat_map(|&index| &branches[index].forms),
-                );
+                let edges = rivals.iter().map(|&index| branches[index].edge()).collect();
+                let productions = self.goals.forms.innermost(edges);
                 let terminals = TerminalSet::from_iter([terminal]);
                 return self.report(Conflict {
                     kind,
@@ -161,15 +177,29 @@ impl Deciding<'_> {
                 });
             }
         };
-        for &loser in rivals.iter().filter(|&&index| Some(index) != winner) {
-            node.arms[loser].predict.remove(terminal);
+        match winners.len() {
+            0 => _ = node.rejected.insert(terminal),
+            1 => {}
+            _ => _ = node.undecided.insert(terminal),
+        }
+        for (side, &arm) in rivals.iter().enumerate() {
+            if !winners.contains(&side) {
+                node.arms[arm].predict.remove(terminal);
+            }
         }
     }
 
     /// The context for calling `goal`, the head of `branch`.
-    fn context(&mut self, goal: GoalId, branch: &Branch, follow: &TerminalSet) -> usize {
+    fn context(
+        &mut self,
+        goal: GoalId,
+        point: &Point,
+        branch: &Branch,
+        follow: &TerminalSet,
+    ) -> usize {
         let Some(exit) = self.goals.exit_of(goal) else { return 0 };
-        let (going_on, leaving) = (&self.goals.openings[exit], self.goals.opening(&branch.rests));
+        let going_on = &self.goals.openings[exit];
+        let leaving = self.goals.opening(self.goals.forms.edges(branch.rest));
         let (rule, mut context) = (self.goals.goals[goal].rule, Context::default());
         for terminal in going_on.first().iter() {
             let moves = [
@@ -179,10 +209,13 @@ impl Deciding<'_> {
             if moves[1].is_empty() {
                 continue;
             }
-            match self.verdicts.between(&moves, terminal) {
-                Ok(Verdict::Winner(0)) => {}
-                Ok(Verdict::Winner(_)) => _ = context.yielded.insert(terminal),
-                Ok(Verdict::Reject) => _ = context.rejected.insert(terminal),
+            match self.verdicts.survivors(&moves, terminal, point.is_left_open) {
+                Ok(winners) => match winners[..] {
+                    [] => _ = context.rejected.insert(terminal),
+                    [0] => {}
+                    [_] => _ = context.yielded.insert(terminal),
+                    _ => _ = context.undecided.insert(terminal),
+                },
                 Err(obstacle) => self.report_at_exit(exit, terminal, branch, &moves[1], obstacle),
             }
         }
@@ -202,17 +235,19 @@ impl Deciding<'_> {
         obstacle: Obstacle,
     ) {
         let forms = &self.goals.forms;
-        let exit_forms =
-            self.graph.of_goal.get(&exit).map_or(&[][..], |&point| &self.graph.points[point].forms);
-        let taking = exit_forms.iter().filter(|&&form| forms.words(form).first.contains(terminal));
-        let ending = caller.rests.iter().filter(|&&rest| {
-            self.goals
-                .opening(&[rest])
-                .moves_on(terminal, &TerminalSet::from_iter([terminal]))
-                .iter()
-                .any(|first| leaving.contains(first))
-        });
-        let productions = productions_of(self.goals, taking.chain(ending));
+        let mut edges = Vec::new();
+        if let Some(&point) = self.graph.of_goal.get(&exit) {
+            edges.extend_from_slice(forms.edges(self.graph.points[point].forms));
+            edges.retain(|&edge| forms.edge_words(edge).first.contains(terminal));
+        }
+        for &edge in forms.edges(caller.rest) {
+            let follow = TerminalSet::from_iter([terminal]);
+            let moves = self.goals.opening(&[edge]).moves_on(terminal, &follow);
+            if moves.iter().any(|first| leaving.contains(first)) {
+                edges.push(edge);
+            }
+        }
+        let productions = forms.innermost(edges);
         let (rule, terminals) = (self.goals.goals[exit].rule, TerminalSet::from_iter([terminal]));
         self.report(Conflict {
             kind: ConflictKind::FirstFollow,
@@ -235,10 +270,10 @@ impl Deciding<'_> {
         }
     }
 
-    /// The symbols that must be on the value stack for `form` to leave just its rule's value.
-    fn inputs(&self, form: FormId) -> Vec<Symbol> {
+    /// The symbols that must be on the value stack for `forms` to leave just their rule's value.
+    fn inputs(&self, forms: FormsId) -> Vec<Symbol> {
         let (mut reversed, mut height) = (Vec::new(), 0);
-        for item in self.goals.forms.items(form) {
+        for item in self.goals.forms.any_form(forms) {
             let have;
             let popped = match item {
                 Item::Token(_) => &[][..],

@@ -1,15 +1,19 @@
-//! Sentential forms with markers: what is left to do on one way through a rule. They are shared
-//! lists, so that taking a form's head costs nothing and equal forms have equal numbers.
+//! Sets of sentential forms with markers: what is left to do on the ways through a rule.
+//!
+//! A set is a node of a trie whose equal subtries are shared, so equal sets have equal numbers. That
+//! keeps a ladder of precedence levels small. Each level of `e0 { e1, e1 ("+" e1)+ }` doubles the
+//! forms when it is unfolded, but adds only a few nodes.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use lfa_theory::IdVec;
 use lfa_theory::grammar::{ProductionId, TerminalId, TerminalSet};
+use lfa_theory::{IdSet, IdVec};
 
 use super::left_corner::GoalId;
 
 lfa_theory::id_type! {
-    pub FormId
+    /// A set of forms that isn't empty.
+    pub FormsId
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,151 +24,125 @@ pub enum Item {
     Reduce(ProductionId),
 }
 
-/// The first thing that a parser does, as an LR parser would see it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Move {
-    Shift,
-    Reduce(ProductionId),
-    /// Leaves a left-recursive rule, which is no move to an LR parser.
-    Exit,
-}
+/// The forms of a set that have one head: that head, and what follows it in them. The empty form
+/// has the edge [`Forms::END`].
+pub type Edge = (Option<Item>, FormsId);
 
-/// The first moves of some forms.
-#[derive(Clone, Default)]
-pub struct Opening {
-    /// Each with the terminals that the forms can begin with after it.
-    pub taking: BTreeMap<Move, TerminalSet>,
-    /// Those after which the forms can match nothing.
-    pub vanishing: BTreeSet<Move>,
-}
-
-impl Opening {
-    pub fn first(&self) -> TerminalSet {
-        let mut first = TerminalSet::new();
-        self.taking.values().for_each(|terminals| _ = first.union_with(terminals));
-        first
-    }
-
-    /// The moves that are possible on `terminal`, given what can follow the forms.
-    pub fn moves_on(&self, terminal: TerminalId, follow: &TerminalSet) -> Vec<Move> {
-        let taking = self.taking.iter().filter(|(_, terminals)| terminals.contains(terminal));
-        let vanishing = self.vanishing.iter().filter(|_| follow.contains(terminal));
-        taking.map(|(first_move, _)| first_move).chain(vanishing).copied().collect()
-    }
-
-    /// The look-aheads on which both may begin with the same move, so that choosing between them
-    /// now is too early. `None` if they never do. What follows the forms isn't known yet, so a move
-    /// after which one vanishes counts for every look-ahead.
-    pub fn shared_with(&self, other: &Self) -> Option<TerminalSet> {
-        let mut shared = TerminalSet::new();
-        for (one, another) in [(self, other), (other, self)] {
-            for (first_move, terminals) in &one.taking {
-                if another.vanishing.contains(first_move) {
-                    shared.union_with(terminals);
-                } else if let Some(others) = another.taking.get(first_move) {
-                    shared.union_with(&terminals.intersection(others));
-                }
-            }
-        }
-        (!shared.is_empty() || !self.vanishing.is_disjoint(&other.vanishing)).then_some(shared)
-    }
-}
-
-/// What is known of the words that a form or a goal derives.
+/// What is known of the words that some forms or a goal derive.
 #[derive(Clone, Default)]
 pub struct Words {
     pub first: TerminalSet,
     pub nullable: bool,
 }
 
+struct Set {
+    /// In the order of their heads.
+    edges: Vec<Edge>,
+    words: Words,
+    has_one_form: bool,
+    /// See [`Forms::open_productions`].
+    open: Option<Vec<IdSet<ProductionId>>>,
+}
+
 pub struct Forms {
-    cells: IdVec<FormId, (Option<(Item, FormId)>, Words)>,
-    known: HashMap<(Item, FormId), FormId>,
+    sets: IdVec<FormsId, Set>,
+    known: HashMap<Vec<Edge>, FormsId>,
+    unions: HashMap<Vec<FormsId>, FormsId>,
     goal_words: IdVec<GoalId, Words>,
 }
 
 impl Forms {
-    pub const EMPTY: FormId = FormId(0);
+    /// The set that has only the empty form.
+    pub const EMPTY: FormsId = FormsId(0);
+    pub const END: Edge = (None, Self::EMPTY);
 
     pub fn new(goal_words: IdVec<GoalId, Words>) -> Self {
-        let empty = (None, Words { first: TerminalSet::new(), nullable: true });
-        Self { cells: vec![empty].into(), known: HashMap::new(), goal_words }
+        let mut forms =
+            Self { sets: IdVec::new(), known: HashMap::new(), unions: HashMap::new(), goal_words };
+        forms.set(vec![Self::END]);
+        forms
     }
 
-    /// `items`, then `rest`.
-    pub fn prepend(&mut self, items: &[Item], rest: FormId) -> FormId {
-        items.iter().rev().fold(rest, |rest, &item| self.cons(item, rest))
+    /// `items`, then each form of `rest`.
+    pub fn prepend(&mut self, items: &[Item], mut rest: FormsId) -> FormsId {
+        for &item in items.iter().rev() {
+            rest = self.set(vec![(Some(item), rest)]);
+        }
+        rest
     }
 
-    /// The head and the rest, unless the form is empty.
-    pub fn split(&self, form: FormId) -> Option<(Item, FormId)> {
-        self.cells[form].0
+    /// The set with these edges, which are in the order of their heads.
+    pub fn set(&mut self, edges: Vec<Edge>) -> FormsId {
+        if let Some(&known) = self.known.get(&edges) {
+            return known;
+        }
+        let mut words = Words::default();
+        for &edge in &edges {
+            let own = self.edge_words(edge);
+            words.first.union_with(&own.first);
+            words.nullable |= own.nullable;
+        }
+        let has_one_form = match edges[..] {
+            [(head, rest)] => head.is_none() || self.sets[rest].has_one_form,
+            _ => false,
+        };
+        let id = self.sets.push(Set { edges: edges.clone(), words, has_one_form, open: None });
+        self.known.insert(edges, id);
+        id
     }
 
-    pub fn items(&self, form: FormId) -> impl Iterator<Item = Item> {
-        std::iter::successors(self.split(form), |&(_, rest)| self.split(rest)).map(|(item, _)| item)
-    }
-
-    /// The productions that `form` completes, innermost first.
-    pub fn markers(&self, form: FormId) -> impl Iterator<Item = ProductionId> {
-        self.items(form).filter_map(|item| match item {
-            Item::Reduce(production) => Some(production),
-            _ => None,
-        })
-    }
-
-    pub fn words(&self, form: FormId) -> &Words {
-        &self.cells[form].1
-    }
-
-    /// The first moves of `forms`, given those of the goals that can come first in them.
-    pub fn opening(&self, forms: &[FormId], of_goal: &IdVec<GoalId, Opening>) -> Opening {
-        let mut opening = Opening::default();
-        let mut unvisited = forms.to_vec();
-        while let Some(form) = unvisited.pop() {
-            let (moves, rest) = match self.split(form) {
-                None => {
-                    opening.vanishing.insert(Move::Exit);
-                    continue;
-                }
-                Some((Item::Token(terminal), _)) => {
-                    opening.taking.entry(Move::Shift).or_default().insert(terminal);
-                    continue;
-                }
-                Some((Item::Reduce(production), rest)) => {
-                    (&BTreeSet::from([Move::Reduce(production)]), rest)
-                }
-                Some((Item::Goal(goal), rest)) => {
-                    for (first_move, terminals) in &of_goal[goal].taking {
-                        opening.taking.entry(*first_move).or_default().union_with(terminals);
-                    }
-                    (&of_goal[goal].vanishing, rest)
-                }
-            };
-            for &first_move in moves {
-                if first_move == Move::Exit {
-                    unvisited.push(rest);
-                    continue;
-                }
-                opening.taking.entry(first_move).or_default().union_with(&self.words(rest).first);
-                if self.words(rest).nullable {
-                    opening.vanishing.insert(first_move);
+    /// All the forms of `sets`, of which there is at least one.
+    pub fn union(&mut self, mut sets: Vec<FormsId>) -> FormsId {
+        sets.sort_unstable();
+        sets.dedup();
+        // A union waits here for those of its subtries: a common prefix can be long.
+        let mut pending = vec![sets.clone()];
+        loop {
+            if let Some(union) = self.known_union(&sets) {
+                return union;
+            }
+            let waiting = pending.len() - 1;
+            let mut all = Vec::new();
+            for &set in &pending[waiting] {
+                all.extend_from_slice(self.edges(set));
+            }
+            all.sort_unstable();
+            all.dedup();
+            let mut edges = Vec::new();
+            for alike in all.chunk_by(|one, other| one.0 == other.0) {
+                let rests = Vec::from_iter(alike.iter().map(|edge| edge.1));
+                match self.known_union(&rests) {
+                    Some(rest) => edges.push((alike[0].0, rest)),
+                    None => pending.push(rests),
                 }
             }
+            if pending.len() == waiting + 1 {
+                let union = self.set(edges);
+                self.unions.insert(pending.swap_remove(waiting), union);
+            }
         }
-        opening
     }
 
-    fn cons(&mut self, item: Item, rest: FormId) -> FormId {
-        if let Some(&form) = self.known.get(&(item, rest)) {
-            return form;
-        }
-        let words = match item {
-            Item::Token(terminal) => {
+    pub fn edges(&self, set: FormsId) -> &[Edge] {
+        &self.sets[set].edges
+    }
+
+    pub fn words(&self, set: FormsId) -> &Words {
+        &self.sets[set].words
+    }
+
+    pub fn has_one_form(&self, set: FormsId) -> bool {
+        self.sets[set].has_one_form
+    }
+
+    pub fn edge_words(&self, (head, rest): Edge) -> Words {
+        match head {
+            None => Words { first: TerminalSet::new(), nullable: true },
+            Some(Item::Token(terminal)) => {
                 Words { first: TerminalSet::from_iter([terminal]), nullable: false }
             }
-            Item::Reduce(_) => self.words(rest).clone(),
-            Item::Goal(goal) => {
+            Some(Item::Reduce(_)) => self.words(rest).clone(),
+            Some(Item::Goal(goal)) => {
                 let mut words = self.goal_words[goal].clone();
                 if words.nullable {
                     words.first.union_with(&self.words(rest).first);
@@ -172,9 +150,75 @@ impl Forms {
                 }
                 words
             }
-        };
-        let form = self.cells.push((Some((item, rest)), words));
-        self.known.insert((item, rest), form);
-        form
+        }
+    }
+
+    /// One form of `set`, and not the empty one if there is another.
+    pub fn any_form(&self, mut set: FormsId) -> Vec<Item> {
+        let mut items = Vec::new();
+        while let Some(&(Some(item), rest)) = self.edges(set).last() {
+            items.push(item);
+            set = rest;
+        }
+        items
+    }
+
+    /// `set` and its subtries, each after its own subtries.
+    pub fn subtries(&self, set: FormsId) -> IdSet<FormsId> {
+        self.subtries_until(set, &|_| false)
+    }
+
+    /// The innermost production that each form behind `edges` is in.
+    pub fn innermost(&self, mut edges: Vec<Edge>) -> Vec<ProductionId> {
+        let mut productions = IdSet::new();
+        let mut seen = IdSet::new();
+        while let Some((head, rest)) = edges.pop() {
+            match head {
+                Some(Item::Reduce(production)) => _ = productions.insert(production),
+                _ if seen.insert(rest) => edges.extend_from_slice(self.edges(rest)),
+                _ => {}
+            }
+        }
+        productions.iter().collect()
+    }
+
+    /// The productions that some form of `set` completes at least once, those that one completes at
+    /// least twice, and so on.
+    pub fn open_productions(&mut self, set: FormsId) -> &[IdSet<ProductionId>] {
+        for id in self.subtries_until(set, &|set| set.open.is_some()).iter() {
+            let mut open: Vec<IdSet<ProductionId>> = Vec::new();
+            for &(head, rest) in self.edges(id) {
+                let below = self.sets[rest].open.as_deref().unwrap_or_default();
+                open.resize(open.len().max(below.len()), IdSet::new());
+                for (times, productions) in below.iter().enumerate() {
+                    open[times].union_with(productions);
+                }
+                if let Some(Item::Reduce(production)) = head {
+                    let times = below.partition_point(|known| known.contains(production));
+                    open.resize(open.len().max(times + 1), IdSet::new());
+                    open[times].insert(production);
+                }
+            }
+            self.sets[id].open = Some(open);
+        }
+        self.sets[set].open.as_deref().unwrap_or_default()
+    }
+
+    fn subtries_until(&self, set: FormsId, is_left_out: &dyn Fn(&Set) -> bool) -> IdSet<FormsId> {
+        let mut found = IdSet::new();
+        let mut unvisited = vec![set];
+        while let Some(set) = unvisited.pop() {
+            if !is_left_out(&self.sets[set]) && found.insert(set) {
+                for &(_, rest) in self.edges(set) {
+                    unvisited.push(rest);
+                }
+            }
+        }
+        found
+    }
+
+    /// `sets` are sorted.
+    fn known_union(&self, sets: &[FormsId]) -> Option<FormsId> {
+        if let [only] = sets { Some(*only) } else { self.unions.get(sets).copied() }
     }
 }

@@ -13,7 +13,10 @@ fn rewrite(
 ) -> (Table, Result<Plan, Vec<Conflict>>) {
     let table = Table::build(grammar, precedence, Method::Lr1, 10_000).unwrap();
     let shapes = &grammar.rules().map(|_| Shape::Written).collect();
-    let plan = plan(Source { grammar, shapes, table: &table, strict, first_conflict_only: false });
+    let lookahead = &IdSet::new();
+    let source =
+        Source { grammar, shapes, table: &table, lookahead, strict, first_conflict_only: false };
+    let plan = plan(source);
     (table, plan)
 }
 
@@ -198,6 +201,50 @@ fn prefixes_are_factored_through_rules_and_loops() {
             "{text}"
         );
     }
+}
+
+/// `named { NAME ":=" e0, e0 }`, with `e0 { e1, e1 ("op0" e1)+ }` and so on.
+fn ladder(levels: usize) -> Grammar {
+    let mut grammar = Grammar::new();
+    let [name, assign, open, close] = ["n", ":=", "(", ")"].map(|it| grammar.add_terminal(it));
+    let named = grammar.add_rule("named");
+    let mut operand = grammar.add_rule("atom");
+    grammar.add_production(operand, vec![name.into()]);
+    grammar.add_production(operand, vec![open.into(), named.into(), close.into()]);
+    for level in 0..levels {
+        let operator = grammar.add_terminal(format!("op{level}"));
+        let list = grammar.add_rule(format!("list{level}"));
+        grammar.add_production(list, vec![operator.into(), operand.into()]);
+        grammar.add_production(list, vec![list.into(), operator.into(), operand.into()]);
+        let rule = grammar.add_rule(format!("e{level}"));
+        grammar.add_production(rule, vec![operand.into()]);
+        grammar.add_production(rule, vec![operand.into(), list.into()]);
+        operand = rule;
+    }
+    grammar.add_production(named, vec![name.into(), assign.into(), operand.into()]);
+    grammar.add_production(named, vec![operand.into()]);
+    grammar.add_start(named);
+    grammar
+}
+
+#[test]
+fn a_ladder_of_precedence_levels_is_factored_in_linear_size() {
+    assert!(agrees_with_table(&mut Random::new(1), &ladder(20), &Precedence::default()));
+    let size =
+        |levels| rewrite(&ladder(levels), &Precedence::default(), false).1.unwrap().nodes.len();
+    assert!(size(40) <= 2 * size(20));
+}
+
+#[test]
+fn a_prefix_that_reaches_the_bound_is_not_blamed_on_nesting() {
+    let mut grammar = testing::grammar("S→ab|W; W→a");
+    let wide = grammar.rule_named("W").unwrap();
+    for index in 0..2_000 {
+        let terminal = grammar.add_terminal(format!("t{index}"));
+        grammar.add_production(wide, vec![terminal.into()]);
+    }
+    let conflicts = rewrite(&grammar, &Precedence::default(), false).1.err().unwrap();
+    assert_eq!(conflicts[0].obstacle, Obstacle::LargePrefix);
 }
 
 #[test]

@@ -134,5 +134,7 @@ fn plan(
         RuleKind::Choice => Shape::Choice,
         RuleKind::List => Shape::List,
     });
-    ll::plan(ll::Source { grammar, shapes: &shapes.collect(), table, strict, first_conflict_only })
+    let shapes = &shapes.collect();
+    let lookahead = &lfa_theory::IdSet::new();
+    ll::plan(ll::Source { grammar, shapes, table, lookahead, strict, first_conflict_only })
 }
