@@ -3,9 +3,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::lr::{Driver, Outcome, Tables};
 use crate::tokens::{END, INVALID, Tokens};
 
 type Source<'s, T, E> = &'s mut dyn Iterator<Item = Result<(T, Range<usize>), E>>;
+
+/// How many tokens a stream with a short log keeps.
+const SHORT_LOG: usize = 4096;
 
 /// A stream over an iterator of tokens.
 ///
@@ -16,13 +20,28 @@ pub struct Extern<'s, T, E> {
     source: Source<'s, T, E>,
     classify: fn(&T) -> u16,
     keep_all: bool,
+    /// The log.
     pulled: Vec<Pulled>,
+    /// With a short log, what stands for the tokens that have been dropped from it.
+    lagging: Option<Lagging<'s>>,
     /// The values of the last tokens pulled: all of them with `keep_all`, and otherwise one.
     values: Vec<Option<T>>,
     /// The iterator's errors by the numbers of their tokens, in increasing order.
     errors: Vec<(usize, Option<E>)>,
     index: usize,
     current: Pulled,
+}
+
+/// A recogniser that has taken all the tokens before the log.
+struct Lagging<'t> {
+    tables: &'t Tables<'t>,
+    entry: usize,
+    /// It is made when the log first fills.
+    driver: Option<Driver>,
+    /// The end of the last of those tokens.
+    previous_end: usize,
+    /// The furthest end of any. Someone else's lexer may give spans in any order.
+    furthest_end: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -38,10 +57,55 @@ impl<'s, T, E> Extern<'s, T, E> {
     pub fn new(source: Source<'s, T, E>, classify: fn(&T) -> u16, keep_all: bool) -> Self {
         let (pulled, values, errors) = (Vec::new(), Vec::new(), Vec::new());
         let current = Pulled { kind: END, start: 0, end: 0 };
-        let mut stream =
-            Self { source, classify, keep_all, pulled, values, errors, index: 0, current };
+        let mut stream = Self {
+            source,
+            classify,
+            keep_all,
+            pulled,
+            lagging: None,
+            values,
+            errors,
+            index: 0,
+            current,
+        };
         stream.pull();
         stream
+    }
+
+    /// Makes the stream's memory constant, for a parse from `entry` that never goes back. Whenever
+    /// the log is full a recogniser catches up, and tokens are numbered from 0 again.
+    pub fn with_short_log(mut self, tables: &'s Tables<'s>, entry: usize) -> Self {
+        self.lagging =
+            Some(Lagging { tables, entry, driver: None, previous_end: 0, furthest_end: 0 });
+        self
+    }
+
+    /// If tokens have been dropped from the log: the parser after them, and their furthest end.
+    pub(crate) fn before_log(&mut self) -> Option<(Driver, usize)> {
+        let lagging = self.lagging.take()?;
+        Some((lagging.driver?, lagging.furthest_end))
+    }
+
+    /// Drops the tokens that the recogniser takes. The hot parser has moved past them all, so that
+    /// is all of them.
+    #[cold]
+    fn shorten_log(&mut self) {
+        let Some(lagging) = &mut self.lagging else { return };
+        let driver =
+            lagging.driver.get_or_insert_with(|| Driver::new(lagging.tables, lagging.entry));
+        let mut taken = 0;
+        while let Some(token) = self.pulled.get(taken)
+            && driver.try_shift(lagging.tables, token.kind) == Outcome::Shifted
+        {
+            lagging.previous_end = token.end;
+            lagging.furthest_end = lagging.furthest_end.max(token.end);
+            taken += 1;
+        }
+        self.pulled.drain(..taken);
+        self.index -= taken;
+        for (index, _) in &mut self.errors {
+            *index -= taken;
+        }
     }
 
     /// The number of the look-ahead, from 0.
@@ -85,7 +149,7 @@ impl<'s, T, E> Extern<'s, T, E> {
         indices.filter_map(item).collect()
     }
 
-    /// Stands on the first token again.
+    /// Stands on the first token of the log again.
     pub fn rewind(&mut self) {
         (self.index, self.current) = (0, self.pulled[0]);
     }
@@ -93,6 +157,9 @@ impl<'s, T, E> Extern<'s, T, E> {
     /// Makes the iterator's next item the look-ahead.
     #[inline]
     fn pull(&mut self) {
+        if self.index == SHORT_LOG {
+            self.shorten_log();
+        }
         let nothing = |kind| Pulled { kind, start: self.current.end, end: self.current.end };
         let (pulled, value) = match self.source.next() {
             Some(Ok((token, Range { start, end }))) => {
@@ -131,7 +198,10 @@ impl<T, E> Tokens for Extern<'_, T, E> {
 
     #[inline]
     fn previous_end(&self) -> usize {
-        self.index.checked_sub(1).map_or(0, |previous| self.pulled[previous].end)
+        match self.index.checked_sub(1) {
+            Some(previous) => self.pulled[previous].end,
+            None => self.lagging.as_ref().map_or(0, |lagging| lagging.previous_end),
+        }
     }
 
     #[inline]
@@ -185,6 +255,23 @@ mod tests {
             assert_eq!([stream.take_error(), stream.take_error()], [Some("bad"), None]);
             stream.advance();
             assert_eq!([stream.take(), stream.take(), stream.take_at(0)], [Some('b'), None, first]);
+        }
+    }
+
+    #[test]
+    fn a_short_log_stays_short() {
+        // One state, which shifts `a` and stays.
+        let cells = |cells: &[u8]| [&[1, cells.len() as u8, 0, 0, 0], cells].concat();
+        let matrix = |row: &[u8]| [&[3][..], row, &[], &[], &[]].map(cells).concat();
+        let head = [&[3, 1, 1, 0][..], &[0], &[], &[]].map(cells).concat();
+        let packed = [head, matrix(&[2, 2, 0]), matrix(&[])].concat();
+        let tables = Tables::new(&packed, &[]);
+        let mut source = (0..5 * SHORT_LOG).map(|at| Ok::<_, ()>(('\x02', at..at + 1)));
+        let mut stream = Extern::new(&mut source, classify, false).with_short_log(&tables, 0);
+        for at in 0..5 * SHORT_LOG {
+            assert_eq!((stream.previous_end(), stream.take()), (at, Some('\x02')));
+            assert!(stream.pulled.len() <= SHORT_LOG);
+            stream.advance();
         }
     }
 }

@@ -50,14 +50,16 @@ pub mod __private_0_1_0 {
     pub use crate::external::Extern;
     pub use crate::lexer::{
         Cut, Hook, Hooks, Keywords, Lexer, Memo, Modes, Offset, Patterns, SKIP,
-        Table as LexerTable, Text, run_hook,
+        Table as LexerTable, Text, TextScanner, run_hook,
     };
-    pub use crate::lr::{Action, Derivation, Fault, Step, Tables, recognise};
+    pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, recognise};
     pub use crate::moves::{Moves, States, Then, apart};
     pub use crate::recovery::{DepthLimit, Repaired, without_repair};
     pub use crate::scan::*;
     pub use crate::stack::Stack;
-    pub use crate::tokens::{END, INVALID, Tokens};
+    pub use crate::tokens::{
+        CanTake, Complaint, END, INVALID, Prefix, Prelexed, Scanner, Token, Tokens,
+    };
     pub use crate::tree::{Kinds, Node, Tree, parse_tree, repair_tree};
     pub use crate::values::*;
 }

@@ -61,3 +61,28 @@ fn a_tree_covers_its_source_whatever_the_spans() {
         assert_eq!(errors.len(), 2);
     }
 }
+
+grammar! {
+    #[error(String)]
+    mod count;
+    extern Token { WORD: String = Token::Word(word) => word, "," = Token::Comma, "." = Token::Dot }
+    pub all -> usize { words "." }
+    words -> usize {
+        WORD => 1,
+        n:words "," word:WORD => if word == "!" { Err(format!("{:?}", span!()))? } else { n + 1 },
+    }
+}
+
+#[test]
+fn errors_are_the_same_wherever_the_log_of_tokens_was_cut() {
+    for pairs in [2045, 2046, 2047, 2048, 2049, 4096, 10_000] {
+        let (start, at) = ("a,".repeat(pairs), 2 * pairs);
+        let parse = |rest| count::all(lex(&format!("{start}{rest}"))).map_err(|it| it.to_string());
+        assert_eq!(parse("a."), Ok(pairs + 1));
+        assert_eq!(parse("."), Err(format!(r#"byte {at}: expected WORD, found ".""#)));
+        assert_eq!(parse("?"), Err(format!("byte {at}: no such token")));
+        assert_eq!(parse("!."), Err(format!("byte 0: 0..{}", at + 1)));
+        let after = format!(r#"byte {}: expected "," or ".", found WORD"#, at + 1);
+        assert_eq!(parse("!a"), Err(after));
+    }
+}

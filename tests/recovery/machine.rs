@@ -7,7 +7,8 @@ use lfa_core::grammar::{Grammar, Precedence, TerminalId};
 use lfa_core::lr::{Method, Table};
 use lfa_core::testing::{Random, Size};
 use lfa_runtime::__private_0_1_0::{
-    END, Failure, INVALID, Kinds, Repaired, Tables, Tokens, parse_tree, repair_tree,
+    CanTake, END, Failure, INVALID, Kinds, Repaired, Scanner, Tables, Token, parse_tree,
+    repair_tree,
 };
 use lfa_runtime::{Error, Tree};
 
@@ -94,7 +95,7 @@ impl Machine {
     /// The plain entry's error for `text`, which must have one.
     pub fn error(&self, text: &str) -> Error<String> {
         let (tokens, source) = (&mut self.letters(text), Some(text.as_bytes()));
-        Failure::new().error(&self.tables, 0, tokens, source, |_| None)
+        Failure::new().error(&self.tables, 0, tokens, source)
     }
 
     pub fn repair(&self, text: &str) -> (Repaired<'_>, Vec<Error<String>>) {
@@ -120,24 +121,10 @@ pub struct Letters {
     at: usize,
 }
 
-impl Tokens for Letters {
-    fn kind(&self) -> u16 {
-        self.tokens[self.at].0
-    }
-
-    fn start(&self) -> usize {
-        self.tokens[self.at].1
-    }
-
-    fn end(&self) -> usize {
-        self.tokens[self.at].2
-    }
-
-    fn previous_end(&self) -> usize {
-        self.tokens[..self.at].last().map_or(0, |token| token.2)
-    }
-
-    fn advance(&mut self) {
-        self.at += usize::from(self.kind() != END);
+impl Scanner for Letters {
+    fn pull(&mut self, _: CanTake<'_>) -> Token {
+        let (kind, start, end) = self.tokens[self.at];
+        self.at += usize::from(kind != END);
+        Token::new(kind, start, end)
     }
 }

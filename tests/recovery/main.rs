@@ -10,6 +10,7 @@ mod lua;
 mod machine;
 mod packing;
 mod random;
+mod recogniser;
 mod repairs;
 mod trees;
 

@@ -80,7 +80,7 @@ fn a_repair_makes_a_sentence_and_starts_with_the_plain_error() {
         assert!(repaired.kept().is_sorted_by(|a, b| a < b));
         assert!(errors.is_sorted_by(|a, b| a.span().start < b.span().start), "{errors:#?}");
         assert_eq!(errors, machine.repair(text).1);
-        if recognise(&machine.tables, 0, &mut machine.letters(text), usize::MAX).is_none() {
+        if recognise(&machine.tables, 0, &mut machine.letters(text)).is_none() {
             return assert_eq!(errors, []);
         }
         let (first, plain) = (&errors[0], machine.error(text));

@@ -77,6 +77,10 @@ impl<'a> Entry<'a> {
         };
         let (stream, error_type) =
             (self.extern_stream(keeps_tokens), self.module.header.parse_error_type());
+        let index = self.index;
+        let short_log = (stream.is_some() && !keeps_tokens).then(
+            || quote!(let mut __tokens = __rt::Extern::with_short_log(__tokens, &__TABLES, #index);),
+        );
         let result = quote!(::core::result::Result<#ty, #error_type>);
         let docs = "Parses the whole input as this rule.\n\n# Errors\n\nIf the input doesn't match, or an action fails.";
         self.export(
@@ -85,7 +89,7 @@ impl<'a> Entry<'a> {
             docs,
             Takes::ContextAndParameters,
             result,
-            quote!(#stream #body),
+            quote!(#stream #short_log #body),
         );
     }
 

@@ -40,16 +40,19 @@ fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
     let (plain, limit) = (plain_call(entry), depth_limit(module, engine));
     let (source, errors) = (tables::source(module), errors(module));
     let stream = entry.extern_stream(true);
-    let (open, whole, again, kept) = match stream {
-        None => {
-            let open = quote!(let mut __tokens = __Lexer::new(__input););
-            (open.clone(), None, open, None)
-        }
+    let scanner = tables::scanner(module);
+    let (whole, again, kept) = match &stream {
+        None => (None, None, quote!(let mut __tokens = __Lexer::new(__input);)),
         Some(stream) => (
-            stream.clone(),
-            Some(quote!(let __input = __tokens.take_items(0..__tokens.index());)),
-            quote!(__tokens.rewind();),
-            Some(quote!(let __input = __tokens.take_items(__repaired.kept()); #stream)),
+            Some(quote! {
+                let __count = __rt::Extern::index(&__tokens);
+                let __input = __rt::Extern::take_items(&mut __tokens, 0..__count);
+            }),
+            Some(quote!(__rt::Extern::rewind(&mut __tokens);)),
+            quote! {
+                let __input = __rt::Extern::take_items(&mut __tokens, __rt::Repaired::kept(&__repaired));
+                #stream
+            },
         ),
     };
     let actions = if module.has_parameters() {
@@ -60,16 +63,16 @@ fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
         quote!(#call?.#index)
     };
     let body = quote! {
-        #open
-        if __rt::recognise(&__TABLES, #index, &mut __tokens, ::core::primitive::usize::MAX).is_none() {
+        #stream
+        if let ::core::option::Option::None = __rt::recognise(&__TABLES, #index, &mut #scanner) {
             #whole
             return __rt::without_repair(#plain);
         }
         #again
-        let __repaired = __rt::Repaired::new(&__TABLES, #index, &mut __tokens);
+        let __repaired = __rt::Repaired::new(&__TABLES, #index, &mut #scanner);
         let __errors = #errors;
         #kept
-        __repaired.evaluate(__errors, #source, #limit, |__derivation, __failure| #actions)
+        __rt::Repaired::evaluate(&__repaired, __errors, #source, #limit, |__derivation, __failure| #actions)
     };
     let (ty, error) = (entry.result_type(), module.header.parse_error_type());
     let result = quote!((::core::option::Option<#ty>, __rt::Vec<#error>));
@@ -83,10 +86,10 @@ pub fn errors(module: &Module) -> TokenStream {
     let source = tables::source(module);
     match module.lexicon {
         Lexicon::Patterns(_) => {
-            quote!(__repaired.errors(#source, |_| ::core::option::Option::None))
+            quote!(__rt::Repaired::errors(&__repaired, #source, |_| ::core::option::Option::None))
         }
         Lexicon::Extern(_) => {
-            quote!(__repaired.errors(#source, |__at| __tokens.take_error_at(__at)))
+            quote!(__rt::Repaired::errors(&__repaired, #source, |__at| __rt::Extern::take_error_at(&mut __tokens, __at)))
         }
     }
 }
@@ -120,8 +123,11 @@ fn replay_name() -> Ident {
 /// The function that runs the actions over a derivation, for all entries.
 fn replay(module: &Module) -> TokenStream {
     let stacks = Stacks::new(module);
-    let site = Site { span: quote!(__derivation.span(__node)), source: quote!(__tokens) };
-    let taken = quote!(__tokens.take()?);
+    let site = Site {
+        span: quote!(__rt::Derivation::span(__derivation, __node)),
+        source: quote!(__tokens),
+    };
+    let taken = quote!(__rt::Extern::take(__tokens)?);
     let shifts = module
         .tokens
         .ids()
@@ -134,7 +140,8 @@ fn replay(module: &Module) -> TokenStream {
     let shifts = switch(&quote!(__kind), shifts, &nothing);
     let reductions = switch(&quote!(__production), reductions, &nothing);
     let insertability = invented(module, &stacks);
-    let advance = matches!(module.lexicon, Lexicon::Extern(_)).then(|| quote!(__tokens.advance();));
+    let advance = matches!(module.lexicon, Lexicon::Extern(_))
+        .then(|| quote!(__rt::Tokens::advance(__tokens);));
 
     let (tokens, error) = (module.tokens_type(), module.header.action_error_type());
     let parameters = quote! {
@@ -150,8 +157,8 @@ fn replay(module: &Module) -> TokenStream {
     quote! {
         #signature {
             #declarations
-            for __node in 0..=__derivation.root() {
-                match __derivation.step(__node) {
+            for __node in 0..=__rt::Derivation::root(__derivation) {
+                match __rt::Derivation::step(__derivation, __node) {
                     __rt::Step::Shift(__kind) => { #shifts #advance }
                     __rt::Step::Invent(__kind) => #insertability,
                     __rt::Step::Reduce(__production) => #reductions,
@@ -184,7 +191,7 @@ pub fn invented_texts(module: &Module) -> IdVec<TerminalId, TokenStream> {
     let text = |bytes: &[u8]| match module.header.bytes {
         true => {
             let literal = Literal::byte_string(bytes);
-            quote!(#literal.as_slice())
+            quote!((#literal as &[::core::primitive::u8]))
         }
         false => {
             let literal = Literal::string(&String::from_utf8_lossy(bytes));

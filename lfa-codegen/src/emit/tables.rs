@@ -29,16 +29,20 @@ pub fn error_call(module: &Module, entry: usize) -> TokenStream {
     let entry = number(entry);
     match module.lexicon {
         Lexicon::Patterns(_) => {
-            let source = source(module);
-            let (tokens, none) =
-                (quote!(__Lexer::new(__input)), quote!(::core::option::Option::None));
-            quote!(__failure.error(&__TABLES, #entry, &mut #tokens, #source, |_| #none))
+            let (scanner, source) = (scanner(module), source(module));
+            quote!(__rt::Failure::error(__failure, &__TABLES, #entry, &mut #scanner, #source))
         }
-        Lexicon::Extern(_) => quote!({
-            __tokens.rewind();
-            let __source = ::core::option::Option::None;
-            __failure.error(&__TABLES, #entry, &mut __tokens, __source, __rt::Extern::take_error)
-        }),
+        Lexicon::Extern(_) => {
+            quote!(__rt::Failure::extern_error(__failure, &__TABLES, #entry, &mut __tokens))
+        }
+    }
+}
+
+/// The cold path's `Scanner`: over `__input` or, with `extern` tokens, over `__tokens`.
+pub fn scanner(module: &Module) -> TokenStream {
+    match module.lexicon {
+        Lexicon::Patterns(_) => quote!(__rt::TextScanner::<__Patterns, false>::new(__input)),
+        Lexicon::Extern(_) => quote!(__rt::Prelexed::new(&mut __tokens)),
     }
 }
 
@@ -47,6 +51,5 @@ pub fn source(module: &Module) -> TokenStream {
     if let Lexicon::Extern(_) = module.lexicon {
         return quote!(::core::option::Option::None);
     }
-    let as_bytes = (!module.header.bytes).then(|| quote!(.as_bytes()));
-    quote!(::core::option::Option::Some(__input #as_bytes))
+    quote!(::core::option::Option::Some(__rt::Text::bytes(__input)))
 }

@@ -6,7 +6,7 @@ use quote::quote;
 use super::entries::{Entry, Exported, Takes};
 use super::kinds::Kinds;
 use super::names::number;
-use super::recover;
+use super::{recover, tables};
 use crate::ir::Module;
 
 /// The items for the hidden module, and the module `tree`.
@@ -41,25 +41,29 @@ pub fn emit(module: &Module) -> (TokenStream, TokenStream) {
 
 fn export(entry: Entry, exported: &mut Exported) {
     let (module, index) = (entry.module, number(entry.index));
-    let (open, rewind, text) = match entry.extern_stream(false) {
-        Some(stream) => (stream, quote!(__tokens.rewind();), quote!(__source)),
+    let stream = entry.extern_stream(false);
+    let (leaves, rewind, text) = match stream {
+        Some(_) => {
+            let rewind = quote!(__rt::Extern::rewind(&mut __tokens););
+            (tables::scanner(module), rewind, quote!(__source))
+        }
         None => {
-            let open = quote!(let mut __tokens = __Leaves::new(__input););
-            (open.clone(), open, quote!(__input))
+            let leaves = quote!(__rt::TextScanner::<__Patterns, true>::new(__input));
+            (leaves, quote!(), quote!(__input))
         }
     };
     let errors = recover::errors(module);
     let body = quote! {
         // As a constant, the shape of the tables is folded into the loop.
         const __KNOWN: &__rt::Tables<'static> = &{ __TABLES };
-        #open
+        #stream
         if let ::core::option::Option::Some(__tree) =
-            __rt::parse_tree(__KNOWN, &__KINDS, #index, &mut __tokens, #text)
+            __rt::parse_tree(__KNOWN, &__KINDS, #index, &mut #leaves, #text)
         {
             return (__tree, __rt::Vec::new());
         }
         #rewind
-        let (__tree, __repaired) = __rt::repair_tree(&__TABLES, &__KINDS, #index, &mut __tokens, #text);
+        let (__tree, __repaired) = __rt::repair_tree(&__TABLES, &__KINDS, #index, &mut #leaves, #text);
         (__tree, #errors)
     };
     let (lifetime, error) = (&module.header.input_lifetime, module.header.parse_error_type());

@@ -36,7 +36,7 @@ mod tests {
     const SOURCE: &str = "one\ntwo ;";
 
     fn error(terminal: u16, span: (usize, usize)) -> Error {
-        let fault = Fault { terminal, span, expected: [2].into() };
+        let fault = Fault { terminal, span, expected: [2].into(), complaint: None };
         Reporter::new(Some(SOURCE.as_bytes()), &["", "", "NUM", "\";\""]).syntax_error(&fault)
     }
 

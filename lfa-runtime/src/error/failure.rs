@@ -1,8 +1,9 @@
 //! From the hot path's "no" to an [`Error`].
 
 use super::{Error, ErrorKind, Reporter, Source};
-use crate::lr::{Tables, recognise};
-use crate::tokens::{INVALID, Tokens};
+use crate::external::Extern;
+use crate::lr::{Driver, Fault, Recogniser, Tables};
+use crate::tokens::{INVALID, Prelexed, Scanner};
 
 /// Where a parser leaves its reason for stopping. If it leaves none, the reason is a syntax error.
 pub struct Failure<E> {
@@ -32,33 +33,70 @@ impl<E> Failure<E> {
         self.reason.take()
     }
 
-    /// The error to report, found by running the recogniser from `entry` over fresh `tokens`.
-    ///
-    /// `lexer_error` is asked for an `extern` lexer's error if the fault is an [`INVALID`] token.
+    /// The error to report, found by running the recogniser from `entry` over a fresh `scanner`.
     #[cold]
-    pub fn error<T: Tokens>(
+    pub fn error(
         &mut self,
         tables: &Tables<'_>,
         entry: usize,
-        tokens: &mut T,
+        scanner: &mut dyn Scanner,
         source: Source<'_>,
-        lexer_error: impl FnOnce(&mut T) -> Option<E>,
+    ) -> Error<E> {
+        let fault = self.earlier_fault(tables, Driver::new(tables, entry), 0, scanner);
+        self.report(tables, fault, source)
+    }
+
+    /// The same for `extern` tokens, which are read again from their log.
+    #[cold]
+    pub fn extern_error<T>(
+        &mut self,
+        tables: &Tables<'_>,
+        entry: usize,
+        tokens: &mut Extern<'_, T, E>,
+    ) -> Error<E> {
+        tokens.rewind();
+        let (driver, passed) = tokens.before_log().unwrap_or((Driver::new(tables, entry), 0));
+        let fault = self.earlier_fault(tables, driver, passed, &mut Prelexed::new(tokens));
+        let is_invalid = fault.as_ref().is_some_and(|fault| fault.terminal == INVALID);
+        let error = self.report(tables, fault, None);
+        match if is_invalid { tokens.take_error() } else { None } {
+            Some(cause) => error.with_kind(ErrorKind::Action(cause)),
+            None => error,
+        }
+    }
+
+    /// The syntax error that comes before the reason given, if there is one. `passed` is the
+    /// furthest end of the tokens that `driver` has taken.
+    fn earlier_fault(
+        &self,
+        tables: &Tables<'_>,
+        driver: Driver,
+        passed: usize,
+        scanner: &mut dyn Scanner,
+    ) -> Option<Fault> {
+        let horizon = match &self.reason {
+            Some((kind, span)) => syntax_horizon(tables, kind, *span)?,
+            None => usize::MAX,
+        };
+        if passed > horizon {
+            return None;
+        }
+        Recogniser::resume(tables, driver, scanner).first_fault(horizon)
+    }
+
+    fn report(
+        &mut self,
+        tables: &Tables<'_>,
+        fault: Option<Fault>,
+        source: Source<'_>,
     ) -> Error<E> {
         let mut reporter = Reporter::new(source, tables.names);
-        let horizon = match &self.reason {
-            Some((kind, span)) => syntax_horizon(tables, kind, *span),
-            None => Some(usize::MAX),
-        };
-        if let Some(fault) = horizon.and_then(|end| recognise(tables, entry, tokens, end)) {
-            let error = reporter.syntax_error(&fault);
-            return match (fault.terminal == INVALID).then(|| lexer_error(tokens)).flatten() {
-                Some(cause) => error.with_kind(ErrorKind::Action(cause)),
-                None => error,
-            };
+        if let Some(fault) = fault {
+            return reporter.syntax_error(&fault);
         }
         debug_assert!(self.reason.is_some(), "the recogniser accepts what the parser refused");
-        let here = (tokens.start(), tokens.end());
-        let (kind, span) = self.reason.take().unwrap_or((ErrorKind::UnexpectedEnd, here));
+        let end = source.map_or(0, <[u8]>::len);
+        let (kind, span) = self.reason.take().unwrap_or((ErrorKind::UnexpectedEnd, (end, end)));
         reporter.error(kind, span)
     }
 }

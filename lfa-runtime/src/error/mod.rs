@@ -53,6 +53,8 @@ struct Details<E> {
     expected: Box<[&'static str]>,
     /// The offending token as a message shows it, or nothing.
     found: Box<str>,
+    /// The whole message, if the lexer has its own.
+    words: Option<&'static str>,
     repair: Option<Box<str>>,
 }
 
@@ -108,6 +110,9 @@ impl<E: fmt::Display> Error<E> {
     /// What went wrong, with no position and no repair: `expected NUM or "(", found "*"`.
     pub fn message(&self) -> impl fmt::Display {
         display::from_fn(|f| {
+            if let Some(words) = self.0.words {
+                return f.write_str(words);
+            }
             let found = &*self.0.found;
             match self.kind() {
                 ErrorKind::Action(error) => error.fmt(f),
@@ -169,12 +174,15 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 
 impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, span, line, column, expected, found, repair } = &*self.0;
+        let Details { kind, span, line, column, expected, found, words, repair } = &*self.0;
         let expected: Vec<_> = expected.iter().map(|name| text::Verbatim(name)).collect();
         let mut fields = f.debug_struct("Error");
         fields.field("kind", kind).field("span", span).field("line", line).field("column", column);
         if !found.is_empty() {
             fields.field("expected", &expected).field("found", &text::Verbatim(found));
+        }
+        if let Some(words) = words {
+            fields.field("message", words);
         }
         if let Some(repair) = repair {
             fields.field("repair", &text::Verbatim(repair));

@@ -59,10 +59,10 @@ fn window(source: &[u8], at: usize) -> (Range<usize>, bool, bool) {
         (0..=offset).rfind(|&offset| !text::is_inside_character(source, offset)).unwrap_or(0)
     };
     let (low, high) = (boundary(at.saturating_sub(REACH)), boundary(source.len().min(at + REACH)));
-    let mut start = (low..at).rfind(|&i| source[i] == b'\n').map_or(low, |i| i + 1);
-    let mut end = (at..high).find(|&i| source[i] == b'\n').unwrap_or(high);
-    let cut_before = start > 0 && source[start - 1] != b'\n';
-    let cut_after = source.get(end).is_some_and(|&byte| byte != b'\n');
+    let mut start = (low..at).rfind(|&i| text::ends_line(source, i)).map_or(low, |i| i + 1);
+    let mut end = (at..high).find(|&i| text::ends_line(source, i)).unwrap_or(high);
+    let cut_before = start > 0 && !text::ends_line(source, start - 1);
+    let cut_after = source.get(end).is_some_and(|byte| !b"\r\n".contains(byte));
     if start == 0 && source.starts_with(BYTE_ORDER_MARK) {
         start = BYTE_ORDER_MARK.len();
     }
@@ -100,6 +100,12 @@ mod tests {
             r"  |             ^^^^",
         ];
         assert_eq!(drawn(source.as_bytes(), (start, start + 4)), lines.join("\n"));
+    }
+
+    #[test]
+    fn a_lone_carriage_return_ends_a_line() {
+        let lines = [r"error: bad\u{1b}", r" --> in\n:2:3", "  |", "2 | b c", "  |   ^"];
+        assert_eq!(drawn(b"a\rb c\rd", (4, 5)), lines.join("\n"));
     }
 
     #[test]

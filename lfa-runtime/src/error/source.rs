@@ -33,7 +33,16 @@ impl<'s> Reporter<'s> {
         let (line, column) = self.position(span.0);
         let (expected, found) = Default::default();
         let span = span.0..span.1;
-        Error(Box::new(Details { kind, span, line, column, expected, found, repair: None }))
+        Error(Box::new(Details {
+            kind,
+            span,
+            line,
+            column,
+            expected,
+            found,
+            words: None,
+            repair: None,
+        }))
     }
 
     /// The error for a token that the parser can't take.
@@ -43,7 +52,8 @@ impl<'s> Reporter<'s> {
             INVALID => ErrorKind::InvalidToken,
             _ => ErrorKind::UnexpectedToken,
         };
-        let mut error = self.error(kind, fault.span);
+        let mut error = self.error(kind, fault.complaint.map_or(fault.span, |it| it.span));
+        error.0.words = fault.complaint.map(|it| it.words);
         error.0.expected = fault.expected.iter().map(|&terminal| self.name(terminal)).collect();
         error.0.found = self.text(fault.span).map_or(self.name(fault.terminal).into(), Into::into);
         error
@@ -65,11 +75,12 @@ impl<'s> Reporter<'s> {
         if offset < self.offset {
             *self = Self::new(self.source, self.names);
         }
-        let passed = &source[self.offset..offset];
-        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
-            self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
-            self.column = 1;
-            self.offset += last + 1;
+        for at in self.offset..offset {
+            if text::ends_line(source, at) {
+                self.line += 1;
+                self.column = 1;
+                self.offset = at + 1;
+            }
         }
         let mark = if source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let starts_character = |&at: &usize| !text::is_inside_character(source, at);
@@ -87,7 +98,7 @@ mod tests {
     fn columns_count_characters_and_leave_out_the_mark() {
         let text = "\u{feff}aé€\r\nb\rc\n😀d";
         let mut reporter = Reporter::new(Some(text.as_bytes()), &[]);
-        let cases = [('\u{feff}', 1, 1), ('a', 1, 1), ('€', 1, 3), ('c', 2, 3), ('d', 3, 2)];
+        let cases = [('\u{feff}', 1, 1), ('a', 1, 1), ('€', 1, 3), ('c', 3, 1), ('d', 4, 2)];
         for &(c, line, column) in cases.iter().chain(cases.iter().rev()) {
             assert_eq!(reporter.position(text.find(c).unwrap()), (line, column), "{c}");
         }

@@ -21,6 +21,12 @@ pub(super) fn units(bytes: &[u8]) -> impl Iterator<Item = (usize, Unit)> {
     })
 }
 
+/// Whether the byte at `offset` is the last of a line break: `\n`, `\r\n` or a lone `\r`.
+#[inline]
+pub(crate) fn ends_line(bytes: &[u8], offset: usize) -> bool {
+    bytes[offset] == b'\n' || bytes[offset] == b'\r' && bytes.get(offset + 1) != Some(&b'\n')
+}
+
 /// Whether the byte at `offset` continues a well-formed character that starts before it.
 pub(super) fn is_inside_character(bytes: &[u8], offset: usize) -> bool {
     let continues = |at: usize| matches!(bytes.get(at), Some(0x80..0xC0));

@@ -5,6 +5,7 @@
 //! invalid text, the far states of a huge automaton) it asks [`Table`] to cut that one token again.
 
 mod keywords;
+mod scanner;
 mod state;
 mod table;
 #[cfg(test)]
@@ -12,11 +13,12 @@ mod tests;
 mod text;
 
 pub use keywords::Keywords;
+pub use scanner::TextScanner;
 pub use state::{Hook, Hooks, Memo, Modes, run_hook};
 pub use table::Table;
 pub use text::Text;
 
-use crate::tokens::{END, Tokens};
+use crate::tokens::{CanTake, Complaint, END, Tokens};
 
 /// The kind of skipped text, which only a [`Lexer`] with `SKIPS` gives.
 pub const SKIP: u16 = u16::MAX;
@@ -34,6 +36,11 @@ pub trait Patterns {
     /// What the lexer has to remember between tokens, if anything.
     type State: Default + Clone;
 
+    /// Whether [`scan`](Self::scan) asks what the parser can take.
+    const CONTEXTUAL: bool = false;
+    /// Whether a token can change how later text is scanned, as modes and layout do.
+    const STATEFUL: bool = false;
+
     /// Where lexing starts: after a byte-order mark that no token matches.
     fn first(input: &Self::Text) -> usize;
 
@@ -42,6 +49,32 @@ pub trait Patterns {
 
     /// The kind and the end of the token or skip at `start`, which is before the end of the input.
     fn cut(input: &Self::Text, start: usize, state: &mut Self::State) -> Cut;
+
+    /// The same, exactly, for a parser that can take what `can_take` says. It is also called at the
+    /// end of the input, and gives [`END`] there once it has nothing else. Scanning on after an
+    /// empty token, with the state that it left, has to make progress.
+    #[inline(always)]
+    fn scan(input: &Self::Text, start: usize, state: &mut Self::State, _: CanTake<'_>) -> Cut {
+        if start < input.bytes().len() { Self::cut(input, start, state) } else { (END, start) }
+    }
+
+    /// Does to `state` what a token that a repair made up would have done.
+    fn insert(_state: &mut Self::State, _terminal: u16) {}
+
+    /// Whether tokens of this terminal add nothing to a span even if they aren't empty.
+    #[inline(always)]
+    fn is_weightless(_terminal: u16) -> bool {
+        false
+    }
+
+    /// The lexer's own error for the invalid token at `span`, given the state that it left.
+    fn complaint(
+        _input: &Self::Text,
+        _state: &Self::State,
+        _span: (Offset, Offset),
+    ) -> Option<Complaint> {
+        None
+    }
 }
 
 /// The tokens of a text. With `SKIPS`, every byte is in one of them.

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Driver, Tables};
-use crate::tokens::{END, Tokens};
+use super::{Driver, Outcome, Tables};
+use crate::tokens::{Scanner, Token};
 
 /// One node of a [`Derivation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +18,15 @@ pub enum Step {
 
 #[derive(Clone, Copy)]
 struct Node {
-    /// A [`Step`]: its kind in the low two bits, and its number above them.
+    /// A [`Step`]: its kind in the low two bits, and its number above them. A shift of a token that
+    /// adds nothing to a span has a kind of its own, [`WEIGHTLESS`].
     step: u32,
     /// The nodes in the subtree, this one included.
     size: u32,
     span: (usize, usize),
 }
+
+const WEIGHTLESS: u32 = 3;
 
 /// A parse tree as the list of the parser's steps: children, left to right, and then their parent.
 /// A node is an index into that list.
@@ -33,17 +36,18 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    /// The derivation of `tokens` from `entry`, or `None` on a syntax error.
-    pub fn parse(tables: &Tables<'_>, entry: usize, tokens: &mut impl Tokens) -> Option<Self> {
-        let (mut driver, mut recorder) = (Driver::new(tables, entry), Recorder::default());
-        while driver.feed(tables, tokens.kind(), |it, length| recorder.reduce(it, length)) {
-            if tokens.kind() == END {
-                return Some(recorder.derivation);
+    /// The derivation of the tokens of `scanner` from `entry`, or `None` on a syntax error.
+    pub fn parse(tables: &Tables<'_>, entry: usize, scanner: &mut impl Scanner) -> Option<Self> {
+        let mut driver = Driver::new(tables, entry);
+        let mut recorder = Recorder::default();
+        loop {
+            let token = driver.pull(tables, scanner);
+            match driver.feed(tables, token.kind, |it, length| recorder.reduce(it, length)) {
+                Outcome::Shifted => recorder.shift(token),
+                Outcome::Accepted => return Some(recorder.derivation),
+                Outcome::Refused => return None,
             }
-            recorder.shift(tokens.kind(), (tokens.start(), tokens.end()));
-            tokens.advance();
         }
-        None
     }
 
     /// The last node. The nodes are `0..=root`.
@@ -57,7 +61,7 @@ impl Derivation {
     pub fn step(&self, node: usize) -> Step {
         let step = self.nodes[node].step;
         match step & 3 {
-            0 => Step::Shift((step >> 2) as u16),
+            0 | WEIGHTLESS => Step::Shift((step >> 2) as u16),
             1 => Step::Invent((step >> 2) as u16),
             _ => Step::Reduce(step >> 2),
         }
@@ -126,9 +130,13 @@ impl Recorder {
     }
 
     #[inline]
-    pub(crate) fn shift(&mut self, terminal: u16, span: (usize, usize)) {
-        self.push(Step::Shift(terminal), 1, span);
-        self.previous_end = span.1;
+    pub(crate) fn shift(&mut self, token: Token) {
+        if token.is_weightless {
+            let step = u32::from(token.kind) << 2 | WEIGHTLESS;
+            return self.derivation.nodes.push(Node { step, size: 1, span: token.span() });
+        }
+        self.push(Step::Shift(token.kind), 1, token.span());
+        self.previous_end = token.end;
     }
 
     #[inline]
@@ -137,7 +145,7 @@ impl Recorder {
         let (mut first, mut start) = (nodes.len(), self.previous_end);
         for _ in 0..length {
             let child = &nodes[first - 1];
-            if child.span.0 < child.span.1 {
+            if child.span.0 < child.span.1 && child.step & 3 != WEIGHTLESS {
                 start = child.span.0;
             }
             first -= child.size as usize;

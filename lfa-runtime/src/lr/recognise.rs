@@ -1,14 +1,12 @@
-//! The recogniser: finds the first syntax error, and exactly what could have come there.
+//! The recogniser: says what the parser can take at any place, and finds the first syntax error.
 //!
-//! Default reductions and merged states let a parser reduce on a wrong token, but never shift it.
-//! So the reductions for a token are first tried aside, and the stack changes only once the token
-//! is known to shift. The expected tokens are those for which that trial succeeds.
+//! It can stop after any token and go on later. So it can lag behind a hot parser that knows less,
+//! and catch up only when that one has a question, in linear time for all the questions together.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Action, Tables};
-use crate::tokens::{END, Tokens};
+use super::{Driver, Outcome, Tables};
+use crate::tokens::{Complaint, INVALID, Scanner, Token};
 
 /// A token that the parser can't take.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,61 +15,104 @@ pub struct Fault {
     pub terminal: u16,
     /// The token's bytes.
     pub span: (usize, usize),
-    /// The terminals that could have come instead, in order, but with [`END`] last.
+    /// The terminals that could have come instead, in order, but with the end of the input last.
     pub expected: Vec<u16>,
+    /// The lexer's own words for it.
+    pub complaint: Option<Complaint>,
 }
 
-/// The first syntax error in `tokens` as a sentence of `entry`, in linear time. It looks no further
-/// once it has taken a token that ends after `horizon`.
-pub fn recognise(
-    tables: &Tables<'_>,
-    entry: usize,
-    tokens: &mut dyn Tokens,
-    horizon: usize,
-) -> Option<Fault> {
-    let mut stack = vec![tables.start(entry) as u32];
-    let mut pushed = Vec::new();
-    while tokens.previous_end() <= horizon {
-        let terminal = tokens.kind();
-        let Some(kept) = trial(tables, &stack, terminal, &mut pushed) else {
-            let comes = |&other: &u16| trial(tables, &stack, other, &mut pushed).is_some();
-            let expected = tables.tokens().filter(comes).collect();
-            return Some(Fault { terminal, span: (tokens.start(), tokens.end()), expected });
-        };
-        if terminal == END {
-            break;
-        }
-        stack.truncate(kept);
-        stack.extend_from_slice(&pushed);
-        tokens.advance();
-    }
-    None
+/// An LR parser with its own scanner, and no actions.
+#[derive(Clone)]
+pub struct Recogniser<'t, S> {
+    tables: &'t Tables<'t>,
+    driver: Driver,
+    scanner: S,
+    taken: usize,
+    previous_end: usize,
+    /// The token that was refused or accepted. Nothing is pulled after it.
+    last: Option<(Token, Outcome)>,
 }
 
-/// If `terminal` can come next: how much of `stack` is kept, with what goes on top in `pushed`.
-fn trial(
-    tables: &Tables<'_>,
-    stack: &[u32],
-    terminal: u16,
-    pushed: &mut Vec<u32>,
-) -> Option<usize> {
-    let top = |kept: usize, pushed: &[u32]| *pushed.last().unwrap_or(&stack[kept - 1]) as usize;
-    let mut kept = stack.len();
-    pushed.clear();
-    loop {
-        match tables.action(top(kept, pushed), terminal) {
-            Action::Shift(state) => {
-                pushed.push(state as u32);
-                return Some(kept);
-            }
-            Action::Reduce(production) => {
-                let length = tables.length(production);
-                kept -= length.saturating_sub(pushed.len());
-                pushed.truncate(pushed.len().saturating_sub(length));
-                pushed.push(tables.goto(top(kept, pushed), tables.head(production)) as u32);
-            }
-            Action::Accept => return Some(kept),
-            Action::Error => return None,
-        }
+impl<'t, S: Scanner> Recogniser<'t, S> {
+    /// A recogniser before the first token of `scanner`, for the entry with this index.
+    pub fn new(tables: &'t Tables<'t>, entry: usize, scanner: S) -> Self {
+        Self::resume(tables, Driver::new(tables, entry), scanner)
     }
+
+    /// A recogniser that goes on from where `driver` stands.
+    pub(crate) fn resume(tables: &'t Tables<'t>, driver: Driver, scanner: S) -> Self {
+        Self { tables, driver, scanner, taken: 0, previous_end: 0, last: None }
+    }
+
+    /// Pulls a token and shifts it. `Err` is a token that ends the parse: one that the parser can't
+    /// take, or the end of a sentence. It is given again on each later call.
+    pub fn take(&mut self) -> Result<Token, Token> {
+        if let Some((token, _)) = self.last {
+            return Err(token);
+        }
+        let token = self.driver.pull(self.tables, &mut self.scanner);
+        let outcome = self.driver.try_shift(self.tables, token.kind);
+        if outcome != Outcome::Shifted {
+            self.last = Some((token, outcome));
+            return Err(token);
+        }
+        self.taken += 1;
+        if !token.is_weightless {
+            self.previous_end = token.end;
+        }
+        Ok(token)
+    }
+
+    /// Takes tokens until `count` have been taken in all. Says whether there were so many to take.
+    pub fn catch_up(&mut self, count: usize) -> bool {
+        while self.taken < count && self.take().is_ok() {}
+        self.taken >= count
+    }
+
+    /// Takes tokens until one that counts in spans ends at or after `offset`, and says whether one
+    /// does. An offset can't tell weightless tokens apart: for those, count.
+    pub fn catch_up_to(&mut self, offset: usize) -> bool {
+        while self.previous_end < offset && self.take().is_ok() {}
+        self.previous_end >= offset
+    }
+
+    /// Whether some sentence starts with the tokens taken so far, and then `terminal`.
+    pub fn can_take(&mut self, terminal: u16) -> bool {
+        self.driver.can_take(self.tables, terminal)
+    }
+
+    /// How many tokens have been taken.
+    pub fn taken(&self) -> usize {
+        self.taken
+    }
+
+    /// How many moves of the LR automaton it has made, trials included.
+    pub fn steps(&self) -> usize {
+        self.driver.steps()
+    }
+
+    /// The scanner, which is after the last token pulled.
+    pub fn scanner(&self) -> &S {
+        &self.scanner
+    }
+
+    /// The first syntax error. It looks no further once it has taken a token that ends after
+    /// `horizon`.
+    pub fn first_fault(&mut self, horizon: usize) -> Option<Fault> {
+        while self.previous_end <= horizon && self.take().is_ok() {}
+        let (token, Outcome::Refused) = self.last? else { return None };
+        let mut expected = Vec::new();
+        for terminal in self.tables.tokens() {
+            if self.can_take(terminal) {
+                expected.push(terminal);
+            }
+        }
+        let complaint = if token.kind == INVALID { self.scanner.complaint(token) } else { None };
+        Some(Fault { terminal: token.kind, span: token.span(), expected, complaint })
+    }
+}
+
+/// The first syntax error in the tokens of `scanner` as a sentence of `entry`, in linear time.
+pub fn recognise(tables: &Tables<'_>, entry: usize, scanner: &mut dyn Scanner) -> Option<Fault> {
+    Recogniser::new(tables, entry, scanner).first_fault(usize::MAX)
 }

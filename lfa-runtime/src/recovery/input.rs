@@ -7,14 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::lexer::SKIP;
-use crate::tokens::{END, INVALID, Tokens};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Token {
-    pub kind: u16,
-    pub start: usize,
-    pub end: usize,
-}
+use crate::tokens::{END, INVALID, Scanner, Token};
 
 pub(crate) struct Input {
     /// By index. The last is [`END`].
@@ -26,18 +19,18 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub fn read(stream: &mut dyn Tokens) -> Self {
+    pub fn read(scanner: &mut dyn Scanner) -> Self {
         let mut tokens = Vec::new();
         loop {
-            tokens.push(Token { kind: stream.kind(), start: stream.start(), end: stream.end() });
-            if stream.kind() == END {
+            let token = scanner.pull(&mut |_| true);
+            tokens.push(token);
+            if token.kind == END {
                 return Self::new(tokens);
             }
-            stream.advance();
         }
     }
 
-    pub fn new(tokens: Vec<Token>) -> Self {
+    fn new(tokens: Vec<Token>) -> Self {
         let (indices, kinds) = (tokens.iter().enumerate())
             .filter(|(_, token)| token.kind != SKIP && token.kind != INVALID)
             .map(|(index, token)| (index as u32, token.kind))

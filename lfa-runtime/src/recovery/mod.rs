@@ -20,11 +20,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use depth::DepthLimit;
-pub(crate) use input::{Input, Token, trimmed};
+pub(crate) use input::{Input, trimmed};
 pub use report::without_repair;
 
 use crate::lr::{Derivation, Driver, Recorder, Tables};
-use crate::tokens::{END, INVALID, Tokens};
+use crate::tokens::{END, INVALID, Scanner};
 use completion::Closing;
 use repairer::{Mistake, Repairer};
 
@@ -70,12 +70,9 @@ pub struct Repaired<'t> {
 }
 
 impl<'t> Repaired<'t> {
-    /// Reads all of `tokens` as the entry with this index. The tables must be packed for repairs.
-    pub fn new(tables: &'t Tables<'t>, entry: usize, tokens: &mut dyn Tokens) -> Self {
-        Self::of(tables, entry, Input::read(tokens))
-    }
-
-    pub(crate) fn of(tables: &'t Tables<'t>, entry: usize, input: Input) -> Self {
+    /// Reads all of `scanner` as the entry with this index. The tables must be packed for repairs.
+    pub fn new(tables: &'t Tables<'t>, entry: usize, scanner: &mut dyn Scanner) -> Self {
+        let input = Input::read(scanner);
         let mut repairer = Repairer::new(tables, entry, &input);
         let closing = repairer.run();
         let (pieces, mistakes, steps) = repairer.finish();
@@ -154,8 +151,7 @@ struct Deriver<'a> {
 
 impl Builder for Deriver<'_> {
     fn take(&mut self, token: usize) {
-        let Token { kind, start, end } = self.input.tokens[token];
-        self.recorder.shift(kind, (start, end));
+        self.recorder.shift(self.input.tokens[token]);
     }
 
     fn invent(&mut self, terminal: u16) {

@@ -37,7 +37,12 @@ impl Repaired<'_> {
             let repair = self.describe(mistake, &mut reporter);
             let token = self.input.tokens[mistake.token];
             let (span, expected) = ((token.start, token.end), mistake.expected.clone());
-            let error = reporter.syntax_error(&Fault { terminal: token.kind, span, expected });
+            let error = reporter.syntax_error(&Fault {
+                terminal: token.kind,
+                span,
+                expected,
+                complaint: None,
+            });
             let error = error.with_repair((!repair.is_empty()).then(|| repair.into()));
             match (token.kind == INVALID).then(|| lexer_error(mistake.token)).flatten() {
                 Some(cause) => error.with_kind(ErrorKind::Action(cause)),

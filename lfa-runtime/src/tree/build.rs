@@ -1,14 +1,14 @@
 //! Builds a tree: in one pass with the lexer if the input is good, and otherwise from its repair.
 
 use alloc::vec::Vec;
-use core::ops::{ControlFlow, Range};
+use core::ops::Range;
 
 use super::nodes::Nodes;
 use super::{Kinds, Label, Record, SourceText, Tree};
 use crate::lexer::SKIP;
-use crate::lr::{Driver, Tables};
-use crate::recovery::{Builder, Input, Repaired, Token, trimmed};
-use crate::tokens::{END, INVALID, Tokens};
+use crate::lr::{Driver, Outcome, Tables};
+use crate::recovery::{Builder, Repaired, trimmed};
+use crate::tokens::{CanTake, Complaint, END, INVALID, Scanner, Token};
 
 /// The code of skipped text. A terminal's code is its own number, and no leaf is an [`END`].
 const SKIPPED: usize = END as usize;
@@ -23,42 +23,40 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     tables: &Tables<'_>,
     kinds: &'static Kinds<K>,
     entry: usize,
-    leaves: &mut impl Tokens,
+    leaves: &mut impl Scanner,
     source: &'s S,
 ) -> Option<Tree<'s, K, S>> {
     let mut nodes = Nodes::with_capacity(source.as_ref().len().min(MAX_RESERVED));
     let mut driver = Driver::new(tables, entry);
     // The ends of the skips since the last token. They wait for the next one's reductions.
     let mut skips = Vec::with_capacity(16);
-    let is_good = each_leaf(
-        leaves,
-        source,
-        #[inline(always)]
-        |Token { kind, end, .. }| {
-            if kind == SKIP {
-                skips.push(end);
-                return ControlFlow::Continue(());
-            }
-            let is_taken = driver.feed(tables, kind, |production, length| {
-                nodes.reduce(length, written_code(tables, kinds.names, tables.head(production)));
-            });
-            if !is_taken || kind == END {
-                return ControlFlow::Break(is_taken);
-            }
-            nodes.shift(nodes.len(), nodes.len() + skips.len());
-            for &end in &skips {
-                nodes.leaf(SKIPPED, end);
-            }
-            skips.clear();
-            nodes.leaf(kind.into(), end);
-            ControlFlow::Continue(())
-        },
-    );
-    is_good.then(|| {
-        let root = nodes.take_root();
-        skips.iter().for_each(|&end| nodes.leaf(SKIPPED, end));
-        Tree { source, kinds, records: nodes.finish(root) }
-    })
+    let mut leaves = Covering::new(leaves, source);
+    loop {
+        let Token { kind, end, .. } = driver.pull(tables, &mut leaves);
+        if kind == SKIP {
+            skips.push(end);
+            continue;
+        }
+        let outcome = driver.feed(tables, kind, |production, length| {
+            nodes.reduce(length, written_code(tables, kinds.names, tables.head(production)));
+        });
+        match outcome {
+            Outcome::Shifted => {}
+            Outcome::Accepted => break,
+            Outcome::Refused => return None,
+        }
+        nodes.shift(nodes.len(), nodes.len() + skips.len());
+        for &end in &skips {
+            nodes.leaf(SKIPPED, end);
+        }
+        skips.clear();
+        nodes.leaf(kind.into(), end);
+    }
+    let root = nodes.take_root();
+    for &end in &skips {
+        nodes.leaf(SKIPPED, end);
+    }
+    Some(Tree { source, kinds, records: nodes.finish(root) })
 }
 
 /// The same for any input, with its repair. The tables must be packed for repairs.
@@ -67,41 +65,57 @@ pub fn repair_tree<'t, 's, K, S: SourceText + ?Sized>(
     tables: &'t Tables<'t>,
     kinds: &'static Kinds<K>,
     entry: usize,
-    leaves: &mut dyn Tokens,
+    leaves: &mut dyn Scanner,
     source: &'s S,
 ) -> (Tree<'s, K, S>, Repaired<'t>) {
-    let mut tokens = Vec::new();
-    each_leaf(leaves, source, |token| {
-        tokens.push(token);
-        if token.kind == END { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    let repaired = Repaired::of(tables, entry, Input::new(tokens));
+    let repaired = Repaired::new(tables, entry, &mut Covering::new(leaves, source));
     (Tree { source, kinds, records: records(tables, kinds.names, &repaired) }, repaired)
 }
 
-/// Visits tokens and skips that cover `source` exactly, and then [`END`], until `visit` breaks off.
-#[inline(always)]
-fn each_leaf<S: SourceText + ?Sized, T>(
-    leaves: &mut (impl Tokens + ?Sized),
-    source: &S,
-    mut visit: impl FnMut(Token) -> ControlFlow<T>,
-) -> T {
-    let (mut covered, length) = (0, source.as_ref().len());
-    loop {
-        let kind = leaves.kind();
-        // Someone else's lexer may give any span.
-        let (start, end) =
-            if kind == END { (length, length) } else { (leaves.start(), leaves.end()) };
-        let is_gap = start > covered && source.boundary(start) > covered;
-        let (kind, end) = if is_gap { (SKIP, start) } else { (kind, end) };
-        let token = Token { kind, start: covered, end: source.boundary(end).max(covered) };
-        if let ControlFlow::Break(outcome) = visit(token) {
-            return outcome;
+/// Tokens and skips that cover a source exactly. Someone else's lexer may give any spans.
+struct Covering<'s, L, S: ?Sized> {
+    leaves: L,
+    source: &'s S,
+    covered: usize,
+    /// The token after a gap that has just been given as a skip.
+    waiting: Option<Token>,
+}
+
+impl<'s, L, S: ?Sized> Covering<'s, L, S> {
+    #[inline(always)]
+    fn new(leaves: L, source: &'s S) -> Self {
+        Self { leaves, source, covered: 0, waiting: None }
+    }
+}
+
+impl<L: Scanner, S: SourceText + ?Sized> Scanner for Covering<'_, L, S> {
+    #[inline(always)]
+    fn pull(&mut self, can_take: CanTake<'_>) -> Token {
+        let mut token = match self.waiting.take() {
+            Some(token) => token,
+            None => self.leaves.pull(can_take),
+        };
+        if token.kind == END {
+            token.start = self.source.as_ref().len();
+            token.end = token.start;
         }
-        covered = token.end;
-        if !is_gap {
-            leaves.advance();
+        if token.start > self.covered && self.source.boundary(token.start) > self.covered {
+            self.waiting = Some(token);
+            token = Token::new(SKIP, self.covered, token.start);
         }
+        token.start = self.covered;
+        token.end = self.source.boundary(token.end).max(self.covered);
+        self.covered = token.end;
+        token
+    }
+
+    #[inline(always)]
+    fn is_contextual(&self) -> bool {
+        self.leaves.is_contextual()
+    }
+
+    fn complaint(&self, token: Token) -> Option<Complaint> {
+        self.leaves.complaint(token)
     }
 }
 

@@ -75,7 +75,7 @@ impl Packed {
             return (Vec::new(), tree(grammar, &derivation, 0..));
         }
         if self.options.insertability.is_none() {
-            let error = runtime::Failure::new().error(&tables, 0, &mut stream(), source, |_| None);
+            let error = runtime::Failure::new().error(&tables, 0, &mut stream(), source);
             return (vec![message(&error)], None);
         }
         let repaired = Repaired::new(&tables, 0, &mut stream());
@@ -131,28 +131,13 @@ struct Stream<'a> {
     at: usize,
 }
 
-impl runtime::Tokens for Stream<'_> {
-    fn kind(&self) -> u16 {
-        match self.tokens.get(self.at) {
-            Some((Some(terminal), _)) => self.options.kind(*terminal) as u16,
-            Some((None, _)) => runtime::INVALID,
-            None => runtime::END,
-        }
-    }
-
-    fn start(&self) -> usize {
-        self.tokens.get(self.at).map_or(self.length, |(_, span)| span.start)
-    }
-
-    fn end(&self) -> usize {
-        self.tokens.get(self.at).map_or(self.length, |(_, span)| span.end)
-    }
-
-    fn previous_end(&self) -> usize {
-        self.tokens[..self.at].last().map_or(0, |(_, span)| span.end)
-    }
-
-    fn advance(&mut self) {
-        self.at = self.tokens.len().min(self.at + 1);
+impl runtime::Scanner for Stream<'_> {
+    fn pull(&mut self, _: runtime::CanTake<'_>) -> runtime::Token {
+        let Some((terminal, span)) = self.tokens.get(self.at) else {
+            return runtime::Token::new(runtime::END, self.length, self.length);
+        };
+        self.at += 1;
+        let kind = terminal.map_or(runtime::INVALID, |it| self.options.kind(it) as u16);
+        runtime::Token::new(kind, span.start, span.end)
     }
 }

@@ -39,10 +39,7 @@ pub fn emit(module: &Module) -> TokenStream {
 
 /// Adds the entry functions, which parse the whole input into a tree and then evaluate that.
 pub fn export(module: &Module, engine: Engine, entries: &mut Exported) {
-    let tokens = match module.lexicon {
-        Lexicon::Patterns(_) => quote!(__Lexer::new(__input)),
-        Lexicon::Extern(_) => quote!(__tokens),
-    };
+    let tokens = super::tables::scanner(module);
     let bound = module.header.max_depth.map(|limit| {
         let counted = if engine.is_top_down() { quote!(OpenRules) } else { quote!(Symbols) };
         quote!(.and_then(|__tree| __tree.within(__rt::DepthLimit::#counted(#limit), __failure)))
