@@ -46,7 +46,7 @@ pub mod __private_0_1_0 {
         copy, tokens_by_node,
     };
     pub use crate::depth::{DEFAULT_MAX_DEPTH, Depth, has_room};
-    pub use crate::error::{Error, ErrorKind, Failure, Reporter, Source};
+    pub use crate::error::{BoxedError, Error, ErrorKind, Failure, Reporter, Source};
     pub use crate::external::Extern;
     pub use crate::lexer::{
         Cut, Hook, Hooks, Keywords, Lexer, Memo, Modes, Offset, Patterns, SKIP,

@@ -10,6 +10,7 @@ use quote::{ToTokens, format_ident, quote};
 use lfa_theory::Id;
 use lfa_theory::grammar::{ProductionId, TerminalId};
 
+use super::hygiene::{local_type, mark_used, may_diverge};
 use super::names::{context_variable, inline_when_optimised, mentions, type_or_unit};
 use super::records;
 use crate::attributes::ArgumentSites;
@@ -18,14 +19,15 @@ use crate::ir::{
     span_variable, text_variable,
 };
 
-/// An action this short costs less than moving its values into a call and out again.
-const MAX_INLINED_TOKENS: usize = 40;
+/// An action this short costs less than moving its values into a call and out again. Twenty of the
+/// tokens are those of [`may_diverge`].
+const MAX_INLINED_TOKENS: usize = 60;
 
 /// Where in the input a value is being made.
 pub struct Site {
     /// The `(usize, usize)` of the token or production. It is left out where nothing needs it.
     pub span: TokenStream,
-    /// Something with a method `slice(start, end)` that gives the input's text.
+    /// The whole input, as a `&str` or a `&[u8]`. With `extern` tokens nothing reads it.
     pub source: TokenStream,
 }
 
@@ -64,7 +66,7 @@ pub fn token_value(
         return token
             .ty
             .as_ref()
-            .map(|_| quote!({ let (__start, __end) = #span; #source.slice(__start, __end) }));
+            .map(|_| quote!({ let (__start, __end) = #span; __rt::Text::slice(#source, __start, __end) }));
     };
     let arguments = matches!(module.lexicon, Lexicon::Extern(_)).then(|| quote!(#taken,));
     Some(call(module, action, arguments.unwrap_or_default(), site))
@@ -155,7 +157,7 @@ fn call(module: &Module, id: ActionId, mut arguments: TokenStream, site: &Site) 
         arguments.extend(quote!(__at,));
     }
     if action.uses_text {
-        arguments.extend(quote!(#source.slice(__at.0, __at.1),));
+        arguments.extend(quote!(__rt::Text::slice(#source, __at.0, __at.1),));
     }
     let mut call = module.header.call(&function_name(id), arguments);
     if action.fallible {
@@ -170,7 +172,7 @@ pub fn or_fail(result: &TokenStream, span: &TokenStream) -> TokenStream {
         match #result {
             ::core::result::Result::Ok(__value) => __value,
             ::core::result::Result::Err(__error) => {
-                __failure.action(__error, #span);
+                __rt::Failure::action(__failure, __error, #span);
                 return ::core::option::Option::None;
             }
         }
@@ -182,7 +184,7 @@ fn token_function(module: &Module, terminal: TerminalId, id: ActionId) -> TokenS
     let Body::Expression(value) = &module.actions[id].body else {
         unreachable!("a token has no record")
     };
-    let value = value.to_token_stream();
+    let value = may_diverge(value);
     let Lexicon::Extern(tokens) = &module.lexicon else {
         return function(module, id, TokenStream::new(), TokenStream::new(), value, result);
     };
@@ -190,8 +192,9 @@ fn token_function(module: &Module, terminal: TerminalId, id: ActionId) -> TokenS
     let patterns =
         tokens.patterns.iter().filter(|(owner, _)| *owner == terminal).map(|(_, pattern)| pattern);
     let unpack = quote! {
-        #[allow(irrefutable_let_patterns)]
-        let (#(#patterns)|*) = __token else { ::core::unreachable!() };
+        let ::core::option::Option::Some(#(#patterns)|*) = ::core::option::Option::Some(__token) else {
+            ::core::unreachable!()
+        };
     };
     function(module, id, quote!(__token: #ty,), unpack, value, result)
 }
@@ -203,7 +206,7 @@ fn production_function(
 ) -> TokenStream {
     let module = outline.module;
     let value = match &module.actions[id].body {
-        Body::Expression(expression) => expression.to_token_stream(),
+        Body::Expression(expression) => may_diverge(expression),
         Body::Equations(_) => records::equations(outline, production),
     };
     let production = &module.productions[production];
@@ -250,7 +253,7 @@ fn function(
         returned = quote!(::core::result::Result::Ok(__value));
         result = quote!(::core::result::Result<#result, #error>);
     }
-    let body = quote!(#computed #[allow(unreachable_code)] return #returned;);
+    let body = quote!(#computed #returned);
     let body = with_context(&header.context, quote!(#prologue #body), &result);
     let signature = header.signature(&function_name(id), parameters, result);
     let lint_levels = &action.lint_levels;
@@ -271,13 +274,14 @@ pub fn with_context(context: &[Parameter], body: TokenStream, result: &TokenStre
         if !mentions(body.clone(), &syn::ext::IdentExt::unraw(name).to_string()) {
             continue;
         }
-        before.extend(quote!(#[allow(unused_variables, unused_mut)] let #mutability #name: #ty =));
+        let ty = local_type(ty);
         if parameter.is_reference() {
-            before.extend(quote!(#slot;));
+            before.extend(quote!(let #mutability #name: #ty = #slot;));
         } else {
-            before.extend(quote!(__rt::take(#slot);));
+            before.extend(quote!(let #mutability #name: #ty = __rt::take(#slot);));
             after.extend(quote!(*#slot = ::core::option::Option::Some(#name);));
         }
+        before.extend(mark_used(name, mutability.is_some()));
     }
     if after.is_empty() {
         return quote!(#before #body);

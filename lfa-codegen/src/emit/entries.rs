@@ -1,7 +1,17 @@
-//! The public functions: one for each `pub` rule, and the like for `recover` and `tree`.
+//! The public functions: one for each `pub` rule, and the like for `recover` and `tree`. Each is a
+//! signature with the user's names, which calls a function beside the parser:
+//!
+//! ```text
+//! pub fn __entry0(input: &str, scale: u8) -> Result<…> { __Entries::__entry0(input, scale) }
+//!
+//! impl __Entries {
+//!     fn __entry0(__input: &str, __context0: u8) -> Result<…> { … }
+//! }
+//! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 
 use super::names::{context_variable, type_or_unit};
 use super::tables;
@@ -15,11 +25,14 @@ pub struct Entry<'a> {
     pub index: usize,
 }
 
-/// The functions for inside the hidden module, and the list for a `pub use` that gives them their
-/// names.
+/// One family of public functions, such as those of `recover`.
 #[derive(Default)]
 pub struct Exported {
+    /// What they do, for `Parts::parser`.
     pub functions: TokenStream,
+    /// The public functions themselves, for `Parts::interface`.
+    pub signatures: TokenStream,
+    /// The list for a `pub use` from `__interface`, which gives them their rules' names.
     pub names: TokenStream,
 }
 
@@ -100,7 +113,7 @@ impl<'a> Entry<'a> {
         Some(quote! {
             let mut __iterator = ::core::iter::Iterator::map(
                 ::core::iter::IntoIterator::into_iter(__input),
-                |__item| __item.map_err(::core::convert::Into::into),
+                |__item| ::core::result::Result::map_err(__item, ::core::convert::Into::into),
             );
             let mut __tokens = __rt::Extern::new(&mut __iterator, __classify #turbofish, #keeps_tokens);
         })
@@ -121,54 +134,69 @@ impl<'a> Entry<'a> {
         let RuleKind::Written { name, docs: own_docs } = &rule.kind else {
             unreachable!("a helper is no entry")
         };
-        // Hygiene keeps this apart from a parameter that the user calls `input`.
-        let (input, input_type) = (Ident::new("input", Span::mixed_site()), self.input_type());
-        let (mut parameters, mut bindings) =
-            (quote!(#input: #input_type,), quote!(let __input = #input;));
-        if takes == Takes::ContextAndParameters {
-            let declared = header.context.iter().chain(&rule.parameters);
-            // So it does a rule's parameter that shadows a context parameter.
-            let shown = |(index, Parameter { name, .. }): (usize, &Parameter)| {
-                let is_shadowed = index < header.context.len()
-                    && rule.parameters.iter().any(|own| own.name == *name);
-                let mut shown = if is_shadowed { context_variable(index) } else { name.clone() };
-                shown.set_span(Span::call_site());
-                shown
-            };
-            for (index, parameter) in declared.enumerate() {
-                let (name, ty) = (shown((index, parameter)), &parameter.ty);
-                parameters.extend(quote!(#name: #ty,));
-                let variable = index
-                    .checked_sub(header.context.len())
-                    .map_or_else(|| context_variable(index), parameter_variable);
-                bindings.extend(if index < header.context.len() && !parameter.is_reference() {
-                    quote!(let #variable = &mut ::core::option::Option::Some(#name);)
-                } else {
-                    quote!(let #variable = #name;)
-                });
-            }
-        }
+        let parameters = self.parameters(takes);
         let mut generics = header.generics.clone();
-        if takes == Takes::Source {
-            if let Lexicon::Extern(_) = self.module.lexicon {
-                let (source, text) = (Ident::new("source", Span::mixed_site()), header.text_type());
-                parameters.extend(quote!(#source: #text,));
-                bindings.extend(quote!(let __source = #source;));
-            } else if header.error_generics().to_string() == quote!(<>).to_string() {
-                // With no actions to run, nothing would let a caller infer the other generics.
-                let lifetime = &header.input_lifetime;
-                generics = syn::parse_quote!(<#lifetime>);
+        let mut turbofish = header.turbofish();
+        if takes == Takes::Source && parameters.len() == 1 && header.error_generics().is_empty() {
+            // With no actions to run, nothing would let a caller infer the other generics.
+            let lifetime = &header.input_lifetime;
+            generics = syn::parse_quote!(<#lifetime>);
+            turbofish = None;
+        }
+        let mut declared = TokenStream::new();
+        let mut passed = TokenStream::new();
+        let mut received = TokenStream::new();
+        let mut slots = TokenStream::new();
+        for PublicParameter { shown, variable, ty, needs_slot } in parameters {
+            declared.extend(quote!(#shown: #ty,));
+            passed.extend(quote!(#shown,));
+            received.extend(quote!(#variable: #ty,));
+            if needs_slot {
+                slots.extend(quote!(let #variable = &mut ::core::option::Option::Some(#variable);));
             }
         }
         let (generics, _, where_clause) = generics.split_for_impl();
         let hidden = format_ident!("__{family}{}", self.index);
         let docs = format!("\n{docs}");
         exported.functions.extend(quote! {
+            impl __Entries {
+                pub(super) fn #hidden #generics(#received) -> #result #where_clause { #slots #body }
+            }
+        });
+        exported.signatures.extend(quote! {
             #(#own_docs)*
             #[doc = #docs]
-            pub fn #hidden #generics(#parameters) -> #result #where_clause { #bindings #body }
+            pub fn #hidden #generics(#declared) -> #result #where_clause {
+                __Entries::#hidden #turbofish(#passed)
+            }
         });
         exported.names.extend(quote!(#hidden as #name,));
+    }
+
+    fn parameters(self, takes: Takes) -> Vec<PublicParameter> {
+        let header = &self.module.header;
+        let mut parameters = vec![PublicParameter::own("input", self.input_type())];
+        if takes == Takes::Source {
+            if let Lexicon::Extern(_) = self.module.lexicon {
+                parameters.push(PublicParameter::own("source", header.text_type()));
+            }
+            return parameters;
+        }
+        for (index, parameter) in header.context.iter().enumerate() {
+            let needs_slot = !parameter.is_reference();
+            parameters.push(PublicParameter::of(parameter, context_variable(index), needs_slot));
+        }
+        for (index, parameter) in self.rule().parameters.iter().enumerate() {
+            parameters.push(PublicParameter::of(parameter, parameter_variable(index), false));
+        }
+        // Of two with one name the later keeps it, as a rule's parameter shadows the context's.
+        for index in 0..parameters.len() {
+            let name = parameters[index].shown.unraw();
+            if parameters[index + 1..].iter().any(|later| later.shown.unraw() == name) {
+                parameters[index].shown = parameters[index].variable.clone();
+            }
+        }
+        parameters
     }
 
     fn input_type(self) -> TokenStream {
@@ -176,5 +204,30 @@ impl<'a> Entry<'a> {
             Lexicon::Patterns(_) => None,
             Lexicon::Extern(tokens) => Some(&tokens.ty),
         })
+    }
+}
+
+/// A parameter of a public function.
+struct PublicParameter {
+    /// Its name in the signature.
+    shown: Ident,
+    /// Its name in the body.
+    variable: Ident,
+    ty: TokenStream,
+    /// Whether it is a context parameter that travels as `&mut Option<T>`.
+    needs_slot: bool,
+}
+
+impl PublicParameter {
+    /// One that the grammar doesn't declare.
+    fn own(name: &str, ty: TokenStream) -> Self {
+        let shown = format_ident!("{name}");
+        Self { shown, variable: format_ident!("__{name}"), ty, needs_slot: false }
+    }
+
+    fn of(Parameter { name, ty, .. }: &Parameter, variable: Ident, needs_slot: bool) -> Self {
+        let mut shown = name.clone();
+        shown.set_span(Span::call_site());
+        Self { shown, variable, ty: quote!(#ty), needs_slot }
     }
 }

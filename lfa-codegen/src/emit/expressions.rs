@@ -8,6 +8,7 @@ use syn::{Expr, Member};
 use lfa_theory::Id;
 
 use super::actions::{Site, or_fail, with_context};
+use super::hygiene::{mark_used, may_diverge};
 use super::steps::{Later, Writer};
 use crate::attributes::uses::{self, Mode, Setting, Use};
 use crate::attributes::{Plan, Read, VariableId};
@@ -100,9 +101,12 @@ impl Writer<'_> {
             match found.mode {
                 Mode::Borrow => done.aliases.extend(quote!(let #local = &#value;)),
                 Mode::Unsure if self.plan.variables[read.variable].is_kept => {
-                    done.copies.extend(quote!(let #local = __rt::Shared(&#value).get();));
+                    done.copies.extend(quote!(let #local = __rt::Shared(&#value).__lfa_get();));
                 }
-                _ => done.copies.extend(quote!(let #mutability #local = #value;)),
+                _ => {
+                    let used = mark_used(local, mutability.is_some());
+                    done.copies.extend(quote!(let #mutability #local = #value; #used));
+                }
             }
         }
         (!consumed.is_empty()).then(|| quote!(#local #(.#members)*))
@@ -136,7 +140,11 @@ impl Writer<'_> {
             member
         });
         let place = match variable.is_kept {
-            true => quote_spanned!(span=> (*#name) #(.#members)*),
+            true => {
+                // Parentheses that count as the macro's own aren't reported as needless.
+                let whole = quote_spanned!(span.resolved_at(Span::call_site())=> (*#name));
+                quote_spanned!(span=> #whole #(.#members)*)
+            }
             false => quote_spanned!(span=> #name #(.#members)*),
         };
         let is_needed = !variable.is_reference && later.overlaps(&name, &read.members);
@@ -147,7 +155,7 @@ impl Writer<'_> {
             Mode::Unsure
                 if is_needed && is_lenient && !variable.is_mutable && !variable.is_kept =>
             {
-                quote_spanned!(span=> __rt::Shared(&#place).get())
+                quote_spanned!(span=> __rt::Shared(&#place).__lfa_get())
             }
             _ => place,
         }
@@ -169,6 +177,7 @@ impl Writer<'_> {
             let context = self.context_for(&code);
             let Rewritten { expression, copies, .. } = &code;
             if can_fail || context.iter().any(|it| code.free.contains(&it.name.unraw())) {
+                let expression = may_diverge(expression);
                 self.enclose(
                     quote!(#copies let __value = #expression;),
                     &quote!(_),
@@ -192,7 +201,7 @@ impl Writer<'_> {
         match stored.filter(|&variable| self.plan.variables[variable].keeps_temporary) {
             Some(variable) => {
                 let keeper = self.keeper(variable);
-                quote!(#keeper.keep(#value))
+                quote!(__rt::Keeper::keep(&#keeper, #value))
             }
             None => quote!(#and_token #mutability #value),
         }
@@ -204,13 +213,10 @@ impl Writer<'_> {
             (&code, &self.plan.variables[result].ty);
         let action =
             self.module.action_of(self.plan.names.production).expect("only an action has code");
+        let expression = may_diverge(expression);
         let Some(Site { span, source }) = &self.site else {
             let is_bare = aliases.is_empty() && copies.is_empty();
-            return if is_bare {
-                quote!(#expression)
-            } else {
-                quote!({ #aliases #copies #expression })
-            };
+            return if is_bare { expression } else { quote!({ #aliases #copies #expression }) };
         };
         let (span_name, text_name) = (span_variable(), text_variable());
         let mut input = TokenStream::new();
@@ -218,7 +224,9 @@ impl Writer<'_> {
             input.extend(quote!(let #span_name = #span;));
         }
         if action.uses_text {
-            input.extend(quote!(let #text_name = #source.slice(#span_name.0, #span_name.1);));
+            input.extend(
+                quote!(let #text_name = __rt::Text::slice(#source, #span_name.0, #span_name.1);),
+            );
         }
         let lint_levels = &action.lint_levels;
         let body = quote!(#aliases #copies #(#lint_levels)* let __value: #ty = #expression;);
@@ -242,11 +250,7 @@ impl Writer<'_> {
             ),
             false => (quote!(__value), ty.clone()),
         };
-        let body = with_context(
-            context,
-            quote!(#body #[allow(unreachable_code)] return #returned;),
-            &result,
-        );
+        let body = with_context(context, quote!(#body #returned), &result);
         let call = quote!(__rt::run(|| -> #result { #body }));
         match &self.site {
             Some(Site { span, .. }) if can_fail => or_fail(&call, span),

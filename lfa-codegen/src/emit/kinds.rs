@@ -60,18 +60,16 @@ impl Kinds {
         let names = self.variants.iter().map(|variant| &variant.name);
         quote! {
             #[doc = "What a node of a tree is."]
-            #[allow(dead_code, non_camel_case_types, clippy::enum_variant_names)]
-            #[allow(clippy::upper_case_acronyms)]
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash)]
+            #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord)]
             pub enum Kind { #(#[doc = #docs] #idents,)* }
 
             impl Kind {
                 #[doc = "The rule or token as the grammar spells it."]
-                #[allow(dead_code)]
                 #[must_use]
                 pub const fn name(self) -> &'static ::core::primitive::str {
-                    const NAMES: &[&::core::primitive::str] = &[#(#names),*];
-                    NAMES[self as ::core::primitive::usize]
+                    const __NAMES: &[&::core::primitive::str] = &[#(#names),*];
+                    __NAMES[self as ::core::primitive::usize]
                 }
             }
         }

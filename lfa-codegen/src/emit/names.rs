@@ -6,11 +6,12 @@
 
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::{ConstParam, GenericParam, LifetimeParam, Type, TypeParam};
+use syn::{GenericParam, Type};
 
 use lfa_theory::Id;
 use lfa_theory::grammar::TerminalId;
 
+use super::hygiene::{few_arguments, few_parameters};
 use crate::ir::Header;
 
 impl Header {
@@ -23,22 +24,25 @@ impl Header {
         result: TokenStream,
     ) -> TokenStream {
         let (generics, _, where_clause) = self.generics.split_for_impl();
-        let context = self.context.iter().enumerate().map(|(index, parameter)| {
-            let (name, ty) = (context_variable(index), &parameter.ty);
-            if parameter.is_reference() {
-                quote!(#name: #ty)
-            } else {
-                quote!(#name: &mut ::core::option::Option<#ty>)
-            }
-        });
-        quote!(fn #name #generics(#parameters #(#context),*) -> #result #where_clause)
+        let mut parameters = parameters;
+        for (index, parameter) in self.context.iter().enumerate() {
+            let name = context_variable(index);
+            let ty = &parameter.ty;
+            parameters.extend(match parameter.is_reference() {
+                true => quote!(#name: #ty,),
+                false => quote!(#name: &mut ::core::option::Option<#ty>,),
+            });
+        }
+        let parameters = few_parameters(parameters);
+        quote!(fn #name #generics(#parameters) -> #result #where_clause)
     }
 
     /// A call of a function with such a [`Header::signature`]. Each of `arguments` ends with a comma.
     pub fn call(&self, name: &Ident, arguments: TokenStream) -> TokenStream {
         let turbofish = self.turbofish();
         let context = (0..self.context.len()).map(context_variable);
-        quote!(#name #turbofish(#arguments #(#context),*))
+        let arguments = few_arguments(quote!(#arguments #(#context,)*));
+        quote!(#name #turbofish(#arguments))
     }
 
     /// `::<T, N>`, if the module has type or const parameters.
@@ -51,40 +55,6 @@ impl Header {
             })
             .collect();
         (!generics.is_empty()).then(|| quote!(::<#(#generics),*>))
-    }
-
-    /// Those of the module's generics that the error type mentions, without their bounds.
-    pub fn error_generics(&self) -> TokenStream {
-        let error = self.error_type.to_token_stream();
-        let parameters = self.generics.params.iter().filter_map(|parameter| {
-            let (name, declared) = match parameter {
-                GenericParam::Lifetime(LifetimeParam { lifetime, .. }) => {
-                    (&lifetime.ident, quote!(#lifetime))
-                }
-                GenericParam::Type(TypeParam { ident, .. }) => (ident, quote!(#ident)),
-                GenericParam::Const(ConstParam { ident, ty, .. }) => {
-                    (ident, quote!(const #ident: #ty))
-                }
-            };
-            mentions(error.clone(), &name.to_string()).then_some(declared)
-        });
-        quote!(<#(#parameters),*>)
-    }
-
-    /// The error type of the entry functions.
-    pub fn parse_error_type(&self) -> TokenStream {
-        let error = self.action_error_type();
-        quote!(__rt::Error<#error>)
-    }
-
-    /// The `E` of `Error<E>`.
-    pub fn action_error_type(&self) -> TokenStream {
-        match &self.error_type {
-            Some(ty) => ty.to_token_stream(),
-            None => quote!(
-                __rt::Box<dyn ::core::error::Error + ::core::marker::Send + ::core::marker::Sync>
-            ),
-        }
     }
 
     /// What an entry function parses: the text, or else a stream of `extern_token`s.

@@ -30,7 +30,7 @@ pub fn emit(module: &Module) -> TokenStream {
 pub fn exports(module: &Module) -> TokenStream {
     let records = module.entries.iter().map(|&entry| &module.rules[entry]);
     let names = records.filter(|rule| rule.record.is_some()).map(name);
-    quote!(#(#[allow(unused_imports)] pub use __lfa::__records::#names;)*)
+    quote!(#(pub use __lfa::__records::#names;)*)
 }
 
 /// The struct of `rule`, with these values for its fields.
@@ -68,20 +68,22 @@ fn declaration(module: &Module, rule: &Rule) -> TokenStream {
         let (text, index) = (name.unraw().to_string(), number(index));
         let fallback = docs.is_empty().then(|| format!("The attribute `{text}`.")).into_iter();
         fields.extend(quote!(#(#docs)* #(#[doc = #fallback])* pub #name: #ty,));
-        prints.extend(quote!(.field(#text, __rt::Shown(&self.#name).get())));
+        prints.extend(quote! {
+            ::core::fmt::DebugStruct::field(&mut __struct, #text, __rt::Shown(&self.#name).__lfa_get());
+        });
         clones.extend(quote!(#name: __rt::CloneField::<#index>::clone_field(&self.#name),));
         bounds.extend(quote!(for<'__any> #ty: __rt::CloneField<'__any, #index>,));
     }
     let predicates = where_clause.into_iter().flat_map(|clause| &clause.predicates);
     quote! {
         #[doc = #docs]
-        #[allow(dead_code, non_snake_case, non_camel_case_types)]
         pub struct #hidden #parameters #where_clause { #fields }
 
-        #[automatically_derived]
         impl #parameters ::core::fmt::Debug for #hidden #arguments #where_clause {
             fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                __formatter.debug_struct(#shown) #prints .finish()
+                let mut __struct = ::core::fmt::Formatter::debug_struct(__formatter, #shown);
+                #prints
+                ::core::fmt::DebugStruct::finish(&mut __struct)
             }
         }
 

@@ -11,6 +11,7 @@ use lfa_theory::{Id, IdVec};
 
 use super::actions::Site;
 use super::entries::{Entry, Exported, Takes, parameter_variable};
+use super::module::Parts;
 use super::names::{context_variable, number};
 use super::needs::Needs;
 use super::stacks::{Held, Stacks};
@@ -19,20 +20,19 @@ use super::{deferred, table_driven, tables};
 use crate::ir::{Engine, Lexicon, Module, Pattern, invalid_terminal};
 use lfa_analysis::pack::Insertability;
 
-/// The items for the hidden module, and the module `recover`.
-pub fn emit(module: &Module, engine: Engine) -> (TokenStream, TokenStream) {
+/// The module `recover`, and what it runs.
+pub fn emit(module: &Module, engine: Engine) -> Parts {
     let mut exported = Exported::default();
     module.each_entry().for_each(|entry| export(entry, engine, &mut exported));
-    let (Exported { functions, names }, replay) =
-        (exported, (!module.has_parameters()).then(|| replay(module)));
+    let Exported { functions, signatures, names } = exported;
+    let replay = (!module.has_parameters()).then(|| replay(module));
     let public = quote! {
         #[doc = "The entries that repair their input and go on, to report every error."]
         pub mod recover {
-            #[allow(unused_imports)]
-            pub use super::__lfa::{#names};
+            pub use super::__interface::{#names};
         }
     };
-    (quote!(#replay #functions), public)
+    Parts { parser: quote!(#replay #functions), interface: signatures, public, ..Parts::default() }
 }
 
 fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
@@ -102,7 +102,7 @@ fn plain_call(entry: Entry) -> TokenStream {
     });
     let parameters = (0..entry.rule().parameters.len()).map(parameter_variable);
     let (name, turbofish) = (format_ident!("__entry{}", entry.index), header.turbofish());
-    quote!(#name #turbofish(__input, #(#context,)* #(#parameters,)*))
+    quote!(__Entries::#name #turbofish(__input, #(#context,)* #(#parameters,)*))
 }
 
 /// The `Option<DepthLimit>` that stands for the engine's own limit.
@@ -125,7 +125,7 @@ fn replay(module: &Module) -> TokenStream {
     let stacks = Stacks::new(module);
     let site = Site {
         span: quote!(__rt::Derivation::span(__derivation, __node)),
-        source: quote!(__tokens),
+        source: quote!(__Lexer::input(__tokens)),
     };
     let taken = quote!(__rt::Extern::take(__tokens)?);
     let shifts = module

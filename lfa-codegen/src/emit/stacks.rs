@@ -41,7 +41,7 @@ impl Held {
         let mut code = steps(&mut held);
         for (stack, value) in held.values {
             let stack = stack_name(stack);
-            code.extend(quote!(#stack.push(#value);));
+            code.extend(quote!(__rt::Stack::push(&mut #stack, #value);));
         }
         code
     }
@@ -50,13 +50,13 @@ impl Held {
         let name = stack_name(stack);
         match self.values.iter().rposition(|held| held.0 == stack) {
             Some(at) => self.values.remove(at).1.into_token_stream(),
-            None => quote!(#name.pop()),
+            None => quote!(__rt::Stack::pop(&mut #name)),
         }
     }
 
     fn top(&self, stack: usize) -> TokenStream {
         let (name, held) = (stack_name(stack), self.values.iter().rfind(|held| held.0 == stack));
-        held.map_or_else(|| quote!(#name.top()), |(_, value)| value.to_token_stream())
+        held.map_or_else(|| quote!(__rt::Stack::top(&mut #name)), |(_, value)| quote!(&mut #value))
     }
 }
 
@@ -77,7 +77,7 @@ impl<'a> Stacks<'a> {
             module.tokens.ids().map(Symbol::from).chain(module.rules.ids().map(Into::into));
         for symbol in symbols.filter(|&symbol| needs.value(symbol)) {
             let Some(ty) = module.type_of(symbol) else { continue };
-            let index = *by_spelling.entry(ty.to_token_stream().to_string()).or_insert_with(|| {
+            let index = *by_spelling.entry(spelling(ty)).or_insert_with(|| {
                 types.push(ty);
                 types.len() - 1
             });
@@ -112,7 +112,8 @@ impl<'a> Stacks<'a> {
         held: &mut Held,
     ) -> TokenStream {
         let span = &site.span;
-        let start = self.needs.start(terminal).then(|| quote!(__starts.push(#span.0);));
+        let start =
+            self.needs.start(terminal).then(|| quote!(__rt::Stack::push(&mut __starts, #span.0);));
         let value = self.shift_value(terminal, site, taken, held);
         quote!(#start #value)
     }
@@ -148,17 +149,17 @@ impl<'a> Stacks<'a> {
         let mut code = TokenStream::new();
         if self.needs.span(id) {
             let start = match stacked.checked_sub(1).map(number) {
-                Some(above) => quote!(*__starts.peek(#above)),
+                Some(above) => quote!(*__rt::Stack::peek(&__starts, #above)),
                 None => next_start.clone(),
             };
             code.extend(quote!(let __start = #start;));
         }
         match stacked.checked_sub(keeps.into()) {
-            None => code.extend(quote!(__starts.push(#next_start);)),
+            None => code.extend(quote!(__rt::Stack::push(&mut __starts, #next_start);)),
             Some(0) => {}
             Some(count) => {
                 let count = number(count);
-                code.extend(quote!(__starts.discard(#count);));
+                code.extend(quote!(__rt::Stack::discard(&mut __starts, #count);));
             }
         }
         let site =
@@ -185,7 +186,7 @@ impl<'a> Stacks<'a> {
         match (&production.outcome, self.stack_of.get(&production.rule.into())) {
             (Outcome::Default(Value::Append { item, .. }), Some(stack)) if kept.is_some() => {
                 let (list, item) = (held.top(*stack), assemble(item, &element));
-                code.extend(quote!(#list.push(#item);));
+                code.extend(quote!(__rt::Vec::push(#list, #item);));
             }
             _ if kept.is_some() => {}
             (Outcome::Default(_), _) if self.module.rules[production.rule].ty.is_none() => {}
@@ -230,4 +231,9 @@ fn stack_name(index: usize) -> Ident {
 
 fn element_name(position: usize) -> Ident {
     format_ident!("__element{position}")
+}
+
+/// The same for the `&str` that the user writes and for the type of a token's text.
+fn spelling(ty: &syn::Type) -> String {
+    ty.to_token_stream().to_string().replace(' ', "").replace("::core::primitive::", "")
 }

@@ -12,6 +12,7 @@ use lfa_theory::grammar::Symbol;
 use lfa_theory::{Id, IdVec};
 
 use super::actions::{Site, assemble, checked_default, production_value};
+use super::hygiene::{local_type, mark_used};
 use super::records;
 use crate::attributes::uses::Mode;
 use crate::attributes::{
@@ -94,14 +95,22 @@ impl<'a> Writer<'a> {
         let (mutability, ty) =
             (is_mutable.then(|| quote!(mut)), ty.as_ref().map(|ty| quote!(: #ty)));
         let keep = self.keep(variable);
-        quote!(#[allow(unused_mut)] let #mutability #name #ty = #value; #keep)
+        let used = self.mark_used(variable);
+        quote!(let #mutability #name #ty = #value; #used #keep)
+    }
+
+    /// Keeps rustc from reporting `variable` as unused, if it has a name of the user's.
+    pub fn mark_used(&self, variable: VariableId) -> Option<TokenStream> {
+        let name = &self.names[variable];
+        let is_the_users = !name.to_string().starts_with("__");
+        is_the_users.then(|| mark_used(name, self.plan.variables[variable].is_mutable))
     }
 
     fn keep(&self, variable: VariableId) -> Option<TokenStream> {
         let name = &self.names[variable];
         self.plan.variables[variable].is_kept.then(|| {
             let keeper = self.keeper(variable);
-            quote!(let #name = #keeper.keep(#name);)
+            quote!(let #name = __rt::Keeper::keep(&#keeper, #name); let _ = &#name;)
         })
     }
 
@@ -189,11 +198,15 @@ impl<'a> Writer<'a> {
                 let binding = &production.bindings[binding];
                 let (pattern, ty, value) =
                     (&binding.pattern, &binding.ty, assemble(&binding.value, &element));
-                let rest = step
-                    .defines
-                    .iter()
-                    .flat_map(|&it| [self.keep(it).unwrap_or_default(), self.unpack(it)]);
-                quote!(let #pattern: #ty = #value; #(#rest)*)
+                let mut code = quote!(let #pattern: #ty = #value;);
+                for &variable in &step.defines {
+                    if self.site.is_some() {
+                        code.extend(self.mark_used(variable));
+                    }
+                    code.extend(self.keep(variable));
+                    code.extend(self.unpack(variable));
+                }
+                code
             }
             Kind::Equation(index) => {
                 let (_, value) = &self.module.equations_of(production)[index];
@@ -272,7 +285,7 @@ impl Arguments {
         let Self { aliases, values } = self;
         let names: Vec<_> =
             (0..values.len()).map(|index| format_ident!("__argument{index}")).collect();
-        let types = callee.parameters.iter().map(|parameter| &parameter.ty);
+        let types = callee.parameters.iter().map(|parameter| local_type(&parameter.ty));
         (quote!(#aliases #(let #names: #types = #values;)*), names)
     }
 }

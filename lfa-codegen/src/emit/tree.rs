@@ -1,42 +1,44 @@
 //! The `tree` entries. The runtime builds the tree; all that is generated is its kinds.
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::entries::{Entry, Exported, Takes};
 use super::kinds::Kinds;
+use super::module::Parts;
 use super::names::number;
 use super::{recover, tables};
 use crate::ir::Module;
 
-/// The items for the hidden module, and the module `tree`.
-pub fn emit(module: &Module) -> (TokenStream, TokenStream) {
+/// The module `tree`, and what it runs.
+pub fn emit(module: &Module) -> Parts {
     let mut exported = Exported::default();
     module.each_entry().for_each(|entry| export(entry, &mut exported));
-    let Exported { functions, names } = exported;
+    let Exported { functions, signatures, names } = exported;
     let kinds = Kinds::new(module);
     let (declaration, table) = (kinds.declaration(), kinds.table(&quote!(super::tree::Kind)));
     let text = match module.header.bytes {
         true => quote!([::core::primitive::u8]),
         false => quote!(::core::primitive::str),
     };
-    let hidden = quote! {
-        #[doc = "A lossless syntax tree of this grammar."]
-        pub type __Tree<'s> = __rt::Tree<'s, super::tree::Kind, #text>;
-        #[doc = "A node of such a tree."]
-        pub type __Node<'t, 's> = __rt::Node<'t, 's, super::tree::Kind, #text>;
+    let types = quote! {
+    #[doc = "A lossless syntax tree of this grammar."]
+    pub type __Tree<'s> = __rt::Tree<'s, super::tree::Kind, #text>;
+    #[doc = "A node of such a tree."]
+    pub type __Node<'t, 's> = __rt::Node<'t, 's, super::tree::Kind, #text>;
+    };
+    let parser = quote! {
         static __KINDS: __rt::Kinds<super::tree::Kind> = #table;
         #functions
     };
     let public = quote! {
         #[doc = "The entries that run no actions, and give a syntax tree for any input."]
         pub mod tree {
-            #[allow(unused_imports)]
-            pub use super::__lfa::{__Node as Node, __Tree as Tree, #names};
+            pub use super::__interface::{#names};
+            pub use super::__lfa::{__Node as Node, __Tree as Tree};
             #declaration
         }
     };
-    (hidden, public)
+    Parts { types, parser, interface: signatures, public }
 }
 
 fn export(entry: Entry, exported: &mut Exported) {

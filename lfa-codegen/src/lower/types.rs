@@ -34,9 +34,9 @@ pub fn tuple(members: Vec<Type>, span: Span) -> Type {
 pub fn text(header: &Header, span: Span) -> Type {
     let lifetime = &header.input_lifetime;
     if header.bytes {
-        parse_quote_spanned!(span=> &#lifetime [u8])
+        parse_quote_spanned!(span=> &#lifetime [::core::primitive::u8])
     } else {
-        parse_quote_spanned!(span=> &#lifetime str)
+        parse_quote_spanned!(span=> &#lifetime ::core::primitive::str)
     }
 }
 
@@ -45,7 +45,9 @@ pub fn option(of: Type, span: Span) -> Type {
 }
 
 pub fn list(of: Type, span: Span) -> Type {
-    applied(quote_spanned!(span=> __rt::Vec<>), of)
+    // As the macro's own token, it isn't reported as a needless qualification.
+    let vec = syn::Ident::new("Vec", span.resolved_at(Span::call_site()));
+    applied(quote_spanned!(span=> __rt::#vec<>), of)
 }
 
 /// Puts `argument` into the empty `<>` that ends `path`, without parsing it again.

@@ -21,8 +21,11 @@ pub fn actions(grammar: &Grammar) -> TokenStream {
     let functions = functions.enumerate().map(|(index, scope)| scope.function(index, &module));
     quote! {
         macro_rules! __for_editors { ($($items:tt)*) => { $($items)* }; }
-        #[cfg(rust_analyzer)]
-        __for_editors! { #(#functions)* }
+        #[allow(unexpected_cfgs)]
+        const _: () = {
+            #[cfg(rust_analyzer)]
+            __for_editors! { #(#functions)* }
+        };
     }
 }
 
@@ -87,7 +90,7 @@ impl Scope<'_> {
             }
         });
         quote! {
-            fn #name #generics(#span: (usize, usize), #text: #text_type, #(#variables),*)
+            fn #name #generics(#span: (__rt::Offset, __rt::Offset), #text: #text_type, #(#variables),*)
                 -> ::core::result::Result<#result, #error> #bounds
             {
                 #(let _ = #arguments;)*

@@ -8,7 +8,8 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::emit::module;
+use crate::emit::hygiene::unlinted;
+use crate::emit::module::{self, Parts};
 use crate::ir::{Field, Parameter};
 use crate::syntax::{Grammar, Item, Name, Rule, RuleResult, Terminal, record_names};
 
@@ -19,22 +20,24 @@ pub fn emit(grammar: &Grammar, first_error: TokenStream) -> TokenStream {
         return first_error;
     }
     let mut header = grammar.header.clone();
-    header.passed_attributes.push(syn::parse_quote! {
-        #[allow(warnings, unused, unexpected_cfgs, missing_docs, clippy::all, clippy::pedantic)]
-    });
+    // With no actions, nothing may use them.
+    for item in &mut header.uses {
+        let copy = unlinted(item);
+        *item = syn::parse_quote!(#copy);
+    }
     let Stubs { items, records, plain, recover, tree } = Stubs::new(grammar);
     let for_editors = editor::actions(grammar);
-    let hidden = quote! {
+    let types = quote! {
         pub type __Unknown = [(); #first_error];
         pub static __UNKNOWN: __Unknown = [];
         pub mod __records { use super::*; #records }
         #items
-        #for_editors
     };
     let recover =
         header.recover.then(|| quote!(pub mod recover { pub use super::__lfa::{#recover}; }));
     let tree = header.tree.then(|| quote!(pub mod tree { pub use super::__lfa::{#tree}; }));
-    module::wrap(&header, "", hidden, quote!(pub use __lfa::{#plain}; #recover #tree))
+    let public = quote!(pub use __lfa::{#plain}; #recover #tree);
+    module::wrap(&header, "", Parts { types, parser: for_editors, public, ..Parts::default() })
 }
 
 #[derive(Default)]
@@ -106,8 +109,8 @@ impl Stubs {
         let takes = quote!(#generics(_: #input, #(_: #types),*));
         let (plain, recover) = (format_ident!("__entry{index}"), format_ident!("__recover{index}"));
         self.items.extend(quote! {
-            pub fn #plain #takes -> ::core::result::Result<#result, #error> #bounds { loop {} }
-            pub fn #recover #takes -> (::core::option::Option<#result>, __rt::Vec<#error>) #bounds { loop {} }
+            pub fn #plain #takes -> ::core::result::Result<#result, #error> #bounds { __rt::unreached() }
+            pub fn #recover #takes -> (::core::option::Option<#result>, __rt::Vec<#error>) #bounds { __rt::unreached() }
         });
         let name = rule.name.ident();
         self.plain.extend(quote!(#plain as #name,));

@@ -47,6 +47,9 @@ pub fn parse(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Grammar {
         cursor.skip_past(";");
     }
     settle_input_lifetime(&mut grammar.header);
+    if let Some(error) = &mut grammar.header.error_type {
+        rust::name_elided_lifetimes(error, &grammar.header.input_lifetime);
+    }
     grammar
 }
 

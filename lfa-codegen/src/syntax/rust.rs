@@ -75,6 +75,11 @@ pub fn value_type(cursor: &mut Cursor, input: &syn::Lifetime) -> Parsed<syn::Typ
     }
 }
 
+/// Makes each elided lifetime of `ty` the input's.
+pub fn name_elided_lifetimes(ty: &mut syn::Type, input: &syn::Lifetime) {
+    Elision { input, unnamed: None }.visit_type_mut(ty);
+}
+
 struct Elision<'a> {
     input: &'a syn::Lifetime,
     /// A `_` or an `impl`.

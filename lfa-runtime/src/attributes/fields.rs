@@ -1,7 +1,8 @@
 //! Cloning and printing values whose traits the macro can't see.
 //!
-//! Method lookup skips an impl whose bounds fail, and goes on through `Deref`. So each `get` here
-//! does the better thing where the type allows it, and otherwise the lesser.
+//! Method lookup skips an impl whose bounds fail, and goes on through `Deref`. So each `__lfa_get`
+//! here does the better thing where the type allows it, and otherwise the lesser. That needs a call
+//! with a dot, and so a name that no trait of the user's has.
 
 use core::fmt;
 use core::ops::Deref;
@@ -51,7 +52,7 @@ pub struct Shared<'a, T>(pub &'a T);
 impl<T: Clone> Shared<'_, T> {
     /// A clone.
     #[inline]
-    pub fn get(&self) -> T {
+    pub fn __lfa_get(&self) -> T {
         self.0.clone()
     }
 }
@@ -65,15 +66,15 @@ impl<'a, T> Deref for Shared<'a, T> {
     }
 }
 
-/// The `get` of a [`Shared`] that isn't `Clone`.
+/// The `__lfa_get` of a [`Shared`] that isn't `Clone`.
 pub trait Lend<'a, T> {
     /// The reference.
-    fn get(&self) -> &'a T;
+    fn __lfa_get(&self) -> &'a T;
 }
 
 impl<'a, T> Lend<'a, T> for &'a T {
     #[inline]
-    fn get(&self) -> &'a T {
+    fn __lfa_get(&self) -> &'a T {
         self
     }
 }
@@ -83,7 +84,7 @@ pub struct Shown<'a, T>(pub &'a T);
 
 impl<'a, T: fmt::Debug> Shown<'a, T> {
     /// The field.
-    pub fn get(&self) -> &'a dyn fmt::Debug {
+    pub fn __lfa_get(&self) -> &'a dyn fmt::Debug {
         self.0
     }
 }
@@ -101,7 +102,7 @@ pub struct Unshown;
 
 impl Unshown {
     /// `..`.
-    pub fn get(&self) -> &'static dyn fmt::Debug {
+    pub fn __lfa_get(&self) -> &'static dyn fmt::Debug {
         &..
     }
 }

@@ -100,6 +100,12 @@ impl<'i, P: Patterns, const SKIPS: bool> Lexer<'i, P, SKIPS> {
         lexer
     }
 
+    /// The whole input.
+    #[inline(always)]
+    pub fn input(&self) -> &'i P::Text {
+        self.input
+    }
+
     /// The input between two ends of tokens.
     #[inline]
     pub fn slice(&self, start: usize, end: usize) -> &'i P::Text {

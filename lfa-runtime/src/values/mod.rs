@@ -39,3 +39,9 @@ pub fn take<T>(slot: &mut Option<T>) -> T {
 pub fn run<T>(action: impl FnOnce() -> T) -> T {
     action()
 }
+
+/// Stands for a value in a branch that is never taken.
+#[cold]
+pub fn unreached<T>() -> T {
+    unreachable!("generated code never takes this branch")
+}

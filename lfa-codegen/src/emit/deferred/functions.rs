@@ -10,6 +10,7 @@ use lfa_theory::grammar::RuleId;
 use super::layout::{Layout, Side};
 use super::{bind_arguments, call_element, children, depth_check, function, writer};
 use crate::attributes::{BlockId, Kind, Plan, Step};
+use crate::emit::hygiene::{mark_used, may_diverge};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
 
@@ -61,9 +62,9 @@ fn node_value(cases: &[Case], scope: Option<usize>, later: &Later) -> TokenStrea
     let (productions, turn) =
         (turns.iter().map(|case| case.number()), choice(&turns, scope, later));
     quote!({
-        let (__node, __mark) = __walk.descend(__node, |__production| ::core::matches!(__production, #(#productions)|*));
+        let (__node, __mark) = __rt::Walk::descend(__walk, __node, |__production| ::core::matches!(__production, #(#productions)|*));
         let mut __left = #base;
-        while let ::core::option::Option::Some(__node) = __walk.ascend(__mark) {
+        while let ::core::option::Option::Some(__node) = __rt::Walk::ascend(__walk, __mark) {
             __left = #turn;
         }
         __left
@@ -77,7 +78,7 @@ fn choice(cases: &[&Case], scope: Option<usize>, later: &Later) -> TokenStream {
         return last;
     }
     let others = others.iter().map(|case| case.code(scope, later));
-    quote!(match __tree.production(__node) { #(#numbers => #others,)* _ => #last })
+    quote!(match __rt::Derivation::production(__tree, __node) { #(#numbers => #others,)* _ => #last })
 }
 
 impl Case<'_> {
@@ -122,9 +123,15 @@ impl Case<'_> {
     fn again(&self, step: &Step, position: usize, scope: Option<usize>) -> TokenStream {
         let (bindings, values) =
             bind_arguments(self.writer, self.block, step, scope, &Later::default());
-        let parameters = self.writer.plan.parameters().iter().map(|&it| &self.writer.names[it]);
+        let mut code = bindings;
+        for (&parameter, value) in self.writer.plan.parameters().iter().zip(values) {
+            let name = &self.writer.names[parameter];
+            let used = mark_used(name, false);
+            code.extend(quote!(#name = #value; #used));
+        }
         let position = number(position);
-        quote!(#bindings #(#parameters = #values;)* __next = __nodes[#position]; continue '__again;)
+        let jump = may_diverge(&syn::Expr::Verbatim(quote!(continue '__again)));
+        quote!(#code __next = __nodes[#position]; #jump)
     }
 
     fn helper(&self, step: &Step, position: usize, scope: usize, later: &Later) -> TokenStream {

@@ -23,6 +23,7 @@ use lfa_theory::grammar::{RuleId, Symbol, TerminalId};
 
 use super::actions::{Site, token_value};
 use super::entries::{Exported, parameter_variable};
+use super::hygiene::mark_used;
 use super::names::{number, type_or_unit};
 use super::recover::invented_texts;
 use super::steps::{Arguments, Later, Writer};
@@ -42,15 +43,16 @@ pub fn export(module: &Module, engine: Engine, entries: &mut Exported) {
     let tokens = super::tables::scanner(module);
     let bound = module.header.max_depth.map(|limit| {
         let counted = if engine.is_top_down() { quote!(OpenRules) } else { quote!(Symbols) };
-        quote!(.and_then(|__tree| __tree.within(__rt::DepthLimit::#counted(#limit), __failure)))
+        quote!(let __derivation = __rt::Derivation::within(__derivation, __rt::DepthLimit::#counted(#limit), __failure)?;)
     });
     for entry in module.each_entry() {
         let (index, value) = (entry.index, evaluate(module, entry.index, &quote!(__derivation)));
         let parse = quote! {
-            match __rt::Derivation::parse(&__TABLES, #index, &mut #tokens) #bound {
-                ::core::option::Option::Some(__derivation) => #value,
-                ::core::option::Option::None => ::core::option::Option::None,
-            }
+            __rt::run(|| {
+                let __derivation = __rt::Derivation::parse(&__TABLES, #index, &mut #tokens)?;
+                #bound
+                #value
+            })
         };
         entry.export_plain(entries, true, parse);
     }
@@ -68,8 +70,7 @@ pub fn evaluate(module: &Module, entry: usize, derivation: &TokenStream) -> Toke
     };
     let rule = module.entries[entry];
     let parameters = (0..module.rules[rule].parameters.len()).map(parameter_variable);
-    let arguments =
-        quote!(#(#parameters,)* #derivation.root(), __rt::Depth::start(), &mut __walk, __failure,);
+    let arguments = quote!(#(#parameters,)* __rt::Derivation::root(&#derivation), __rt::Depth::start(), &mut __walk, __failure,);
     let call = module.header.call(&function_name(rule), arguments);
     quote!({
         let mut __walk = __rt::Walk::new(&#derivation, #source);
@@ -85,7 +86,8 @@ fn function_name(rule: RuleId) -> Ident {
 fn function(module: &Module, rule: RuleId, names: &[Ident], body: TokenStream) -> TokenStream {
     let types = module.rules[rule].parameters.iter().map(|parameter| &parameter.ty);
     let ty = type_or_unit(module.rules[rule].ty.as_ref());
-    item(module, &function_name(rule), quote!(#(mut #names: #types,)*), ty, body)
+    let uses = names.iter().map(|name| mark_used(name, true));
+    item(module, &function_name(rule), quote!(#(mut #names: #types,)*), ty, quote!(#(#uses)* #body))
 }
 
 /// A function of the evaluator. The user's arguments come first, so that they can use the others.
@@ -112,7 +114,6 @@ fn item(
     };
     let signature = module.header.signature(name, parameters, quote!(::core::option::Option<#ty>));
     quote! {
-        #[allow(unused_variables, unused_mut, unused_assignments, unused_parens, unused_braces, unreachable_code, non_snake_case)]
         #signature {
             let __tree = __walk.tree;
             #body
@@ -127,9 +128,9 @@ fn depth_check(module: &Module) -> TokenStream {
         .max_depth
         .map_or_else(|| quote!(__rt::DEFAULT_MAX_DEPTH), |limit| quote!(#limit));
     quote! {
-        let __depth = __depth.deeper(1);
+        let __depth = __rt::Depth::deeper(__depth, 1);
         let ::core::option::Option::Some(__depth) = __rt::Depth::within(__depth, #limit) else {
-            __failure.too_deep(__tree.span(__tree.first(__node)));
+            __rt::Failure::too_deep(__failure, __rt::Derivation::span(__tree, __rt::Derivation::first(__tree, __node)));
             return ::core::option::Option::None;
         };
     }
@@ -138,14 +139,17 @@ fn depth_check(module: &Module) -> TokenStream {
 fn writer<'a>(plan: &'a Plan) -> Writer<'a> {
     Writer::new(
         plan,
-        Some(Site { span: quote!(__tree.span(__alternative)), source: quote!(__walk.source) }),
+        Some(Site {
+            span: quote!(__rt::Derivation::span(__tree, __alternative)),
+            source: quote!(__Lexer::input(&__walk.source)),
+        }),
     )
 }
 
 /// Binds `__nodes` to the children of `__node`, which is of the production of `block`.
 fn children(writer: &Writer, block: BlockId) -> TokenStream {
     let count = number(writer.plan.blocks[block].elements.len());
-    quote!(let __nodes = __tree.children::<#count>(__node);)
+    quote!(let __nodes = __rt::Derivation::children::<#count>(__tree, __node);)
 }
 
 /// The statements of a step whose element is a token, or a rule that is evaluated by a call.
@@ -182,8 +186,16 @@ fn call_element(
 
 /// The value of the token at `node`. If a repair made it up, it has no type, and no action runs.
 fn leaf_value(module: &Module, terminal: TerminalId, node: &TokenStream) -> TokenStream {
-    let site = Site { span: quote!(__tree.span(#node)), source: quote!(__walk.source) };
-    let value = token_value(module, terminal, &site, &quote!(__walk.source[#node].take()?));
+    let site = Site {
+        span: quote!(__rt::Derivation::span(__tree, #node)),
+        source: quote!(__Lexer::input(&__walk.source)),
+    };
+    let value = token_value(
+        module,
+        terminal,
+        &site,
+        &quote!(::core::option::Option::take(&mut __walk.source[#node])?),
+    );
     let (Some(value), token) = (value, &module.tokens[terminal]) else { return quote!(()) };
     let invented = match (&token.ty, token.action) {
         _ if !module.header.recover => return value,
@@ -191,7 +203,7 @@ fn leaf_value(module: &Module, terminal: TerminalId, node: &TokenStream) -> Toke
         (Some(_), None) => invented_texts(module)[terminal].clone(),
         (None, _) => TokenStream::new(),
     };
-    quote!(if let __rt::Step::Invent(_) = __tree.step(#node) { #invented } else { #value })
+    quote!(if let __rt::Step::Invent(_) = __rt::Derivation::step(__tree, #node) { #invented } else { #value })
 }
 
 /// Statements that compute the arguments of a step's element, each with its parameter's type, and

@@ -17,6 +17,7 @@ use super::layout::Layout;
 use super::turns::Turns;
 use super::{depth_check, function, item, writer};
 use crate::attributes::{BlockId, Plan};
+use crate::emit::hygiene::local_type;
 use crate::emit::names::{number, type_or_unit};
 use crate::emit::steps::Later;
 
@@ -51,7 +52,7 @@ impl Program<'_> {
 
     /// The register for all the arguments of `rule`.
     pub fn arguments(&mut self, rule: RuleId) -> Ident {
-        let types = self.layout.module().rules[rule].parameters.iter().map(|it| &it.ty);
+        let types = self.layout.module().rules[rule].parameters.iter().map(|it| local_type(&it.ty));
         self.register(format_ident!("__arguments{}", rule.index()), quote!((#(#types,)*)))
     }
 
@@ -62,7 +63,7 @@ impl Program<'_> {
     }
 
     pub fn one_argument(&mut self, rule: RuleId, index: usize) -> Ident {
-        let ty = &self.layout.module().rules[rule].parameters[index].ty;
+        let ty = local_type(&self.layout.module().rules[rule].parameters[index].ty);
         self.register(format_ident!("__arguments{}_{index}", rule.index()), quote!(#ty))
     }
 
@@ -166,7 +167,7 @@ fn driver(mut program: Program, roots: &[RuleId], keepers: &[Ident]) -> TokenStr
             #output = ::core::option::Option::Some(__output);
             #first
         }));
-        ends.push(quote!(if let ::core::option::Option::Some(__output) = #output { *__output = #result.take(); }));
+        ends.push(quote!(if let ::core::option::Option::Some(__output) = #output { *__output = ::core::option::Option::take(&mut #result); }));
         outputs.push(output);
     }
     let mut alternatives = vec![0; module.productions.len()];
@@ -185,7 +186,7 @@ fn driver(mut program: Program, roots: &[RuleId], keepers: &[Ident]) -> TokenStr
         #(let mut #outputs = ::core::option::Option::None;)*
         let __first = match __root { #(#starts)* };
         let mut __schedule = __rt::Schedule::new(__PROGRAM, __tree, __first, __node);
-        while let ::core::option::Option::Some(__turn) = __schedule.next_turn() {
+        while let ::core::option::Option::Some(__turn) = __rt::Schedule::next_turn(&mut __schedule) {
             let (__node, __alternative) = (__turn.node, __turn.owner_node);
             match __turn.number { #(#arms)* _ => {} }
         }

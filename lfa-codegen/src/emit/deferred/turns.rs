@@ -136,12 +136,13 @@ impl<'p, 'a> Turns<'p, 'a> {
     fn load(&mut self, variable: VariableId) -> TokenStream {
         let ((column, slot), name) = (self.column(variable), &self.writer.names[variable]);
         let mutability = self.writer.plan.variables[variable].is_mutable.then(|| quote!(mut));
-        quote!(let #mutability #name = #column.take(#slot);)
+        let used = self.writer.mark_used(variable);
+        quote!(let #mutability #name = __rt::Column::take(&mut #column, #slot); #used)
     }
 
     fn store(&mut self, variable: VariableId, value: TokenStream) -> TokenStream {
         let (column, slot) = self.column(variable);
-        quote!(#column.put(#slot, #value);)
+        quote!(__rt::Column::put(&mut #column, #slot, #value);)
     }
 
     fn put_back(&mut self, variable: VariableId) -> TokenStream {
@@ -194,7 +195,7 @@ impl<'p, 'a> Turns<'p, 'a> {
         for variable in left_over.iter().filter(|&it| !read.contains(it) && !is_live(&beyond, it)) {
             if !self.step(pieces[0]).helper().is_empty() {
                 let (column, slot) = self.column(variable);
-                code.extend(quote!(#column.clear(#slot);));
+                code.extend(quote!(__rt::Column::clear(&mut #column, #slot);));
             }
         }
         if pieces
@@ -224,7 +225,7 @@ impl<'p, 'a> Turns<'p, 'a> {
                 continue;
             }
             let is_wanted = match held.block == self.id {
-                true => quote!(!__schedule.have_run(&[#(#rivals),*])),
+                true => quote!(!__rt::Schedule::have_run(&__schedule, &[#(#rivals),*])),
                 false => quote!(true),
             };
             let takes_it = |read: &Read| {

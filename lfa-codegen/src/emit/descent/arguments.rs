@@ -10,7 +10,9 @@ use super::inherited::{Rest, Taker};
 use crate::attributes::uses::Mode;
 use crate::attributes::{BlockId, Kind, Operand, Plan, Read};
 use crate::emit::actions::Site;
+use crate::emit::hygiene::mark_used;
 use crate::emit::steps::{Arguments, Later, Writer};
+use crate::ir::Parameter;
 use lfa_analysis::ll::NodeId;
 
 /// An alternative that is open, as far as its element at `position`.
@@ -94,8 +96,12 @@ impl<'a> Body<'a> {
         let (rule, owners) =
             (&self.descent.module.rules[rule], self.owners(stack, Rest { steps: &[], next }));
         let (bindings, values) = self.arguments(&owners).bind(rule);
-        let names = rule.parameters.iter().map(|parameter| &parameter.name);
-        quote!({ #bindings #(#names = #values;)* })
+        let mut code = bindings;
+        for (Parameter { name, .. }, value) in rule.parameters.iter().zip(values) {
+            let used = mark_used(name, false);
+            code.extend(quote!(#name = #value; #used));
+        }
+        quote!({ #code })
     }
 
     /// Checks that the parameters in scope are those of a production about to be reduced, which has

@@ -122,7 +122,7 @@ impl<'a> Body<'a> {
     /// The depth to pass to a callee. `#[max_depth]` counts the productions on the heap too.
     pub fn depth(&self) -> TokenStream {
         if self.variant == Variant::Deep && self.descent.module.header.max_depth.is_some() {
-            quote!(__depth.deeper(__pending.len()))
+            quote!(__rt::Depth::deeper(__depth, __rt::Vec::len(&__pending)))
         } else {
             quote!(__depth)
         }
@@ -262,7 +262,8 @@ impl<'a> Body<'a> {
         }
         let otherwise =
             default.map_or(fail, |index| self.arm(region, place, &node.arms[index], stack, None));
-        quote!(match __tokens.kind() { #cases _ => { #otherwise } })
+        let kind = self.descent.reader.kind();
+        quote!(match #kind { #cases _ => { #otherwise } })
     }
 
     /// The pattern and guard for those of `terminals` that lead to `choice` in the current context.
@@ -291,7 +292,8 @@ impl<'a> Body<'a> {
                 if by_contexts.len() == 1 {
                     quote!(::core::matches!(#variable, #agreeing))
                 } else {
-                    quote!(::core::matches!((__tokens.kind(), #variable), (#terminals, #agreeing)))
+                    let kind = reader.kind();
+                    quote!(::core::matches!((#kind, #variable), (#terminals, #agreeing)))
                 }
             },
         );
@@ -326,7 +328,7 @@ impl<'a> Body<'a> {
                 .header
                 .max_depth
                 .map(|_| self.descent.depth_check(&self.depth()));
-            let push = quote!(__pending.push(__Pending::#variant((#(#saved,)*))););
+            let push = quote!(__rt::Vec::push(&mut __pending, __Pending::#variant((#(#saved,)*))););
             let jump = self.go(region, place, 0, Vec::new());
             return quote!(#code #push #check #enter #jump);
         }
@@ -365,7 +367,7 @@ impl<'a> Body<'a> {
             cases.extend(quote!(#pattern => { #restore #jump }));
         }
         let finish = finish(region, result);
-        quote!(match __pending.pop() { #cases ::core::option::Option::None => { #finish } })
+        quote!(match __rt::Vec::pop(&mut __pending) { #cases ::core::option::Option::None => { #finish } })
     }
 
     fn saved_context<'r>(&self, region: &'r Region) -> Option<&'r Ident> {

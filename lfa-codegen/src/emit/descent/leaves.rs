@@ -70,7 +70,7 @@ impl Body<'_> {
     /// The statements of the function of [`Variant::Leaves`].
     pub fn leaves(&mut self, root: NodeId) -> TokenStream {
         let descent = self.descent;
-        let depth = quote!(__depth.deeper(1));
+        let depth = quote!(__rt::Depth::deeper(__depth, 1));
         let check = descent.module.header.max_depth.map(|_| descent.depth_check(&depth));
         let mut cases = TokenStream::new();
         for arm in descent.leaves(root) {
@@ -90,7 +90,8 @@ impl Body<'_> {
         }
         let whole =
             descent.call(root, Variant::Only, &quote!(__depth), &quote!(__context), &quote!());
-        quote!(match __tokens.kind() { #cases _ => #whole })
+        let kind = descent.reader.kind();
+        quote!(match #kind { #cases _ => #whole })
     }
 
     /// Hands a `leaf` to the function of [`Variant::AfterLeaf`], if an operator follows it.
@@ -117,6 +118,7 @@ impl Body<'_> {
             &context,
             &quote!(#(#inputs,)*),
         );
-        quote!(if let #(#cases)|* = (#context, __tokens.kind()) { return #call; })
+        let kind = descent.reader.kind();
+        quote!(if let #(#cases)|* = (#context, #kind) { return #call; })
     }
 }

@@ -19,6 +19,7 @@ mod steps;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 
 use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 use lfa_theory::{Id, IdSet};
@@ -28,6 +29,7 @@ use self::calls::Calls;
 use self::inherited::Inherited;
 pub use self::reader::Reader;
 use super::entries::{Entry, parameter_variable};
+use super::hygiene::mark_used;
 use super::names::{inline_when_optimised, number, type_or_unit};
 use super::needs::Needs;
 use crate::ir::{Module, Parameter, RuleKind};
@@ -85,10 +87,11 @@ impl<'a> Descent<'a> {
             self.reader.open(self.module),
             self.reader.pattern(&TerminalSet::from_iter([TerminalId::END])),
         );
+        let kind = self.reader.kind();
         quote!({
             let __tokens = &mut #stream;
             let __value = #call;
-            if let #end = __tokens.kind() { __value } else { ::core::option::Option::None }
+            if let #end = #kind { __value } else { ::core::option::Option::None }
         })
     }
 
@@ -107,10 +110,10 @@ impl<'a> Descent<'a> {
             parameters
                 .extend(slot.start.iter().map(|start| quote!(#start: ::core::primitive::usize,)));
         }
+        let mut uses = TokenStream::new();
         for Parameter { name, ty, .. } in &self.module.rules[node.rule].parameters {
-            parameters.extend(
-                quote!(#[allow(unused_variables, unused_mut, unused_assignments)] mut #name: #ty,),
-            );
+            parameters.extend(quote!(mut #name: #ty,));
+            uses.extend(mark_used(name, true));
         }
         let result = type_or_unit(
             self.module.type_of(Symbol::Rule(node.rule)).filter(|_| self.needs.value(node.rule)),
@@ -130,7 +133,7 @@ impl<'a> Descent<'a> {
             Variant::Only if self.calls.small.contains(root) => inline_when_optimised(),
             _ => TokenStream::new(),
         };
-        quote!(#attribute #signature { #prologue #body })
+        quote!(#attribute #signature { #uses #prologue #body })
     }
 
     /// Counts the rule as open, and stops where the depth is past its limit.
@@ -139,18 +142,18 @@ impl<'a> Descent<'a> {
         let opens_rule = node.inputs.is_empty()
             && matches!(self.module.rules[node.rule].kind, RuleKind::Written { .. });
         let closes_cycle = self.calls.cycle_breakers.contains(root);
-        let count = quote!(let __depth = __depth.deeper(1););
+        let count = quote!(let __depth = __rt::Depth::deeper(__depth, 1););
         match variant {
             Variant::Shallow => {
                 let (limit, deep) = (
                     self.depth_limit(),
                     self.call(root, Variant::Deep, &quote!(__depth), &quote!(__context), &quote!()),
                 );
-                quote!(if __depth.deeper(1).is_deep(#limit) { return #deep; } #count)
+                quote!(if __rt::Depth::is_deep(__rt::Depth::deeper(__depth, 1), #limit) { return #deep; } #count)
             }
             _ if closes_cycle || opens_rule && self.module.header.max_depth.is_some() => {
                 let limit = self.depth_limit();
-                let refuse = refuse_too_deep();
+                let refuse = self.refuse_too_deep();
                 quote! {
                     #count
                     let ::core::option::Option::Some(__depth) = __rt::Depth::within(__depth, #limit) else #refuse;
@@ -168,9 +171,18 @@ impl<'a> Descent<'a> {
         }
     }
 
+    /// The block that ends a parse with `TooDeep`.
+    fn refuse_too_deep(&self) -> TokenStream {
+        let start = self.reader.start();
+        quote!({
+            __rt::Failure::too_deep(__failure, (#start, #start));
+            return __rt::refuse();
+        })
+    }
+
     fn depth_check(&self, depth: &TokenStream) -> TokenStream {
         let limit = self.depth_limit();
-        let refuse = refuse_too_deep();
+        let refuse = self.refuse_too_deep();
         quote!(if __rt::Depth::exceeds(#depth, #limit) #refuse)
     }
 
@@ -203,22 +215,10 @@ impl<'a> Descent<'a> {
         };
         match &self.module.rules[self.plan.nodes[root].rule].kind {
             RuleKind::Written { name, .. } => {
-                format_ident!(
-                    "__{prefix}{}_{}",
-                    root.index(),
-                    name,
-                    span = proc_macro2::Span::call_site()
-                )
+                let name = name.unraw().to_string().to_lowercase().replace('_', "");
+                format_ident!("__{prefix}{}_{name}", root.index())
             }
             _ => format_ident!("__{prefix}{}", root.index()),
         }
     }
-}
-
-/// The block that ends a parse with `TooDeep`.
-fn refuse_too_deep() -> TokenStream {
-    quote!({
-        __failure.too_deep((__tokens.start(), __tokens.start()));
-        return __rt::refuse();
-    })
 }

@@ -54,7 +54,39 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The pattern that `__tokens.kind()` matches where one of `terminals` may be next.
+    /// The look-ahead, for a [`Reader::pattern`] to match.
+    pub fn kind(&self) -> TokenStream {
+        match self {
+            Self::Tokens => quote!(__rt::Tokens::kind(__tokens)),
+            Self::Fused(_) => quote!(__Cursor::kind(__tokens)),
+        }
+    }
+
+    /// Where the look-ahead starts.
+    pub fn start(&self) -> TokenStream {
+        match self {
+            Self::Tokens => quote!(__rt::Tokens::start(__tokens)),
+            Self::Fused(_) => quote!(__tokens.at),
+        }
+    }
+
+    /// Where the last token taken ends.
+    pub fn previous_end(&self) -> TokenStream {
+        match self {
+            Self::Tokens => quote!(__rt::Tokens::previous_end(__tokens)),
+            Self::Fused(_) => quote!(__tokens.previous_end),
+        }
+    }
+
+    /// The whole input.
+    pub fn source(&self) -> TokenStream {
+        match self {
+            Self::Tokens => quote!(__Lexer::input(__tokens)),
+            Self::Fused(_) => quote!(__tokens.input),
+        }
+    }
+
+    /// The pattern that the look-ahead matches where one of `terminals` may be next.
     pub fn pattern(&self, terminals: &TerminalSet) -> TokenStream {
         let Self::Fused(lexer) = self else {
             return number_pattern(terminals.iter().map(Id::index));
@@ -82,17 +114,23 @@ impl<'a> Reader<'a> {
         let (check, end, advance) = match self {
             Self::Tokens => {
                 let kind = kind(terminal);
-                let check = (!is_known).then(|| quote!(if __tokens.kind() != #kind #fail));
-                (check, quote!(__tokens.end()), quote!(__tokens.advance();))
+                let check =
+                    (!is_known).then(|| quote!(if __rt::Tokens::kind(__tokens) != #kind #fail));
+                (
+                    check,
+                    quote!(__rt::Tokens::end(__tokens)),
+                    quote!(__rt::Tokens::advance(__tokens);),
+                )
             }
             Self::Fused(_) => {
                 let matcher = match_function(terminal);
                 let check = quote!(let ::core::option::Option::Some(__end) = #matcher(__tokens.input, __tokens.at) else #fail;);
-                (Some(check), quote!(__end), quote!(__tokens.advance(__end);))
+                (Some(check), quote!(__end), quote!(__Cursor::advance(__tokens, __end);))
             }
         };
-        let site = Site { span: quote!((__tokens.start(), #end)), source: quote!(__tokens) };
-        let computed = token_value(module, terminal, &site, &quote!(__tokens.take()?));
+        let start = self.start();
+        let site = Site { span: quote!((#start, #end)), source: self.source() };
+        let computed = token_value(module, terminal, &site, &quote!(__rt::Extern::take(__tokens)?));
         let binding = match (value, computed) {
             (Some(value), Some(computed)) => quote!(let mut #value = #computed;),
             (None, Some(computed)) if module.tokens[terminal].action.is_some() => {
@@ -107,8 +145,11 @@ impl<'a> Reader<'a> {
     pub fn items(&self, module: &Module, needs: &Needs) -> TokenStream {
         let Self::Fused(lexer) = self else { return TokenStream::new() };
         let (lifetime, text) = (&module.header.input_lifetime, module.header.text_type());
-        let bytes =
-            if module.header.bytes { quote!(self.input) } else { quote!(self.input.as_bytes()) };
+        let bytes = if module.header.bytes {
+            quote!(self.input)
+        } else {
+            quote!(__rt::Text::bytes(self.input))
+        };
         let remember_end = needs.any_span().then(|| quote!(self.previous_end = __end;));
         let (matchers, usize) = (emit_fused(module, lexer), quote!(::core::primitive::usize));
         quote! {
@@ -124,12 +165,6 @@ impl<'a> Reader<'a> {
                 fn kind(&self) -> ::core::primitive::u16 {
                     __rt::peek(#bytes, self.at) as ::core::primitive::u16
                 }
-                #[inline]
-                fn start(&self) -> #usize { self.at }
-                #[inline]
-                fn previous_end(&self) -> #usize { self.previous_end }
-                #[inline]
-                fn slice(&self, __start: #usize, __end: #usize) -> #text { __slice(self.input, __start, __end) }
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn advance(&mut self, __end: #usize) { #remember_end self.at = __skip(self.input, __end); }
             }

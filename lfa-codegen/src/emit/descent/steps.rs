@@ -63,7 +63,10 @@ impl Body<'_> {
                 *start = known;
                 (TokenStream::new(), slot)
             }
-            None => (quote!(let #start = __tokens.start();), slot),
+            None => {
+                let here = self.descent.reader.start();
+                (quote!(let #start = #here;), slot)
+            }
         }
     }
 
@@ -108,7 +111,7 @@ impl Body<'_> {
         if let (Some(list), Some(items)) =
             (self.guessed_list(descent.plan.nodes[callee].rule), &slot.value)
         {
-            code.extend(quote!(__tokens.lengths.note(#list, __depth, #items.len());));
+            code.extend(quote!(__rt::Lengths::note(&mut __tokens.lengths, #list, __depth, __rt::Vec::len(&#items));));
         }
         (code, slot)
     }
@@ -136,14 +139,15 @@ impl Body<'_> {
     /// `next` is the node that the parser goes to from here.
     fn new_list(&self, rule: RuleId, first: &TokenStream, next: Option<NodeId>) -> TokenStream {
         if let Some(list) = self.guessed_list(rule) {
-            return quote!(__tokens.lengths.start(#list, __depth, #first));
+            return quote!(__rt::Lengths::start(&__tokens.lengths, #list, __depth, #first));
         }
         let arms = next.map_or(&[][..], |next| &self.descent.plan.nodes[next].arms);
         let going_on = arms.iter().filter(|arm| !arm.is_default).flat_map(|arm| arm.predict.iter());
         let has_more = match arms.iter().any(|arm| arm.is_default && arm.next.is_none()) {
             true if arms.len() > 1 => {
                 let going_on = self.descent.reader.pattern(&going_on.collect());
-                quote!(::core::matches!(__tokens.kind(), #going_on))
+                let kind = self.descent.reader.kind();
+                quote!(::core::matches!(#kind, #going_on))
             }
             _ => quote!(true),
         };
@@ -187,11 +191,10 @@ impl Body<'_> {
             _ => {}
         }
         let start = elements.first().and_then(|first| first.start.as_ref());
-        let start = start.map_or_else(|| quote!(__tokens.start()), |start| quote!(#start));
-        let site = Site {
-            span: quote!(__rt::span(#start, __tokens.previous_end())),
-            source: quote!(__tokens),
-        };
+        let reader = self.descent.reader;
+        let end = reader.previous_end();
+        let start = start.map_or_else(|| reader.start(), |start| quote!(#start));
+        let site = Site { span: quote!(__rt::span(#start, #end)), source: reader.source() };
         let value = match self.descent.inherited.plans.contains_key(&id) {
             true => self.inherited_value(id, elements, site),
             false => production_value(module, id, &site, &element),

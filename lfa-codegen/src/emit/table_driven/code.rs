@@ -32,12 +32,12 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
                     let rule = number(rule);
                     quote!(__rt::Then::Goto(#rule, #is_taken))
                 }
-                End::Return(0) => quote!(__state = __states.top(); __states.discard(1); #go_on),
+                End::Return(0) => quote!(__state = __rt::States::top(&__states); __rt::States::discard(&mut __states, 1); #go_on),
                 End::Return(bits) => {
                     let (mask, bits) = (number((1 << bits) - 1), number(bits as usize));
                     quote! {
-                        (__state, __context) = (__states.top() >> #bits, __states.top() & #mask);
-                        __states.discard(1);
+                        (__state, __context) = (__rt::States::top(&__states) >> #bits, __rt::States::top(&__states) & #mask);
+                        __rt::States::discard(&mut __states, 1);
                         #go_on
                     }
                 }
@@ -45,7 +45,7 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
             (index, quote!(#steps #end))
         });
     let make_move = switch(&quote!(__move), cases, &quote!(return ::core::option::Option::None));
-    let bottom = table.bottom.map(number).map(|it| quote!(__states.push(#it);));
+    let bottom = table.bottom.map(number).map(|it| quote!(__rt::States::push(&mut __states, #it);));
     let (open, column, advance) = (lookahead.open(), lookahead.column(), lookahead.advance());
     quote! {
         const __MOVES: &__rt::Moves<'static> = &__rt::Moves::new(#packed);
@@ -53,19 +53,19 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
         #declarations
         let __slots = &mut __rt::Vec::new();
         let mut __states = __rt::States::new(__slots);
-        let mut __state = __MOVES.start(__entry);
+        let mut __state = __rt::Moves::start(__MOVES, __entry);
         let mut __context: ::core::primitive::usize = 0;
         #bottom
         loop {
             let __column = #column;
             loop {
-                let (__move, __target) = __MOVES.get(__state, __column);
+                let (__move, __target) = __rt::Moves::get(__MOVES, __state, __column);
                 let __then = #make_move;
                 match __then {
                     __rt::Then::Stay => {}
                     __rt::Then::Advance => break,
                     __rt::Then::Goto(__rule, __advances) => {
-                        __state = __MOVES.goto(__states.top(), __rule);
+                        __state = __rt::Moves::goto(__MOVES, __rt::States::top(&__states), __rule);
                         if __advances { break; }
                     }
                     __rt::Then::Accept => return #results,
@@ -81,8 +81,8 @@ fn steps(stacks: &Stacks, lookahead: &Lookahead, made: &Move, takes: bool) -> To
     let check = made.too_deep.map(number).map(|depth| {
         let span = lookahead.site(takes).span;
         quote! {
-            if __states.has(#depth) {
-                __failure.too_deep(#span);
+            if __rt::States::has(&__states, #depth) {
+                __rt::Failure::too_deep(__failure, #span);
                 return ::core::option::Option::None;
             }
         }
@@ -92,14 +92,20 @@ fn steps(stacks: &Stacks, lookahead: &Lookahead, made: &Move, takes: bool) -> To
         Step::Take(terminal) => {
             is_taken = true;
             let (take, site) = (lookahead.take(terminal), lookahead.site(true));
-            let shift = stacks.shift(terminal, &site, &quote!(__tokens.take()?), held);
+            let shift = stacks.shift(terminal, &site, &quote!(__rt::Extern::take(__tokens)?), held);
             quote!(#take #check #shift)
         }
         Step::Reduce(production) => stacks.reduce(production, &lookahead.bounds(is_taken), held),
-        Step::Discard(count) => with(count, |count| quote!(__states.discard(#count);)),
-        Step::PushCurrent => quote!(__states.push(__state);),
-        Step::Push(state) => with(state, |state| quote!(__states.push(#state);)),
-        Step::PushWithContext(it) => with(it, |it| quote!(__states.push(#it | __context);)),
+        Step::Discard(count) => {
+            with(count, |count| quote!(__rt::States::discard(&mut __states, #count);))
+        }
+        Step::PushCurrent => quote!(__rt::States::push(&mut __states, __state);),
+        Step::Push(state) => {
+            with(state, |state| quote!(__rt::States::push(&mut __states, #state);))
+        }
+        Step::PushWithContext(it) => {
+            with(it, |it| quote!(__rt::States::push(&mut __states, #it | __context);))
+        }
         Step::SetContext(context) => with(context, |context| quote!(__context = #context;)),
     };
     let code = Held::around(|held| made.steps.iter().map(|step| statements(step, held)).collect());

@@ -51,18 +51,7 @@ impl<'a> Lookahead<'a> {
 
     /// What the parser's function needs beside it.
     pub fn items(&self) -> Option<TokenStream> {
-        let (matchers, header) = (emit_fused(self.module, self.fused?), &self.module.header);
-        let (lifetime, text) = (&header.input_lifetime, header.text_type());
-        Some(quote! {
-            #matchers
-            struct __Source<#lifetime>(#text);
-            impl<#lifetime> __Source<#lifetime> {
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn slice(self, __start: __rt::Offset, __end: __rt::Offset) -> #text {
-                    __slice(self.0, __start, __end)
-                }
-            }
-        })
+        Some(emit_fused(self.module, self.fused?))
     }
 
     /// The parameter that the input comes in.
@@ -88,8 +77,10 @@ impl<'a> Lookahead<'a> {
     /// The look-ahead's column of `__MOVES`.
     pub fn column(&self) -> TokenStream {
         match self.fused {
-            Some(_) => quote!(__MOVES.column(__rt::peek(__rt::Text::bytes(__input), __at))),
-            None => quote!(__tokens.kind() as ::core::primitive::usize),
+            Some(_) => {
+                quote!(__rt::Moves::column(__MOVES, __rt::peek(__rt::Text::bytes(__input), __at)))
+            }
+            None => quote!(__rt::Tokens::kind(__tokens) as ::core::primitive::usize),
         }
     }
 
@@ -106,7 +97,7 @@ impl<'a> Lookahead<'a> {
     pub fn advance(&self) -> TokenStream {
         match self.fused {
             Some(_) => quote!(__at = __skip(__input, __end);),
-            None => quote!(__tokens.advance();),
+            None => quote!(__rt::Tokens::advance(__tokens);),
         }
     }
 
@@ -115,7 +106,7 @@ impl<'a> Lookahead<'a> {
         let span = match self.fused {
             Some(_) if is_taken => quote!((__at, __end)),
             Some(_) => quote!((__at, __at)),
-            None => quote!((__tokens.start(), __tokens.end())),
+            None => quote!((__rt::Tokens::start(__tokens), __rt::Tokens::end(__tokens))),
         };
         Site { span, source: self.source() }
     }
@@ -124,14 +115,17 @@ impl<'a> Lookahead<'a> {
     pub fn bounds(&self, is_taken: bool) -> Bounds {
         let (next_start, previous_end) = match self.fused {
             Some(_) => (quote!(__at), quote!(__end)),
-            None if is_taken => (TokenStream::new(), quote!(__tokens.end())),
-            None => (quote!(__tokens.start()), quote!(__tokens.previous_end())),
+            None if is_taken => (TokenStream::new(), quote!(__rt::Tokens::end(__tokens))),
+            None => (
+                quote!(__rt::Tokens::start(__tokens)),
+                quote!(__rt::Tokens::previous_end(__tokens)),
+            ),
         };
         Bounds { next_start, previous_end, source: self.source() }
     }
 
     fn source(&self) -> TokenStream {
-        if self.fused.is_some() { quote!(__Source(__input)) } else { quote!(__tokens) }
+        if self.fused.is_some() { quote!(__input) } else { quote!(__Lexer::input(__tokens)) }
     }
 
     /// Whether a byte in a column of `terminal` is always that token, and all of it.

@@ -52,7 +52,6 @@ fn function(module: &Module, lexer: &Lexer, name: &Ident, machine: &impl Machine
         (lookahead.items(), header.signature(name, parameters, results_type(module)));
     quote! {
         #items
-        #[allow(unreachable_code)]
         #signature { #body }
     }
 }
@@ -66,7 +65,7 @@ fn call(module: &Module, name: &Ident, entry: usize) -> TokenStream {
     };
     let index = number(entry);
     let call = module.header.call(name, quote!(#index, #stream, __failure,));
-    quote!(#call.and_then(|__results| __results.#index))
+    quote!(::core::option::Option::and_then(#call, |__results| __results.#index))
 }
 
 /// The type of what a function for all entries returns: `None` if it failed, and otherwise a tuple

@@ -22,7 +22,12 @@ fn tight(tokens: &impl ToTokens) -> String {
 }
 
 fn type_text(ty: Option<&syn::Type>) -> String {
-    ty.map_or("-".to_owned(), |ty| tight(ty).replace("::core::option::", "").replace("__rt::", ""))
+    ty.map_or("-".to_owned(), |ty| {
+        tight(ty)
+            .replace("::core::option::", "")
+            .replace("__rt::", "")
+            .replace("::core::primitive::", "")
+    })
 }
 
 fn value_text(value: &Value) -> String {
