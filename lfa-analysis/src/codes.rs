@@ -40,6 +40,7 @@ pub const MATCHES_NOTHING: Code = Code(104);
 pub const OVERLAP: Code = Code(105);
 pub const NEVER_WINS: Code = Code(106);
 pub const TOO_LARGE: Code = Code(107);
+pub const SKIPS_LINE_BREAK: Code = Code(108);
 
 // Conflicts.
 pub const SHIFT_REDUCE: Code = Code(201);

@@ -10,6 +10,7 @@ pub mod lexer;
 pub mod ll;
 pub mod lookahead;
 pub mod pack;
+pub mod scanning;
 
 /// The most productions that one sequence, or one helper, may be unfolded into.
 pub const MAX_VARIANTS: usize = 256;

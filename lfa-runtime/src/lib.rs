@@ -49,8 +49,9 @@ pub mod __private_0_1_0 {
     pub use crate::error::{BoxedError, Error, ErrorKind, Failure, Reporter, Source};
     pub use crate::external::Extern;
     pub use crate::lexer::{
-        Cut, Hook, Hooks, Keywords, Lexer, Memo, Modes, Offset, Patterns, SKIP,
-        Table as LexerTable, Text, TextScanner, run_hook,
+        Cursor, Hook, Hooks, Keywords, Layout, LayoutTokens, Lexer, Match, Memo, Modes, Offset,
+        Oracle, POSTPONED, Patterns, PrefixScanner, SKIP, Site, StatefulHook, Table as LexerTable,
+        Text, TextScanner, run_hook,
     };
     pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, recognise};
     pub use crate::moves::{Moves, States, Then, apart};

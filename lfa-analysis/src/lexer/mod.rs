@@ -48,6 +48,10 @@ lfa_theory::id_type! {
     pub ConditionId
 }
 
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
 impl LexemeId {
     /// No lexeme, but the label of a text that a [`Scanner`] leaves to the lexer's table.
     pub const DEFERRED: Self = Self(u32::MAX);
@@ -63,6 +67,12 @@ pub struct Lexer {
     pub conditions: IdVec<ConditionId, Dfa>,
     /// The terminals of the contextual lexemes.
     pub contextual: TerminalSet,
+    /// The terminals that a hook with no pattern gives, and those of them that are fallbacks.
+    pub hook_tokens: TerminalSet,
+    pub fallback_tokens: TerminalSet,
+    pub has_layout: bool,
+    /// Whether the hooks share a `#[lexer_state]`.
+    pub has_user_state: bool,
     /// For each lexeme, those of its mode that match all its texts, itself included.
     supersets: IdVec<LexemeId, IdSet<LexemeId>>,
     /// The bytes that the symbols of each class start with.
@@ -127,6 +137,10 @@ impl Lexer {
             modes: IdVec::new(),
             conditions: IdVec::new(),
             contextual,
+            hook_tokens: TerminalSet::new(),
+            fallback_tokens: TerminalSet::new(),
+            has_layout: false,
+            has_user_state: false,
             first_bytes_of_class,
             samples: OnceCell::new(),
         }
@@ -138,6 +152,11 @@ impl Lexer {
     }
 
     /// Whether what the parser can take has a say in how text is scanned.
+    pub fn asks_parser(&self) -> bool {
+        self.is_contextual() || !self.hook_tokens.is_empty()
+    }
+
+    /// Whether some pattern is contextual.
     pub fn is_contextual(&self) -> bool {
         !self.contextual.is_empty()
     }
@@ -150,21 +169,6 @@ impl Lexer {
     /// Whether the lexer needs a memo to stay linear.
     pub fn needs_memo(&self) -> bool {
         !self.is_plain() || self.modes.iter().any(|mode| mode.scanner.backs_up_far())
-    }
-
-    /// Whether the lexer keeps nothing between tokens, so that a parser can scan them itself.
-    pub fn can_fuse(&self) -> bool {
-        self.modes.len() == 1 && !self.needs_memo()
-    }
-
-    /// The bytes that a token of this kind can start with.
-    pub fn first_bytes_of_token(&self, terminal: TerminalId) -> ByteSet {
-        let Some(id) = self.lexeme_of(terminal) else { return ByteSet::default() };
-        let mode = self.lexemes[id].mode;
-        match self.is_plain() {
-            true => self.first_bytes_in(self.modes[mode].scanner.automaton_of(id), &|it| it == id),
-            false => self.first_bytes(mode, &IdSet::from_iter([id])),
-        }
     }
 
     /// The lexeme of a terminal, if text can be one.

@@ -48,18 +48,6 @@ impl Module {
     pub fn each_entry(&self) -> impl Iterator<Item = Entry<'_>> {
         (0..self.entries.len()).map(|index| Entry { module: self, index })
     }
-
-    /// The type of the stream that a parser reads, unless the lexer is fused into it.
-    pub fn tokens_type(&self) -> TokenStream {
-        let (lifetime, error) = (&self.header.input_lifetime, self.header.action_error_type());
-        match &self.lexicon {
-            Lexicon::Patterns(_) => quote!(__Lexer<#lifetime>),
-            Lexicon::Extern(tokens) => {
-                let token = &tokens.ty;
-                quote!(__rt::Extern<'_, #token, #error>)
-            }
-        }
-    }
 }
 
 /// The variable that holds one of an entry's own parameters.

@@ -8,6 +8,7 @@ mod error_type;
 pub mod expressions;
 pub mod flow;
 pub mod hygiene;
+pub mod input;
 mod kinds;
 pub mod lexer;
 pub mod module;

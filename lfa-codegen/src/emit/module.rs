@@ -22,9 +22,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::descent::{Descent, Reader};
+use super::descent::Descent;
 use super::entries::{Entry, Exported};
 use super::hygiene::unlinted;
+use super::input::Input;
 use super::needs::Needs;
 use super::{actions, deferred, lexer, records, recover, table_driven, tables, tree};
 use crate::analyse::Parser;
@@ -32,6 +33,7 @@ use crate::attributes;
 use crate::ir::{Engine, Header};
 use crate::lexer::Lexer;
 use lfa_analysis::ll::Plan;
+use lfa_analysis::scanning::Reading;
 
 /// Generated items, by where in the module they go.
 #[derive(Default)]
@@ -179,12 +181,14 @@ fn descent(
     entries: &mut Exported,
 ) -> Option<TokenStream> {
     let module = &parser.module;
-    let (needs, reader) = (Needs::new(module), Reader::new(plan, lexer));
-    let descent = Descent::new(module, plan, &needs, &reader);
+    let needs = Needs::new(module);
+    let reading = Reading::of_descent(lexer, plan, &parser.table, module.tokens.len());
+    let input = Input { module, lexer, reading: &reading };
+    let descent = Descent::new(module, plan, &needs, &input);
     let functions = descent.functions()?;
     module
         .each_entry()
         .for_each(|entry: Entry| entry.export_plain(entries, false, descent.parse(entry)));
-    let reader = reader.items(module, &needs);
-    Some(quote!(#reader #functions))
+    let items = input.items();
+    Some(quote!(#items #functions))
 }

@@ -42,7 +42,7 @@ fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
     let stream = entry.extern_stream(true);
     let scanner = tables::scanner(module);
     let (whole, again, kept) = match &stream {
-        None => (None, None, quote!(let mut __tokens = __Lexer::new(__input);)),
+        None => (None, None, quote!(let mut __tokens = __input;)),
         Some(stream) => (
             Some(quote! {
                 let __count = __rt::Extern::index(&__tokens);
@@ -125,7 +125,7 @@ fn replay(module: &Module) -> TokenStream {
     let stacks = Stacks::new(module);
     let site = Site {
         span: quote!(__rt::Derivation::span(__derivation, __node)),
-        source: quote!(__Lexer::input(__tokens)),
+        source: quote!(*__tokens),
     };
     let taken = quote!(__rt::Extern::take(__tokens)?);
     let shifts = module
@@ -143,7 +143,7 @@ fn replay(module: &Module) -> TokenStream {
     let advance = matches!(module.lexicon, Lexicon::Extern(_))
         .then(|| quote!(__rt::Tokens::advance(__tokens);));
 
-    let (tokens, error) = (module.tokens_type(), module.header.action_error_type());
+    let (tokens, error) = (super::input::replayed_type(module), module.header.action_error_type());
     let parameters = quote! {
         __entry: ::core::primitive::usize,
         __derivation: &__rt::Derivation,

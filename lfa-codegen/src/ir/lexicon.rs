@@ -126,24 +126,6 @@ pub enum Pattern {
     Union(Vec<Pattern>),
 }
 
-impl Pattern {
-    /// Whether an `until` is written in this pattern itself, and not in one that it names.
-    pub fn has_until(&self) -> bool {
-        match self {
-            Self::Until(_) => true,
-            Self::Literal { .. } | Self::Regex { .. } | Self::Named(_) => false,
-            Self::Optional(inner)
-            | Self::Star(inner)
-            | Self::Plus(inner)
-            | Self::Complement(inner) => inner.has_until(),
-            Self::Sequence(parts) | Self::Union(parts) => parts.iter().any(Self::has_until),
-            Self::Intersection(left, right) | Self::Difference(left, right) => {
-                left.has_until() || right.has_until()
-            }
-        }
-    }
-}
-
 #[derive(Clone)]
 pub struct ExternTokens {
     pub ty: syn::Type,

@@ -3,6 +3,7 @@
 //! After this pass, wherever the parser stands, every text that competing lexemes match has one
 //! winner.
 
+mod layout;
 mod overlaps;
 mod patterns;
 #[cfg(test)]
@@ -32,6 +33,14 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) -> Option<Lexer> 
     }
     let mut lexer = Lexer::new(encoding, compiled.classes, lexemes);
     lexer.conditions = compiled.conditions;
+    lexer.has_layout = lexicon.layout.is_some();
+    lexer.has_user_state = module.header.lexer_state.is_some();
+    for token in &lexicon.hook_tokens {
+        lexer.hook_tokens.insert(token.terminal);
+        if token.fallback {
+            lexer.fallback_tokens.insert(token.terminal);
+        }
+    }
     let header = Place::from(module.header.name.span());
     for (mode, name) in lexicon.modes.entries() {
         let mut members = Vec::new();
@@ -47,7 +56,7 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) -> Option<Lexer> 
     }
     let grammar = || (module.grammar(), module.precedence());
     let places = Places::new(&grammar);
-    let mut is_sound = true;
+    let mut is_sound = layout::check(&lexer, lexicon, diagnostics);
     for mode in lexicon.modes.ids() {
         is_sound &= overlaps::check(mode, &lexer, &places, module, lexicon, diagnostics);
     }

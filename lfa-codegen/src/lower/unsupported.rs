@@ -15,23 +15,11 @@ pub fn refuse(module: &Module, diagnostics: &mut Diagnostics) {
         }
     };
 
-    refuse(lexicon.lexemes.iter().any(|lexeme| lexeme.contextual), "`#[contextual]`");
-
-    refuse(lexicon.patterns.iter().any(crate::ir::Pattern::has_until), "`until`");
-
-    refuse(!lexicon.closed_modes.is_empty(), "`#[closed]`");
-
     refuse(header.prefix, "`#[prefix]`");
-
-    refuse(lexicon.layout.is_some(), "`layout`");
 
     refuse(module.rules.iter().any(|rule| rule.lookahead), "`#[lookahead]`");
 
     refuse(module.productions.iter().any(|production| production.preferred > 0), "`#[prefer]`");
 
     refuse(module.rules.iter().any(|rule| rule.shown.is_some()), "`#[name]` on a rule");
-
-    refuse(!lexicon.hook_tokens.is_empty(), "a token with no pattern");
-
-    refuse(header.lexer_state.is_some(), "`#[lexer_state]`");
 }

@@ -1,33 +1,47 @@
 //! The parts of a lexer that are the same for every grammar.
 //!
 //! Like a parser, a lexer has a hot path and a cold one. The hot path is the automaton compiled to
-//! code, and cuts a token that ends where the automaton stops. For everything else (backing up,
-//! invalid text, the far states of a huge automaton) it asks [`Table`] to cut that one token again.
+//! code, and scans a token that ends where the automaton stops. For everything else (backing up,
+//! invalid text, the far states of a huge automaton) it asks [`Table`] to scan that one token again.
 
+mod contests;
+mod hooks;
 mod keywords;
+mod layout;
+mod memo;
+mod modes;
+mod prefix;
 mod scanner;
-mod state;
+mod shared_stack;
+mod sites;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 
+pub use hooks::{Hook, Hooks, StatefulHook, run_hook};
 pub use keywords::Keywords;
+pub use layout::{Layout, LayoutTokens};
+pub use memo::Memo;
+pub use modes::Modes;
+pub use prefix::PrefixScanner;
 pub use scanner::TextScanner;
-pub use state::{Hook, Hooks, Memo, Modes, run_hook};
+pub use sites::{Oracle, POSTPONED, Site};
+pub use stream::{Cursor, Lexer};
 pub use table::Table;
 pub use text::Text;
 
-use crate::tokens::{CanTake, Complaint, END, Tokens};
+use crate::tokens::{CanTake, Complaint};
 
-/// The kind of skipped text, which only a [`Lexer`] with `SKIPS` gives.
+/// The kind of skipped text, which only a [`TextScanner`] with `SKIPS` gives.
 pub const SKIP: u16 = u16::MAX;
 
 /// A place in the input. Generated code can't rely on the name `usize`.
 pub type Offset = usize;
 
 /// The kind of a token, and its end.
-pub type Cut = (u16, Offset);
+pub type Match = (u16, Offset);
 
 /// A grammar's tokens and skips, as generated code.
 pub trait Patterns {
@@ -40,6 +54,8 @@ pub trait Patterns {
     const CONTEXTUAL: bool = false;
     /// Whether a token can change how later text is scanned, as modes and layout do.
     const STATEFUL: bool = false;
+    /// The tokens of the grammar's `layout`.
+    const LAYOUT: Option<LayoutTokens> = None;
 
     /// Where lexing starts: after a byte-order mark that no token matches.
     fn first(input: &Self::Text) -> usize;
@@ -47,24 +63,32 @@ pub trait Patterns {
     /// Moves past skips that are cheap to tell, with no regard for where one ends and another starts.
     fn blanks(input: &Self::Text, at: usize, state: &Self::State) -> usize;
 
-    /// The kind and the end of the token or skip at `start`, which is before the end of the input.
-    fn cut(input: &Self::Text, start: usize, state: &mut Self::State) -> Cut;
+    /// The token or skip at `start`, for a parser that can take what `can_take` says. At the end of
+    /// the input it gives `END` once it has nothing else. Scanning on after an empty token, with the
+    /// state that it left, makes progress.
+    fn scan(
+        input: &Self::Text,
+        start: usize,
+        state: &mut Self::State,
+        can_take: CanTake<'_>,
+    ) -> Match;
 
-    /// The same, exactly, for a parser that can take what `can_take` says. It is also called at the
-    /// end of the input, and gives [`END`] there once it has nothing else. Scanning on after an
-    /// empty token, with the state that it left, has to make progress.
+    /// With a layout: the skip or the blanks at `at`, before a line's first token.
     #[inline(always)]
-    fn scan(input: &Self::Text, start: usize, state: &mut Self::State, _: CanTake<'_>) -> Cut {
-        if start < input.bytes().len() { Self::cut(input, start, state) } else { (END, start) }
+    fn leading(_input: &Self::Text, _at: Offset, _state: &mut Self::State) -> Option<Match> {
+        None
     }
 
     /// Does to `state` what a token that a repair made up would have done.
     fn insert(_state: &mut Self::State, _terminal: u16) {}
 
+    /// Notes in the `state` that a token left that a repair has dropped it, if it is weightless.
+    fn delete(_state: &mut Self::State, _terminal: u16) {}
+
     /// Whether tokens of this terminal add nothing to a span even if they aren't empty.
     #[inline(always)]
-    fn is_weightless(_terminal: u16) -> bool {
-        false
+    fn is_weightless(terminal: u16) -> bool {
+        Self::LAYOUT.is_some_and(|layout| terminal == layout.newline)
     }
 
     /// The lexer's own error for the invalid token at `span`, given the state that it left.
@@ -74,96 +98,5 @@ pub trait Patterns {
         _span: (Offset, Offset),
     ) -> Option<Complaint> {
         None
-    }
-}
-
-/// The tokens of a text. With `SKIPS`, every byte is in one of them.
-pub struct Lexer<'i, P: Patterns, const SKIPS: bool> {
-    input: &'i P::Text,
-    state: P::State,
-    kind: u16,
-    start: usize,
-    end: usize,
-    previous_end: usize,
-}
-
-impl<'i, P: Patterns, const SKIPS: bool> Lexer<'i, P, SKIPS> {
-    /// A lexer that stands on the first token.
-    #[inline]
-    pub fn new(input: &'i P::Text) -> Self {
-        let (state, end) = (P::State::default(), P::first(input));
-        let mut lexer = Self { input, state, kind: SKIP, start: 0, end, previous_end: 0 };
-        if !SKIPS || end == 0 {
-            lexer.advance();
-            lexer.previous_end = 0;
-        }
-        lexer
-    }
-
-    /// The whole input.
-    #[inline(always)]
-    pub fn input(&self) -> &'i P::Text {
-        self.input
-    }
-
-    /// The input between two ends of tokens.
-    #[inline]
-    pub fn slice(&self, start: usize, end: usize) -> &'i P::Text {
-        self.input.slice(start, end)
-    }
-
-    /// The text of the look-ahead.
-    #[inline]
-    pub fn text(&self) -> &'i P::Text {
-        self.slice(self.start, self.end)
-    }
-}
-
-impl<P: Patterns, const SKIPS: bool> Clone for Lexer<'_, P, SKIPS> {
-    fn clone(&self) -> Self {
-        Self { state: self.state.clone(), ..*self }
-    }
-}
-
-impl<P: Patterns, const SKIPS: bool> Tokens for Lexer<'_, P, SKIPS> {
-    #[inline(always)]
-    fn kind(&self) -> u16 {
-        self.kind
-    }
-
-    #[inline(always)]
-    fn start(&self) -> usize {
-        self.start
-    }
-
-    #[inline(always)]
-    fn end(&self) -> usize {
-        self.end
-    }
-
-    #[inline(always)]
-    fn previous_end(&self) -> usize {
-        self.previous_end
-    }
-
-    #[inline]
-    fn advance(&mut self) {
-        let (input, mut start) = (self.input, self.end);
-        if self.kind != END {
-            self.previous_end = start;
-        }
-        let (kind, end) = loop {
-            if !SKIPS {
-                start = P::blanks(input, start, &self.state);
-            }
-            if start >= input.bytes().len() {
-                break (END, start);
-            }
-            match P::cut(input, start, &mut self.state) {
-                (SKIP, end) if !SKIPS => start = end,
-                token => break token,
-            }
-        };
-        (self.kind, self.start, self.end) = (kind, start, end);
     }
 }

@@ -26,7 +26,7 @@ impl Text for Counted {
 }
 
 /// The kinds in a text, and the reads for each byte. `a` is 2, `(aa)+b` is 3 and `c+b` is 4.
-fn cut_all(text: Vec<u8>) -> (Vec<u16>, usize) {
+fn scan_all(text: Vec<u8>) -> (Vec<u16>, usize) {
     // The kind, then the targets on `a`, `b` and `c`.
     let rows: [[u16; 4]; 8] = [
         [0, 0, 0, 0],
@@ -40,11 +40,12 @@ fn cut_all(text: Vec<u8>) -> (Vec<u16>, usize) {
     ];
     let rows = Vec::from_iter(rows.as_flattened().iter().flat_map(|cell| cell.to_le_bytes()));
     let narrow = Vec::from_iter((0..=b'c').flat_map(|byte| [byte.saturating_sub(b'a'), 0]));
-    let table = Table { narrow: narrow.leak(), wide: &[], rows: rows.leak(), classes: 3 };
+    let table =
+        Table { narrow: narrow.leak(), wide: &[], rows: rows.leak(), classes: 3, notes: &[] };
     let (input, mut memo) = (Counted(text, Cell::new(0)), Memo::new());
     let (mut kinds, mut at) = (Vec::new(), 0);
     while at < input.0.len() {
-        let (kind, end) = table.cut(&input, at, 1, &mut memo);
+        let (kind, end) = table.scan(&input, at, 1, &mut memo);
         kinds.push(kind);
         at = end;
     }
@@ -53,19 +54,19 @@ fn cut_all(text: Vec<u8>) -> (Vec<u16>, usize) {
 
 #[test]
 fn backing_up_reads_each_byte_a_bounded_number_of_times() {
-    let (kinds, reads) = cut_all([b'a'; 5_000].into());
+    let (kinds, reads) = scan_all([b'a'; 5_000].into());
     assert_eq!(kinds, [2; 5_000]);
     assert!(reads <= Memo::STRIDE, "{reads} reads for each byte");
 }
 
 #[test]
 fn the_memo_stops_only_the_searches_that_failed() {
-    assert_eq!(cut_all([&[b'a'; 101][..], b"b"].concat().repeat(3)).0, [2, 3, 2, 3, 2, 3]);
+    assert_eq!(scan_all([&[b'a'; 101][..], b"b"].concat().repeat(3)).0, [2, 3, 2, 3, 2, 3]);
 }
 
 #[test]
 fn an_unfinished_token_is_read_once() {
-    assert_eq!(cut_all([b'c'; 5_000].into()), ([INVALID].into(), 1));
+    assert_eq!(scan_all([b'c'; 5_000].into()), ([INVALID].into(), 1));
 }
 
 #[test]

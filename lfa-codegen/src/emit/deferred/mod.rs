@@ -62,7 +62,7 @@ pub fn export(module: &Module, engine: Engine, entries: &mut Exported) {
 /// tokens, a `__tokens` that keeps them all, and the entry's parameters and context, and `__failure`.
 pub fn evaluate(module: &Module, entry: usize, derivation: &TokenStream) -> TokenStream {
     let source = match module.lexicon {
-        Lexicon::Patterns(_) => quote!(__Lexer::new(__input)),
+        Lexicon::Patterns(_) => quote!(__input),
         Lexicon::Extern(_) => {
             let error = module.header.action_error_type();
             quote!(__rt::tokens_by_node::<_, #error>(&mut __tokens, &#derivation))
@@ -98,9 +98,9 @@ fn item(
     ty: TokenStream,
     body: TokenStream,
 ) -> TokenStream {
-    let (lifetime, error) = (&module.header.input_lifetime, module.header.action_error_type());
+    let error = module.header.action_error_type();
     let source = match &module.lexicon {
-        Lexicon::Patterns(_) => quote!(__Lexer<#lifetime>),
+        Lexicon::Patterns(_) => module.header.text_type(),
         Lexicon::Extern(crate::ir::ExternTokens { ty, .. }) => {
             quote!(__rt::Vec<::core::option::Option<#ty>>)
         }
@@ -141,7 +141,7 @@ fn writer<'a>(plan: &'a Plan) -> Writer<'a> {
         plan,
         Some(Site {
             span: quote!(__rt::Derivation::span(__tree, __alternative)),
-            source: quote!(__Lexer::input(&__walk.source)),
+            source: quote!(__walk.source),
         }),
     )
 }
@@ -186,10 +186,8 @@ fn call_element(
 
 /// The value of the token at `node`. If a repair made it up, it has no type, and no action runs.
 fn leaf_value(module: &Module, terminal: TerminalId, node: &TokenStream) -> TokenStream {
-    let site = Site {
-        span: quote!(__rt::Derivation::span(__tree, #node)),
-        source: quote!(__Lexer::input(&__walk.source)),
-    };
+    let site =
+        Site { span: quote!(__rt::Derivation::span(__tree, #node)), source: quote!(__walk.source) };
     let value = token_value(
         module,
         terminal,

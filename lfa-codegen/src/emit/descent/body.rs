@@ -12,10 +12,10 @@ use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 
 use super::Descent;
 use super::arguments::Owner;
-use super::inherited::Rest;
 use crate::emit::flow::Flow;
 use crate::emit::names::{number, number_pattern};
 use lfa_analysis::ll::{Arm, Node, NodeId, Step};
+use lfa_analysis::scanning::PlanPlace;
 
 /// Which of a rule's functions is meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -226,10 +226,10 @@ impl<'a> Body<'a> {
     }
 
     fn place(&mut self, region: &Region, place: usize, stack: Vec<Slot>) -> TokenStream {
-        let Some(&node) = region.nodes.get(place) else { return self.resume(region, &stack[0]) };
-        let node = &self.descent.plan.nodes[node];
+        let Some(&id) = region.nodes.get(place) else { return self.resume(region, &stack[0]) };
+        let node = &self.descent.plan.nodes[id];
         if !node.decides() {
-            return self.arm(region, place, &node.arms[0], stack, None);
+            return self.arm(region, place, 0, stack, None);
         }
         // With no arm that matches nothing, a callee can find the error as well as this decision.
         let starts_with_call = |arm: &Arm| matches!(arm.steps.first(), Some(Step::Call { .. }));
@@ -249,7 +249,7 @@ impl<'a> Body<'a> {
             node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != default)
         {
             let (pattern, guard) = self.test(region, node, &arm.predict, Some(index));
-            let code = self.arm(region, place, arm, stack.clone(), arm.only_terminal());
+            let code = self.arm(region, place, index, stack.clone(), arm.only_terminal());
             cases.extend(quote!(#pattern #guard => { #code }));
         }
         let mut refused = TerminalSet::new();
@@ -260,10 +260,10 @@ impl<'a> Body<'a> {
             let (pattern, guard) = self.test(region, node, &refused, None);
             cases.extend(quote!(#pattern #guard => #fail));
         }
-        let otherwise =
-            default.map_or(fail, |index| self.arm(region, place, &node.arms[index], stack, None));
-        let kind = self.descent.reader.kind();
-        quote!(match #kind { #cases _ => { #otherwise } })
+        let otherwise = default.map_or(fail, |index| self.arm(region, place, index, stack, None));
+        let kind = self.descent.input.peek();
+        let rescan = self.descent.input.rescan(PlanPlace::Decision(id));
+        quote!(#rescan match #kind { #cases _ => { #otherwise } })
     }
 
     /// The pattern and guard for those of `terminals` that lead to `choice` in the current context.
@@ -274,25 +274,25 @@ impl<'a> Body<'a> {
         terminals: &TerminalSet,
         choice: Option<usize>,
     ) -> (TokenStream, Option<TokenStream>) {
-        let (reader, contexts) = (self.descent.reader, &self.descent.plan.contexts[node.rule]);
+        let (input, contexts) = (self.descent.input, &self.descent.plan.contexts[node.rule]);
         let mut by_contexts: BTreeMap<Vec<usize>, TerminalSet> = BTreeMap::new();
         for terminal in terminals.iter().filter(|_| node.is_exit) {
             let agreeing = (0..contexts.len())
                 .filter(|&index| node.choose(terminal, &contexts[index]) == choice);
             by_contexts.entry(agreeing.collect()).or_default().insert(terminal);
         }
-        let (pattern, variable) = (reader.pattern(terminals), &region.context);
+        let (pattern, variable) = (input.pattern(terminals), &region.context);
         if by_contexts.keys().all(|agreeing| agreeing.len() == contexts.len()) {
             return (pattern, None);
         }
         let cases = by_contexts.iter().filter(|(agreeing, _)| !agreeing.is_empty()).map(
             |(agreeing, terminals)| {
                 let (agreeing, terminals) =
-                    (number_pattern(agreeing.iter().copied()), reader.pattern(terminals));
+                    (number_pattern(agreeing.iter().copied()), input.pattern(terminals));
                 if by_contexts.len() == 1 {
                     quote!(::core::matches!(#variable, #agreeing))
                 } else {
-                    let kind = reader.kind();
+                    let kind = input.peek();
                     quote!(::core::matches!((#kind, #variable), (#terminals, #agreeing)))
                 }
             },
@@ -304,10 +304,12 @@ impl<'a> Body<'a> {
         &mut self,
         region: &Region,
         place: usize,
-        arm: &Arm,
+        position: usize,
         mut stack: Vec<Slot>,
         known: Option<TerminalId>,
     ) -> TokenStream {
+        let id = (region.nodes[place], position);
+        let arm = &self.descent.plan.nodes[id.0].arms[position];
         let resumption = region
             .resumptions
             .iter()
@@ -315,7 +317,7 @@ impl<'a> Body<'a> {
         if let (Some(resumption), [steps @ .., Step::Call { context, .. }]) =
             (resumption, &arm.steps[..])
         {
-            let code = self.steps(steps.len(), Rest::of(arm), &mut stack, known);
+            let code = self.steps(steps.len(), id, &mut stack, known);
             let variant = pending_variant(resumption);
             self.descent.inherited.refuse_if(stack.iter().any(|slot| slot.may_be_moved));
             let saved = stack.iter().flat_map(Slot::variables).chain(self.saved_context(region));
@@ -333,12 +335,12 @@ impl<'a> Body<'a> {
             return quote!(#code #push #check #enter #jump);
         }
         if self.descent.inherited.is_tail_call(self.descent.plan, arm, region.nodes[0]) {
-            let code = self.steps(arm.steps.len() - 1, Rest::of(arm), &mut stack, known);
+            let code = self.steps(arm.steps.len() - 1, id, &mut stack, known);
             let parameters = self.pass_to_self(region.rule, &mut stack, arm.next);
             let jump = self.go(region, place, 0, Vec::new());
             return quote!(#code #parameters #jump);
         }
-        let code = self.steps(arm.steps.len(), Rest::of(arm), &mut stack, known);
+        let code = self.steps(arm.steps.len(), id, &mut stack, known);
         let end = match arm.next {
             Some(next) => self.go(region, place, region.place_of(next), stack),
             None if !region.resumptions.is_empty() => {

@@ -10,9 +10,9 @@ use lfa_theory::grammar::TerminalSet;
 
 use super::Descent;
 use super::body::{Body, Slot, Variant};
-use super::inherited::Rest;
 use crate::emit::names::number;
 use lfa_analysis::ll::{Arm, NodeId};
+use lfa_analysis::scanning::PlanPlace;
 
 /// A rule that is called from more places than this keeps its leaves to itself.
 const MAX_CALLS: usize = 8;
@@ -73,11 +73,16 @@ impl Body<'_> {
         let depth = quote!(__rt::Depth::deeper(__depth, 1));
         let check = descent.module.header.max_depth.map(|_| descent.depth_check(&depth));
         let mut cases = TokenStream::new();
-        for arm in descent.leaves(root) {
+        let leaves = descent.leaves(root);
+        for (position, arm) in descent.plan.nodes[root].arms.iter().enumerate() {
+            if !leaves.iter().any(|&leaf| std::ptr::eq(leaf, arm)) {
+                continue;
+            }
             let mut stack = Vec::new();
-            let steps = self.steps(arm.steps.len(), Rest::of(arm), &mut stack, arm.only_terminal());
+            let steps =
+                self.steps(arm.steps.len(), (root, position), &mut stack, arm.only_terminal());
             let going_on = arm.next.map(|exit| self.go_on(exit, &stack[0]));
-            let (pattern, value) = (descent.reader.pattern(&arm.predict), stack[0].value_or_unit());
+            let (pattern, value) = (descent.input.pattern(&arm.predict), stack[0].value_or_unit());
             cases.extend(quote! {
                 #pattern => {
                     #check
@@ -90,7 +95,7 @@ impl Body<'_> {
         }
         let whole =
             descent.call(root, Variant::Only, &quote!(__depth), &quote!(__context), &quote!());
-        let kind = descent.reader.kind();
+        let kind = descent.input.peek();
         quote!(match #kind { #cases _ => #whole })
     }
 
@@ -103,7 +108,7 @@ impl Body<'_> {
         for context in 0..descent.plan.contexts[rule].len() {
             let (context, terminals) = (number(context), descent.going_on(exit, context));
             if !terminals.is_empty() {
-                let terminals = descent.reader.pattern(&terminals);
+                let terminals = descent.input.pattern(&terminals);
                 cases.push(quote!((#context, #terminals)));
             }
         }
@@ -118,7 +123,8 @@ impl Body<'_> {
             &context,
             &quote!(#(#inputs,)*),
         );
-        let kind = descent.reader.kind();
-        quote!(if let #(#cases)|* = (#context, #kind) { return #call; })
+        let kind = descent.input.peek();
+        let rescan = descent.input.rescan(PlanPlace::Decision(exit));
+        quote!(#rescan if let #(#cases)|* = (#context, #kind) { return #call; })
     }
 }

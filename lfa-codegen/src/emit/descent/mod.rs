@@ -14,7 +14,6 @@ mod body;
 mod calls;
 mod inherited;
 mod leaves;
-mod reader;
 mod steps;
 
 use proc_macro2::{Ident, TokenStream};
@@ -27,30 +26,31 @@ use lfa_theory::{Id, IdSet};
 use self::body::{Body, Variant};
 use self::calls::Calls;
 use self::inherited::Inherited;
-pub use self::reader::Reader;
 use super::entries::{Entry, parameter_variable};
 use super::hygiene::mark_used;
+use super::input::{Input, Next};
 use super::names::{inline_when_optimised, number, type_or_unit};
 use super::needs::Needs;
 use crate::ir::{Module, Parameter, RuleKind};
 use lfa_analysis::ll::{NodeId, Plan};
+use lfa_analysis::scanning::PlanPlace;
 
 pub struct Descent<'a> {
     module: &'a Module,
     plan: &'a Plan,
     needs: &'a Needs,
-    reader: &'a Reader<'a>,
+    input: &'a Input<'a>,
     inherited: Inherited<'a>,
     calls: Calls,
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(module: &'a Module, plan: &'a Plan, needs: &'a Needs, reader: &'a Reader) -> Self {
+    pub fn new(module: &'a Module, plan: &'a Plan, needs: &'a Needs, input: &'a Input) -> Self {
         let inherited = Inherited::new(module);
         let calls = Calls::new(&inherited, plan);
         let is_scoped = |node| inherited.outline.is_scoped(plan.nodes[node].rule);
         inherited.refuse_if(calls.cycle_breakers.iter().any(is_scoped));
-        Self { module, plan, needs, reader, inherited, calls }
+        Self { module, plan, needs, input, inherited, calls }
     }
 
     /// Every function, unless the grammar's arguments can't be passed from one to the next.
@@ -83,21 +83,21 @@ impl<'a> Descent<'a> {
         let parameters = (0..entry.rule().parameters.len()).map(parameter_variable);
         let (depth, parameters) = (quote!(__rt::Depth::start()), quote!(#(#parameters,)*));
         let call = self.call(root, Variant::Only, &depth, &quote!(0), &parameters);
-        let (stream, end) = (
-            self.reader.open(self.module),
-            self.reader.pattern(&TerminalSet::from_iter([TerminalId::END])),
-        );
-        let kind = self.reader.kind();
+        let open = self.input.open(&entry.index, Next::At(PlanPlace::Start(root)));
+        let rescan = self.input.rescan(PlanPlace::Done);
+        let end = self.input.pattern(&TerminalSet::from_iter([TerminalId::END]));
+        let peek = self.input.peek();
         quote!({
-            let __tokens = &mut #stream;
+            #open
             let __value = #call;
-            if let #end = #kind { __value } else { ::core::option::Option::None }
+            #rescan
+            if let #end = #peek { __value } else { ::core::option::Option::None }
         })
     }
 
     fn function(&self, root: NodeId, variant: Variant) -> TokenStream {
         let (node, header) = (&self.plan.nodes[root], &self.module.header);
-        let (tokens, error) = (self.reader.ty(self.module), header.action_error_type());
+        let (tokens, error) = (self.input.ty(), header.action_error_type());
         let mut parameters = quote!(__tokens: &mut #tokens, __failure: &mut __rt::Failure<#error>, __depth: __rt::Depth,);
         if self.has_contexts(node.rule) {
             parameters.extend(quote!(__context: ::core::primitive::u16,));
@@ -173,7 +173,7 @@ impl<'a> Descent<'a> {
 
     /// The block that ends a parse with `TooDeep`.
     fn refuse_too_deep(&self) -> TokenStream {
-        let start = self.reader.start();
+        let start = self.input.start();
         quote!({
             __rt::Failure::too_deep(__failure, (#start, #start));
             return __rt::refuse();

@@ -6,30 +6,37 @@ use quote::quote;
 use lfa_theory::Id;
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
-use super::Reader;
+use super::Descent;
 use super::arguments::Owner;
 use super::body::{Body, Slot, Variant};
 use super::inherited::{Rest, Taker};
-use crate::emit::actions::{Site, assemble, production_value};
+use crate::emit::actions::{Site, assemble, production_value, token_value};
+use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::steps::Arguments;
 use crate::ir::{Outcome, RuleKind, Value};
 use lfa_analysis::ll::{NodeId, Step};
+use lfa_analysis::scanning::PlanPlace;
 
 impl Body<'_> {
-    /// The statements for the first `count` steps of an `arm`, which change `stack` as they do.
+    /// The statements for the first `count` steps of a node's arm, which change `stack` as they do.
     /// `known` is the look-ahead, if a decision has just seen it.
     pub fn steps(
         &mut self,
         count: usize,
-        arm: Rest,
+        (node, position): (NodeId, usize),
         stack: &mut Vec<Slot>,
         mut known: Option<TerminalId>,
     ) -> TokenStream {
+        let arm = Rest::of(&self.descent.plan.nodes[node].arms[position]);
+        let place = |step| PlanPlace::Arm { node, arm: position, step };
         let mut code = TokenStream::new();
         for (index, &step) in arm.steps[..count].iter().enumerate() {
+            code.extend(self.descent.input.rescan(place(index)));
             let (statements, slot) = match step {
-                Step::Token(terminal) => self.token(terminal, known.take()),
+                Step::Token(terminal) => {
+                    self.token(terminal, known.take() == Some(terminal), place(index + 1))
+                }
                 Step::Call { node, context } => {
                     known = None;
                     let inputs =
@@ -64,20 +71,39 @@ impl Body<'_> {
                 (TokenStream::new(), slot)
             }
             None => {
-                let here = self.descent.reader.start();
+                let here = self.descent.input.start();
                 (quote!(let #start = #here;), slot)
             }
         }
     }
 
-    fn token(&mut self, terminal: TerminalId, known: Option<TerminalId>) -> (TokenStream, Slot) {
+    /// Takes a token, runs its action, and moves on to the place `after` it.
+    fn token(
+        &mut self,
+        terminal: TerminalId,
+        is_known: bool,
+        after: PlanPlace,
+    ) -> (TokenStream, Slot) {
         let (mut code, slot) = self.open(terminal.into(), None);
-        code.extend(self.descent.reader.take(
-            self.descent.module,
-            terminal,
-            slot.value.as_ref(),
-            known == Some(terminal),
-        ));
+        let Descent { module, input, needs, .. } = self.descent;
+        let end = quote!(__end);
+        if input.is_fused() {
+            code.extend(quote!(let #end;));
+        }
+        code.extend(input.expect(terminal, is_known, &end));
+        let site = Site { span: input.span(&end), source: input.text() };
+        let computed = token_value(module, terminal, &site, &quote!(__rt::Extern::take(__tokens)?));
+        match (&slot.value, computed) {
+            (Some(value), Some(computed)) => code.extend(quote!(let mut #value = #computed;)),
+            (None, Some(computed)) if module.tokens[terminal].action.is_some() => {
+                code.extend(quote!(let _ = #computed;));
+            }
+            _ => {}
+        }
+        if input.is_fused() && needs.any_span() {
+            code.extend(quote!(__tokens.previous_end = #end;));
+        }
+        code.extend(input.advance(&end, Next::At(after)));
         (code, slot)
     }
 
@@ -128,11 +154,11 @@ impl Body<'_> {
         }
     }
 
-    /// The number by which the runtime's `Lengths` knows `rule`, if it is a list. Only a fused reader
+    /// The number by which the runtime's `Lengths` knows `rule`, if it is a list. Only a fused parser
     /// guesses lengths: it is data that is regular, and programs aren't.
     fn guessed_list(&self, rule: RuleId) -> Option<Literal> {
         let is_list = matches!(self.descent.module.rules[rule].kind, RuleKind::List);
-        (is_list && matches!(self.descent.reader, Reader::Fused(_))).then(|| number(rule.index()))
+        (is_list && self.descent.input.is_fused()).then(|| number(rule.index()))
     }
 
     /// The expression for a list that has its `first` item, with room for those that may follow.
@@ -145,8 +171,8 @@ impl Body<'_> {
         let going_on = arms.iter().filter(|arm| !arm.is_default).flat_map(|arm| arm.predict.iter());
         let has_more = match arms.iter().any(|arm| arm.is_default && arm.next.is_none()) {
             true if arms.len() > 1 => {
-                let going_on = self.descent.reader.pattern(&going_on.collect());
-                let kind = self.descent.reader.kind();
+                let going_on = self.descent.input.pattern(&going_on.collect());
+                let kind = self.descent.input.peek();
                 quote!(::core::matches!(#kind, #going_on))
             }
             _ => quote!(true),
@@ -191,10 +217,10 @@ impl Body<'_> {
             _ => {}
         }
         let start = elements.first().and_then(|first| first.start.as_ref());
-        let reader = self.descent.reader;
-        let end = reader.previous_end();
-        let start = start.map_or_else(|| reader.start(), |start| quote!(#start));
-        let site = Site { span: quote!(__rt::span(#start, #end)), source: reader.source() };
+        let input = self.descent.input;
+        let end = input.previous_end();
+        let start = start.map_or_else(|| input.start(), |start| quote!(#start));
+        let site = Site { span: quote!(__rt::span(#start, #end)), source: input.text() };
         let value = match self.descent.inherited.plans.contains_key(&id) {
             true => self.inherited_value(id, elements, site),
             false => production_value(module, id, &site, &element),

@@ -1,48 +1,121 @@
 //! The data of the runtime's `LexerTable` and `Keywords`.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
-use super::{Emitter, byte_string, keywords_name};
+use lfa_analysis::lexer::{Keywords, LexemeId};
+use lfa_theory::Id;
+
+use super::matchers::Named;
+use super::{Emitter, byte_string};
 use crate::emit::names::number;
-use lfa_analysis::lexer::Keywords;
 
 /// How many keywords may be hashed in the search for a multiplier with no collisions.
 const HASHING_BUDGET: usize = 20_000;
 
-/// The item `__LEXER`, and the start state of each mode. That of `main` is 1.
-pub fn table(emitter: &Emitter) -> (TokenStream, Vec<usize>) {
-    let table = emitter.lexer.table(&|lexeme| emitter.code(lexeme));
-    let [narrow, wide, rows] = [&table.narrow, &table.wide, &table.rows].map(|it| byte_string(it));
-    let classes = number(table.classes);
-    let item = quote! {
-        static __LEXER: __rt::LexerTable =
-            __rt::LexerTable { narrow: #narrow, wide: #wide, rows: #rows, classes: #classes };
-    };
-    (item, table.starts)
+impl Emitter<'_> {
+    /// `__LEXER`, and `__by_table`, which scans one token with it.
+    pub fn table(&self) -> TokenStream {
+        let table = self.lexer.table(&|lexeme| self.code(lexeme));
+        let [narrow, wide, rows, notes] =
+            [&table.narrow, &table.wide, &table.rows, &table.notes].map(|it| byte_string(it));
+        let classes = number(table.classes);
+        let mut parameters = TokenStream::new();
+        let mut memo = quote!(&mut __rt::Memo::new());
+        if self.lexer.needs_memo() {
+            parameters.extend(quote!(__memo: &mut __rt::Memo,));
+            memo = quote!(__memo);
+        }
+        let (attribute, body) = if self.lexer.is_plain() {
+            let keywords = self.keyword_cases();
+            let body = quote! {
+                let __bytes = __rt::Text::bytes(__input);
+                let (__code, __end) = __rt::LexerTable::scan(&__LEXER, __input, __start, __state, #memo);
+                (match __code { #keywords _ => __code }, __end)
+            };
+            (quote!(#[cold]), body)
+        } else {
+            parameters.extend(quote!(__can_take: __rt::CanTake<'_>,));
+            let body = quote!(__rt::LexerTable::scan_for(&__LEXER, __input, __start, __state, #memo, __can_take));
+            (TokenStream::new(), body)
+        };
+        let starts = table.starts.iter().map(|&start| number(start));
+        let text = self.text();
+        quote! {
+            static __LEXER: __rt::LexerTable<'static> =
+                __rt::LexerTable { narrow: #narrow, wide: #wide, rows: #rows, classes: #classes, notes: #notes };
+            #attribute
+            #[inline(never)]
+            fn __by_table(
+                __input: &#text, __start: __rt::Offset, __mode: ::core::primitive::u16, #parameters
+            ) -> __rt::Match {
+                let __state = [#(#starts),*][__mode as __rt::Offset];
+                #body
+            }
+        }
+    }
+
+    /// The call of `__by_table` at `__start`. It reads `__state` and `__can_take`.
+    pub fn by_table(&self) -> TokenStream {
+        let mode = self.mode();
+        let memo = self.lexer.needs_memo().then(|| quote!(&mut __state.1,));
+        let can_take = (!self.lexer.is_plain()).then(|| quote!(__can_take));
+        quote!(__by_table(__input, __start, #mode, #memo #can_take))
+    }
+
+    /// The arms that tell a keyword from the identifier that the table takes it for.
+    fn keyword_cases(&self) -> TokenStream {
+        let mut cases = TokenStream::new();
+        for mode in self.lexer.modes.ids() {
+            let named = self.base(mode);
+            for keywords in &named.scanner.keywords {
+                let plain = number(self.code(keywords.identifier).into());
+                let exact = self.code_at(named, keywords.identifier, &quote!(__end));
+                cases.extend(quote!(#plain => #exact,));
+            }
+        }
+        cases
+    }
+
+    /// The constants that look up the keywords of a scanner's identifiers.
+    pub fn keywords(&self, named: Named) -> TokenStream {
+        let mut constants = TokenStream::new();
+        for keywords in &named.scanner.keywords {
+            constants.extend(self.hash_table(&keywords_name(named, keywords.identifier), keywords));
+        }
+        constants
+    }
+
+    fn hash_table(&self, name: &Ident, keywords: &Keywords) -> TokenStream {
+        let mut width = 8;
+        for (text, _) in &keywords.words {
+            width = text.len().next_multiple_of(8).max(width);
+        }
+        let mut padded = Vec::new();
+        for (text, _) in &keywords.words {
+            padded.push([&text[..], &vec![0; width - text.len()]].concat());
+        }
+        let Hashing { bits, multiplier, probes, places } = Hashing::search(&padded);
+        let mut slots = vec![0; (width + 4) * ((1 << bits) + probes - 1)];
+        for (index, (text, lexeme)) in keywords.words.iter().enumerate() {
+            let tail = [self.code(*lexeme), text.len() as u16].map(u16::to_le_bytes);
+            let slot = [&padded[index], tail.as_flattened()].concat();
+            slots[places[index] * slot.len()..][..slot.len()].copy_from_slice(&slot);
+        }
+        let ignore_case = keywords.ignore_case;
+        let [words, probes] = [width / 8, probes].map(number);
+        let slots = byte_string(&slots);
+        let multiplier = Literal::u64_unsuffixed(multiplier);
+        quote! {
+            const #name: __rt::Keywords<#words> = __rt::Keywords {
+                slots: #slots, bits: #bits, multiplier: #multiplier, probes: #probes, ignore_case: #ignore_case,
+            };
+        }
+    }
 }
 
-/// The constant that looks up an identifier's keywords.
-pub fn keywords(emitter: &Emitter, keywords: &Keywords) -> TokenStream {
-    let longest = keywords.words.iter().map(|(text, _)| text.len()).max().unwrap_or(1);
-    let width = longest.next_multiple_of(8);
-    let padded: Vec<Vec<u8>> = (keywords.words.iter())
-        .map(|(text, _)| text.iter().copied().chain(std::iter::repeat(0)).take(width).collect())
-        .collect();
-    let Hashing { bits, multiplier, probes, places } = Hashing::search(&padded);
-    let mut slots = vec![vec![0; width + 4]; (1 << bits) + probes - 1];
-    for ((place, padded), (text, lexeme)) in places.into_iter().zip(padded).zip(&keywords.words) {
-        let tail = [emitter.code(*lexeme), text.len() as u16].map(u16::to_le_bytes);
-        slots[place] = [&padded, tail.as_flattened()].concat();
-    }
-    let (name, ignore_case) = (keywords_name(keywords.identifier), keywords.ignore_case);
-    let (words, slots, probes) = (number(width / 8), byte_string(&slots.concat()), number(probes));
-    let multiplier = Literal::u64_unsuffixed(multiplier);
-    quote! {
-        const #name: __rt::Keywords<#words> = __rt::Keywords {
-            slots: #slots, bits: #bits, multiplier: #multiplier, probes: #probes, ignore_case: #ignore_case,
-        };
-    }
+pub fn keywords_name(named: Named, identifier: LexemeId) -> Ident {
+    format_ident!("__KEYWORDS_{}_{}", named.tag, identifier.index())
 }
 
 /// A hash function as the runtime's `Keywords` has it, and the slot of each keyword under it.

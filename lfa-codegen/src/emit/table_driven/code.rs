@@ -6,6 +6,7 @@ use quote::{ToTokens, quote};
 use super::lookahead::Lookahead;
 use super::moves::{Cell, End, Move, Step, Table};
 use super::{results, switch};
+use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::stacks::{Held, Stacks};
 use crate::ir::Module;
@@ -46,16 +47,20 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
         });
     let make_move = switch(&quote!(__move), cases, &quote!(return ::core::option::Option::None));
     let bottom = table.bottom.map(number).map(|it| quote!(__rt::States::push(&mut __states, #it);));
-    let (open, column, advance) = (lookahead.open(), lookahead.column(), lookahead.advance());
+    let (open, column, advance) = (
+        lookahead.input.open(&quote!(__entry), Next::ByState),
+        lookahead.column(),
+        lookahead.advance(),
+    );
     quote! {
         const __MOVES: &__rt::Moves<'static> = &__rt::Moves::new(#packed);
-        #open
         #declarations
         let __slots = &mut __rt::Vec::new();
         let mut __states = __rt::States::new(__slots);
         let mut __state = __rt::Moves::start(__MOVES, __entry);
         let mut __context: ::core::primitive::usize = 0;
         #bottom
+        #open
         loop {
             let __column = #column;
             loop {
@@ -149,9 +154,9 @@ fn pack(lookahead: &Lookahead, table: &Table, sole_targets: &[Option<usize>]) ->
     }
     let mut writer = Writer::default();
     writer.cells(table.starts.iter().copied());
-    writer.cells(lookahead.column_of_byte.iter().copied());
-    writer.matrix(&moves, lookahead.columns.len());
-    writer.matrix(&targets, lookahead.columns.len());
+    writer.cells(lookahead.columns.of_byte.iter().copied());
+    writer.matrix(&moves, lookahead.columns.terminals.len());
+    writer.matrix(&targets, lookahead.columns.terminals.len());
     writer.matrix(&sparse_gotos(table.gotos.clone(), table.rows.len()), table.rows.len());
     writer.into_bytes()
 }

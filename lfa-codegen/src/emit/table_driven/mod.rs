@@ -21,11 +21,13 @@ use self::moves::{Effects, Machine};
 use self::predictive::Predictive;
 use self::shift_reduce::ShiftReduce;
 use super::entries::Exported;
+use super::input::{Input, replayed_type};
 use super::names::{number, type_or_unit};
 use super::stacks::Stacks;
 use crate::analyse::Parser;
 use crate::ir::{Lexicon, Module};
 use crate::lexer::Lexer;
+use lfa_analysis::scanning::{Columns, Reading};
 
 /// The parser of any table engine. Its entry functions go into `entries`.
 pub fn emit(parser: &Parser, lexer: &Lexer, entries: &mut Exported) -> TokenStream {
@@ -34,26 +36,37 @@ pub fn emit(parser: &Parser, lexer: &Lexer, entries: &mut Exported) -> TokenStre
         entry.export_plain(entries, false, call(module, &name, entry.index));
     }
     match &parser.plan {
-        Some(plan) => function(module, lexer, &name, &Predictive::new(module, plan)),
+        Some(plan) => function(module, lexer, &name, &Predictive::new(parser, plan)),
         None => function(module, lexer, &name, &ShiftReduce::new(parser)),
     }
 }
 
 fn function(module: &Module, lexer: &Lexer, name: &Ident, machine: &impl Machine) -> TokenStream {
     let (header, stacks) = (&module.header, Stacks::new(module));
-    let lookahead = Lookahead::new(module, lexer, |terminals| machine.may_share_column(terminals));
-    let effects = Effects::new(module, &stacks, &lookahead);
-    let body = code::emit(module, &stacks, &lookahead, &moves::tabulate(machine, &effects));
+    let (columns, fusion) =
+        Columns::new(lexer, module.tokens.len(), &|terminals| machine.may_share_column(terminals));
+    let mut reading = Reading { fusion, ..Reading::default() };
+    let lookahead =
+        Lookahead { input: Input { module, lexer, reading: &reading }, columns: &columns };
+    let (table, states) = moves::tabulate(machine, &Effects::new(module, &stacks, &lookahead));
+    if lexer.asks_parser() {
+        reading = machine.reading(lexer, &states);
+    }
+    let lookahead =
+        Lookahead { input: Input { module, lexer, reading: &reading }, columns: &columns };
+    let body = code::emit(module, &stacks, &lookahead, &table);
 
-    let (input, error) = (lookahead.parameter(), header.action_error_type());
+    let source = replayed_type(module);
+    let input = match module.lexicon {
+        Lexicon::Patterns(_) => quote!(__input: #source),
+        Lexicon::Extern(_) => quote!(__tokens: &mut #source),
+    };
+    let error = header.action_error_type();
     let parameters =
         quote!(__entry: ::core::primitive::usize, #input, __failure: &mut __rt::Failure<#error>,);
-    let (items, signature) =
-        (lookahead.items(), header.signature(name, parameters, results_type(module)));
-    quote! {
-        #items
-        #signature { #body }
-    }
+    let items = lookahead.input.items();
+    let signature = header.signature(name, parameters, results_type(module));
+    quote!(#items #signature { #body })
 }
 
 /// The `Option` of the value of the entry with this index. It reads `__failure`, the context, and

@@ -16,7 +16,9 @@ use lfa_theory::grammar::{ProductionId, TerminalId};
 use super::lookahead::Lookahead;
 use crate::emit::stacks::{Held, Stacks};
 use crate::ir::Module;
+use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::Row;
+use lfa_analysis::scanning::Reading;
 
 /// A larger table gets the shortest moves, since trying others would slow the macro down.
 const MAX_EXPLORED_CELLS: usize = 40_000;
@@ -92,6 +94,9 @@ pub trait Machine: Sized {
 
     /// Whether no state treats two of `terminals` differently, where it can take both.
     fn may_share_column(&self, terminals: &[TerminalId]) -> bool;
+
+    /// How contextual tokens are scanned in each of these states.
+    fn reading(&self, lexer: &Lexer, states: &[Self::State]) -> Reading;
 
     /// Sets what the parser starts with.
     fn start(&self, builder: &mut Builder<Self::State>);
@@ -184,16 +189,22 @@ impl<S: Copy + Eq + Hash> Builder<'_, S> {
     }
 }
 
-pub fn tabulate(machine: &impl Machine, effects: &Effects) -> Table {
+/// The table, and the state of each of its rows.
+pub fn tabulate<M: Machine>(machine: &M, effects: &Effects) -> (Table, Vec<M::State>) {
     let budget = SIZE_PER_SYMBOL * (effects.takes.len() + effects.reductions.len()) + SPARE_SIZE;
-    let is_small = machine.size() * effects.lookahead.columns.len() <= MAX_EXPLORED_CELLS;
+    let is_small = machine.size() * effects.lookahead.columns.terminals.len() <= MAX_EXPLORED_CELLS;
     let longer = [Reach::Decided, Reach::Forced].into_iter().filter(|_| is_small);
     (longer.map(|reach| (reach, budget)).chain([(Reach::Single, usize::MAX)]))
         .find_map(|(reach, budget)| build(machine, effects, reach, budget))
         .expect("the shortest moves have no budget")
 }
 
-fn build(machine: &impl Machine, effects: &Effects, reach: Reach, budget: usize) -> Option<Table> {
+fn build<M: Machine>(
+    machine: &M,
+    effects: &Effects,
+    reach: Reach,
+    budget: usize,
+) -> Option<(Table, Vec<M::State>)> {
     let mut builder = Builder {
         effects,
         reach,
@@ -213,5 +224,5 @@ fn build(machine: &impl Machine, effects: &Effects, reach: Reach, budget: usize)
             return None;
         }
     }
-    Some(builder.table)
+    Some((builder.table, builder.states))
 }

@@ -7,12 +7,17 @@
 use lfa_theory::grammar::{TerminalId, TerminalSet};
 
 use super::moves::{self, Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach};
+use crate::analyse::Parser;
 use crate::ir::Module;
+use lfa_analysis::lexer::Lexer;
 use lfa_analysis::ll::{Node, NodeId, Plan, Step};
 use lfa_analysis::pack::Row;
+use lfa_analysis::scanning::{PlanPlace, Reading};
+use lfa_theory::lr::Table;
 
 pub struct Predictive<'a> {
     module: &'a Module,
+    table: &'a Table,
     plan: &'a Plan,
     /// How many low bits of an entry of the stack hold the caller's context.
     context_bits: u32,
@@ -41,9 +46,10 @@ struct Run {
 }
 
 impl<'a> Predictive<'a> {
-    pub fn new(module: &'a Module, plan: &'a Plan) -> Self {
+    pub fn new(parser: &'a Parser, plan: &'a Plan) -> Self {
         let contexts = plan.contexts.iter().map(Vec::len).max().unwrap_or(1);
-        Self { module, plan, context_bits: contexts.next_power_of_two().ilog2() }
+        let Parser { module, table, .. } = parser;
+        Self { module, table, plan, context_bits: contexts.next_power_of_two().ilog2() }
     }
 
     fn enter(&self, node: NodeId) -> Place {
@@ -234,6 +240,18 @@ impl Machine for Predictive<'_> {
         })
     }
 
+    fn reading(&self, lexer: &Lexer, states: &[Place]) -> Reading {
+        let mut places = Vec::new();
+        for &state in states {
+            places.push(match state {
+                Place::Decision(node, _) => PlanPlace::Decision(node),
+                Place::Arm { node, arm, step } => PlanPlace::Arm { node, arm, step },
+                Place::Done => PlanPlace::Done,
+            });
+        }
+        Reading::of_places(lexer, self.plan, self.table, self.module.tokens.len(), &places)
+    }
+
     fn start(&self, builder: &mut Builder<Place>) {
         let starts = self.module.entries.iter().map(|rule| self.enter(self.plan.starts[rule]));
         builder.table.starts = starts.map(|place| self.number(place, builder)).collect();
@@ -241,16 +259,16 @@ impl Machine for Predictive<'_> {
     }
 
     fn row(&self, number: usize, builder: &mut Builder<Place>) -> Row<Cell> {
-        let (place, lookahead) = (builder.states[number], builder.effects.lookahead);
-        let (default, columns) = if builder.reach == Reach::Single {
+        let (place, columns) = (builder.states[number], builder.effects.lookahead.columns);
+        let (default, filled) = if builder.reach == Reach::Single {
             let listed = self.listed(place);
-            let columns = listed.iter().flat_map(|it| &lookahead.columns_of[it]).copied();
-            (self.cell(place, None, builder), Vec::from_iter(columns))
+            let filled = listed.iter().flat_map(|it| &columns.of_terminal[it]).copied();
+            (self.cell(place, None, builder), Vec::from_iter(filled))
         } else {
-            (ERROR, Vec::from_iter(0..lookahead.columns.len()))
+            (ERROR, Vec::from_iter(0..columns.terminals.len()))
         };
-        let cell = |it: usize| (it, self.cell(place, Some(&lookahead.columns[it]), builder));
-        let cells = columns.into_iter().map(cell).filter(|&(_, cell)| cell != default).collect();
+        let cell = |it: usize| (it, self.cell(place, Some(&columns.terminals[it]), builder));
+        let cells = filled.into_iter().map(cell).filter(|&(_, cell)| cell != default).collect();
         Row { default, cells }
     }
 }

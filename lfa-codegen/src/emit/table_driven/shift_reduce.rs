@@ -10,7 +10,9 @@ use lfa_theory::lr::{Action, StateId, Table};
 
 use super::moves::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
 use crate::analyse::Parser;
+use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::{Row, default_reductions};
+use lfa_analysis::scanning::Reading;
 
 pub struct ShiftReduce<'a> {
     parser: &'a Parser,
@@ -184,6 +186,10 @@ impl Machine for ShiftReduce<'_> {
             && self.table.states().all(agrees)
     }
 
+    fn reading(&self, lexer: &Lexer, states: &[StateId]) -> Reading {
+        Reading::of_states(lexer, self.grammar, self.table, states)
+    }
+
     fn start(&self, builder: &mut Builder<StateId>) {
         let starts = self.grammar.starts().iter().filter_map(|&rule| self.table.start(rule));
         builder.table.starts = starts.map(|state| builder.state(state)).collect();
@@ -192,7 +198,7 @@ impl Machine for ShiftReduce<'_> {
     }
 
     fn row(&self, number: usize, builder: &mut Builder<StateId>) -> Row<Cell> {
-        let (state, lookahead) = (builder.states[number], builder.effects.lookahead);
+        let (state, columns) = (builder.states[number], builder.effects.lookahead.columns);
         for &(rule, target) in self.table.gotos(state) {
             if let Goto::Row(row) = self.gotos[rule] {
                 let target = builder.state(self.past_units(state, target, builder));
@@ -204,28 +210,27 @@ impl Machine for ShiftReduce<'_> {
         let mut cells = Vec::new();
         for shift in self.table.shifts(state) {
             // The `error` element has no first byte.
-            for &column in &lookahead.columns_of[shift.0] {
+            for &column in &columns.of_terminal[shift.0] {
                 cells.push((column, self.shift(state, shift, builder)));
             }
         }
         for listed in self.table.reductions(state).iter().filter(|it| !it.terminals.is_empty()) {
             let first = reduction(listed.production);
-            let columns = listed.terminals.iter().flat_map(|it| &lookahead.columns_of[it]).copied();
+            let filled = listed.terminals.iter().flat_map(|it| &columns.of_terminal[it]).copied();
             if builder.reach == Reach::Decided {
-                let terminals = |column: usize| Some(&lookahead.columns[column][..]);
-                cells.extend(
-                    columns.map(|it| (it, self.cell(state, first, terminals(it), builder))),
-                );
+                let terminals = |column: usize| Some(&columns.terminals[column][..]);
+                cells
+                    .extend(filled.map(|it| (it, self.cell(state, first, terminals(it), builder))));
             } else if self.defaults[state] != Some(listed.production) {
                 let cell = self.cell(state, first, None, builder);
-                cells.extend(columns.map(|column| (column, cell)));
+                cells.extend(filled.map(|column| (column, cell)));
             }
         }
-        let rejected = self.table.rejected(state).iter().flat_map(|it| &lookahead.columns_of[it]);
+        let rejected = self.table.rejected(state).iter().flat_map(|it| &columns.of_terminal[it]);
         cells.extend(rejected.map(|&column| (column, ERROR)));
         if self.table.action(state, TerminalId::END) == Some(Action::Accept) {
             let cell = self.cell(state, (TerminalId::END, Action::Accept), None, builder);
-            cells.push((lookahead.columns_of[TerminalId::END][0], cell));
+            cells.push((columns.of_terminal[TerminalId::END][0], cell));
         }
         Row { default, cells }
     }

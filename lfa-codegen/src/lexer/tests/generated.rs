@@ -10,9 +10,11 @@ use quote::quote;
 use lfa_theory::Id;
 
 use super::random::CASES;
-use crate::emit::lexer::{emit, emit_fused, match_function};
+use crate::emit::lexer::emit;
+use crate::emit::lexer::fused::{self, match_function};
 use crate::ir::Module;
 use crate::lexer::Lexer;
+use lfa_analysis::scanning::{Fusion, Sites};
 
 /// Patterns whose code random ones seldom reach, and pieces of texts for them.
 const CHOSEN: [(&str, &str, &[&str]); 7] = [
@@ -37,18 +39,33 @@ const CHOSEN: [(&str, &str, &[&str]); 7] = [
     ("", r#"token M = "\u{FEFF}a"; token A = "a"; token B = "b";"#, &["\u{FEFF}", "a", "b"]),
 ];
 
-/// The part of the runtime that lexers use, and the functions that print what they cut.
+/// The runtime as one file, and the functions that print what its lexers scan.
 fn prelude() -> TokenStream {
-    let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../lfa-runtime/src");
-    let [lexer, scan, tokens] =
-        ["lexer/mod", "scan/mod", "tokens"].map(|m| format!("{runtime}/{m}.rs"));
+    let runtime = concat!(env!("CARGO_MANIFEST_DIR"), "/../lfa-runtime/src/lib.rs");
+    let source = std::fs::read_to_string(runtime).unwrap();
+    let folder = runtime.trim_end_matches("lib.rs");
+    let mut modules = TokenStream::new();
+    for name in source.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')) {
+        let files = [format!("{folder}{name}.rs"), format!("{folder}{name}/mod.rs")];
+        let path = files.iter().find(|path| std::path::Path::new(path).exists());
+        let name = quote::format_ident!("{name}");
+        modules.extend(quote!(#[path = #path] mod #name;));
+    }
+    let exports: TokenStream = source[source.find("pub use").unwrap()..].parse().unwrap();
     quote! {
         #![allow(warnings)]
         extern crate alloc;
-        #[path = #lexer] mod lexer;
-        #[path = #scan] mod scan;
-        #[path = #tokens] mod tokens;
-        mod __rt { pub use crate::{lexer::{*, Table as LexerTable}, scan::*}; }
+        #modules
+        #exports
+        use __private_0_1_0 as __rt;
+
+        fn leaves(scanner: &mut dyn __rt::Scanner) {
+            loop {
+                let token = scanner.pull(&mut |_| false);
+                if token.kind == 0 { break println!(); }
+                print!("{}:{}-{} ", token.kind, token.start, token.end);
+            }
+        }
 
         fn whole(tokens: &mut dyn tokens::Tokens) {
             let mut previous_end = 0;
@@ -76,13 +93,13 @@ fn prelude() -> TokenStream {
 fn runner(module: &Module, lexer: &Lexer, texts: &[String]) -> TokenStream {
     let items = emit(module, lexer);
     let input = if module.header.bytes { quote!(text.as_bytes()) } else { quote!(text) };
-    let fused = if lexer.can_fuse() {
-        let items = emit_fused(module, lexer);
+    let fused = if let Some(fusion) = Fusion::new(lexer, module.tokens.len()) {
+        let items = fused::emit(module, lexer, &fusion, &Sites::default());
         let calls = module.tokens.ids().skip(2).map(|terminal| {
             let (kind, function) = (terminal.index(), match_function(terminal));
             quote!((#kind, #function(input, at)))
         });
-        quote!(#items fused(__first(input), &|at| __skip(input, at), &|at| vec![#(#calls),*]);)
+        quote!(#items fused(__skip0(input, <__Patterns as __rt::Patterns>::first(input)), &|at| __skip0(input, at), &|at| vec![#(#calls),*]);)
     } else {
         quote!(println!();)
     };
@@ -91,11 +108,15 @@ fn runner(module: &Module, lexer: &Lexer, texts: &[String]) -> TokenStream {
         #items
         for text in #texts.split('|') {
             let input = #input;
-            whole(&mut __Leaves::new(input));
+            leaves(&mut __rt::TextScanner::<__Patterns, true>::new(input));
             whole(&mut __Lexer::new(input));
             #fused
         }
     })
+}
+
+fn can_fuse(lexer: &Lexer) -> bool {
+    Fusion::new(lexer, 2 + lexer.lexemes.len()).is_some()
 }
 
 fn expected_lines(lexer: &Lexer, text: &str) -> [String; 3] {
@@ -112,7 +133,7 @@ fn expected_lines(lexer: &Lexer, text: &str) -> [String; 3] {
         }
     }
     write!(fused, "{}", first_invalid.unwrap_or(text.len())).unwrap();
-    [leaves, tokens, if lexer.can_fuse() { fused } else { String::new() }]
+    [leaves, tokens, if can_fuse(lexer) { fused } else { String::new() }]
 }
 
 /// Texts of up to five pieces: every one of up to three, and a spread of the longer ones.
@@ -129,7 +150,13 @@ fn compile_and_run(program: &TokenStream, name: &str, flags: &[&str]) -> String 
     let (source, binary) = (stem.with_extension("rs"), stem.with_extension("exe"));
     std::fs::write(&source, program.to_string().replace("; ", ";\n")).unwrap();
     let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-    rustc.arg("--edition=2024").args(flags).arg(&source).arg("-o").arg(&binary);
+    rustc
+        .env("CARGO_PKG_VERSION", env!("CARGO_PKG_VERSION"))
+        .arg("--edition=2024")
+        .args(flags)
+        .arg(&source)
+        .arg("-o")
+        .arg(&binary);
     let outputs = [rustc, Command::new(&binary)].map(|mut command| {
         let output = command.output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
@@ -139,7 +166,7 @@ fn compile_and_run(program: &TokenStream, name: &str, flags: &[&str]) -> String 
 }
 
 #[test]
-fn generated_lexers_cut_as_the_interpreter_does() {
+fn generated_lexers_scan_as_the_interpreter_does() {
     let random =
         CASES.iter().map(|case| (&case.declarations[..], case.build(), case.texts.clone()));
     let chosen = CHOSEN.iter().map(|&(attributes, declarations, pieces)| {
@@ -148,7 +175,7 @@ fn generated_lexers_cut_as_the_interpreter_does() {
     });
     let cases: Vec<_> = random.chain(chosen).collect();
     let count = |has: fn(&Lexer) -> bool| cases.iter().filter(|case| has(&case.1.1)).count();
-    assert!(count(Lexer::can_fuse) >= 8 && count(Lexer::needs_memo) >= 4);
+    assert!(count(can_fuse) >= 8 && count(Lexer::needs_memo) >= 4);
     assert!(count(|lexer| lexer.modes.iter().any(|mode| !mode.scanner.keywords.is_empty())) >= 4);
 
     let runners = cases.iter().map(|(_, (module, lexer), texts)| runner(module, lexer, texts));
