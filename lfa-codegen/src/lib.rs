@@ -16,6 +16,7 @@ mod lower;
 mod stubs;
 mod suggest;
 mod syntax;
+mod tokens;
 
 use lfa_analysis::codes;
 use proc_macro2::TokenStream;

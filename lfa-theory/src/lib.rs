@@ -14,6 +14,7 @@ pub mod counterexample;
 pub mod grammar;
 #[cfg(feature = "course")]
 pub mod language;
+pub mod light;
 pub mod ll;
 pub mod lr;
 #[cfg(feature = "course")]
