@@ -1,7 +1,6 @@
 //! Build errors and warnings, as every pass reports them.
 
-use std::collections::HashSet;
-
+use lfa_theory::light::{Gather, HashSet, Order};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -154,13 +153,13 @@ impl Diagnostics {
         let shown =
             self.reported.iter().filter(|diagnostic| diagnostic.is_warning == shows_warnings);
         let mut placed: Vec<_> =
-            shown.map(|diagnostic| (diagnostic.place.position(), diagnostic)).collect();
-        placed.sort_by_key(|&(position, _)| position);
+            shown.map(|diagnostic| (diagnostic.place.position(), diagnostic)).gather();
+        placed.order_by_key(|&(position, _)| position);
         let mut seen = HashSet::new();
         placed.retain(|&(position, diagnostic)| {
             position.is_none() || seen.insert((position, &diagnostic.message))
         });
-        placed.into_iter().map(|(_, diagnostic)| diagnostic).collect()
+        placed.into_iter().map(|(_, diagnostic)| diagnostic).gather()
     }
 
     /// Items that make rustc show the first [`MAX_SHOWN`] diagnostics, and how many more there are.

@@ -1,12 +1,14 @@
 //! "Did you mean": the known name that a misspelt one is closest to.
 
+use lfa_theory::light::Gather;
+
 /// Names longer than this get no suggestion, which keeps each comparison cheap.
 const LONGEST_NAME: usize = 64;
 
 /// The first of the `known` names that is fewest edits from `name`, if it is near enough: one edit
 /// for every three letters, letter case aside.
 pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
+    let letters = |name: &str| name.chars().flat_map(char::to_lowercase).gather::<Vec<_>>();
     let wanted = Some(letters(name)).filter(|wanted| wanted.len() <= LONGEST_NAME)?;
     let allowed = wanted.len() / 3;
     let near = known.into_iter().filter(|known| *known != name).filter_map(|known| {
@@ -25,7 +27,7 @@ pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    let mut rows = vec![(0..=b.len()).gather::<Vec<_>>()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use lfa_theory::light::{AddAll, Gather};
+
 use super::reading::{Node, Reading};
 use super::subject::{Notation, Subject};
 
@@ -22,14 +24,14 @@ impl Reading {
         let empty = if subject.notation() == Notation::Macro { "()" } else { "ε" };
         let clamp = |at: usize| at.clamp(shown.start, shown.end);
         let mut words: Vec<String> =
-            (shown.start > range.start).then(|| "…".into()).into_iter().collect();
+            (shown.start > range.start).then(|| "…".into()).into_iter().gather();
         for at in shown.start..=shown.end {
             let here = |is_at: &dyn Fn(usize, usize) -> bool| {
-                Vec::from_iter(brackets.iter().filter(|b| is_at(clamp(b.start), clamp(b.end))))
+                brackets.iter().filter(|b| is_at(clamp(b.start), clamp(b.end))).gather::<Vec<_>>()
             };
             let closing = here(&|start, end| start < at && end == at).len();
             words.last_mut().into_iter().for_each(|word| word.push_str(&"]".repeat(closing)));
-            words.extend(
+            words.add_all(
                 here(&|start, end| start == at && end == at).iter().map(|b| {
                     format!("{}{}]", b.opener(), if b.label.is_some() { empty } else { "" })
                 }),
@@ -40,7 +42,7 @@ impl Reading {
                     .iter()
                     .rev()
                     .map(|b| b.opener())
-                    .collect();
+                    .gather();
                 words.push(openers + subject.grammar().name(self.leaves[at]));
             }
         }
@@ -91,12 +93,12 @@ pub fn contrast(
         own.iter_mut().for_each(|nodes| _ = nodes.pop());
     }
     let written = own.each_ref().map(|nodes| {
-        Vec::from_iter(nodes.iter().copied().filter(|node| !subject.is_helper(node.rule)))
+        nodes.iter().copied().filter(|node| !subject.is_helper(node.rule)).gather::<Vec<_>>()
     });
     let bare = written.each_ref().map(|nodes| {
         let inner = nodes.iter().filter(|n| n.end > n.start + 1 && n.end - n.start < end - start);
         let mut brackets: Vec<_> =
-            inner.map(|n| Bracket { start: n.start, end: n.end, label: None }).collect();
+            inner.map(|n| Bracket { start: n.start, end: n.end, label: None }).gather();
         brackets.dedup();
         brackets
     });
@@ -107,7 +109,7 @@ pub fn contrast(
         // Of a chain of rules over the same leaves, the two ends are enough.
         let chains = nodes.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end));
         let ends = chains.flat_map(|chain| [chain.first(), chain[1..].last()]).flatten();
-        let mut brackets: Vec<_> = ends.map(|node| Bracket::labelled(subject, node)).collect();
+        let mut brackets: Vec<_> = ends.map(|node| Bracket::labelled(subject, node)).gather();
         brackets.dedup_by(|a, b| a == b && a.label.is_none() && a.start < a.end);
         brackets
     };

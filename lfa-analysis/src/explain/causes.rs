@@ -1,6 +1,7 @@
 //! Recognises the two causes that each make many conflicts: operators, and repeating nothing.
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::lr::{Item, Source, StateId, Table};
 use lfa_theory::{IdSet, IdVec};
 
@@ -82,7 +83,7 @@ impl<'a> NullableRepetitions<'a> {
             while let Some(rule) = pending.pop() {
                 for &id in grammar.productions_of(rule) {
                     if sets.all_nullable(body(id)) && empty.insert(id) {
-                        pending.extend(body(id).iter().filter_map(|symbol| match symbol {
+                        pending.add_all(body(id).iter().filter_map(|symbol| match symbol {
                             Symbol::Rule(inner) => Some(*inner),
                             Symbol::Terminal(_) => None,
                         }));
@@ -91,7 +92,7 @@ impl<'a> NullableRepetitions<'a> {
             }
             (list, empty)
         };
-        Self { table, lists: grammar.rules().filter(is_hollow).map(with_productions).collect() }
+        Self { table, lists: grammar.rules().filter(is_hollow).map(with_productions).gather() }
     }
 
     /// The list for which a side of the clash matches nothing, at its start or after an item.

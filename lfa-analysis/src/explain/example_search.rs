@@ -2,6 +2,7 @@
 
 use lfa_theory::counterexample::{Counterexample, DEFAULT_STEPS, Example, Finder, Fork};
 use lfa_theory::grammar::{Shortest, Symbol, TerminalId, TerminalSet};
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 
@@ -127,7 +128,7 @@ impl<'a> ExampleSearch<'a> {
                 _ => None,
             }
         });
-        examples.flatten().filter_map(|example| self.sentence(example)).collect()
+        examples.flatten().filter_map(|example| self.sentence(example)).gather()
     }
 
     /// Short sentences in which a rule of the user's matches nothing, wherever the conflicts are.
@@ -136,7 +137,7 @@ impl<'a> ExampleSearch<'a> {
         let is_gap = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(rule) if !subject.is_helper(rule) && self.shortest.length_of(&[*symbol]) == Some(0));
         let users =
             subject.grammar().productions().ids().filter(|&id| subject.body(id).iter().any(is_gap));
-        users.take(MOST_GAPS).filter_map(|id| self.sentence(self.finder.use_of(id)?)).collect()
+        users.take(MOST_GAPS).filter_map(|id| self.sentence(self.finder.use_of(id)?)).gather()
     }
 
     fn sentence(&self, example: Example) -> Option<Sentence> {
@@ -174,7 +175,7 @@ impl<'a> ExampleSearch<'a> {
             Kind::ShiftReduce | Kind::ReduceReduce => {
                 let clashes =
                     group.clashes.iter().step_by(group.clashes.len().div_ceil(MOST_FORKS));
-                clashes.map(|clash| self.fork(clash)).collect()
+                clashes.map(|clash| self.fork(clash)).gather()
             }
         }
     }
@@ -189,7 +190,7 @@ impl<'a> ExampleSearch<'a> {
                     Symbol::Rule(rule) => Some(grammar.productions_of(*rule)),
                     Symbol::Terminal(_) => None,
                 });
-            productions.extend(called.flatten());
+            productions.add_all(called.flatten());
         }
         let pairs = (0..productions.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
         let cells =
@@ -197,6 +198,6 @@ impl<'a> ExampleSearch<'a> {
         let forks = cells
             .take(MOST_CELLS)
             .filter_map(|(t, pair)| self.finder.ll_fork(t, pair.map(|at| productions[at])));
-        forks.take(MOST_FORKS).collect()
+        forks.take(MOST_FORKS).gather()
     }
 }

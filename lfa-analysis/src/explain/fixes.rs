@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use lfa_theory::light::{AddAll, Gather};
+
 use super::edits::{Edit, Fix};
 use super::example_search::{ExampleSearch, Finding, Verdict};
 use super::groups::Group;
@@ -77,14 +79,14 @@ impl<'a> Fixer<'a> {
             .filter(|_| finding.verdict != Verdict::Ambiguous || group.obstacle.is_some());
         let mut fixes: Vec<_> = hopeful
             .filter_map(|ladder| self.first_that_works(ladder.iter().cloned(), trial))
-            .collect();
+            .gather();
         if fixes.is_empty() {
             let inlining = proposals::inlining(subject, source)
                 .filter(|_| finding.verdict != Verdict::Ambiguous);
             let edits = || declarations.iter().chain(&inlining);
             let both = ladders.iter().flatten().flat_map(|rung| edits().map(|fix| rung.and(fix)));
             let found = self.first_that_works(inlining.iter().cloned().chain(both), trial);
-            fixes.extend(found.or(trial.last_resort.take()));
+            fixes.add_all(found.or(trial.last_resort.take()));
         }
         fixes
     }
@@ -107,7 +109,7 @@ impl<'a> Fixer<'a> {
 
     fn marks_of(&self, group: &Group) -> Marks {
         let related = group.related.iter().flat_map(|related| &related.parts);
-        let parts = group.parts.iter().chain(related).copied().collect();
+        let parts = group.parts.iter().chain(related).copied().gather();
         marks(self.subject.grammar(), parts, |id| self.subject.spelling(id))
     }
 
@@ -157,5 +159,5 @@ fn blurred<'m>(marks: &'m Marks, fix: &Fix) -> Cow<'m, Marks> {
         alternative: mark.alternative.replace('*', "+").replace('?', ""),
         ..mark.clone()
     };
-    Cow::Owned(marks.iter().map(blur).collect())
+    Cow::Owned(marks.iter().map(blur).gather())
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
+use lfa_theory::light::{AddAll, Gather, Order};
 use lfa_theory::lr::{StateId, Table};
 
 use super::causes::{NullableRepetitions, Operands};
@@ -106,9 +107,9 @@ fn bottom_up(subject: &dyn Subject, table: &Table) -> Vec<Group> {
             }
         }
     }
-    caused.sort_unstable();
+    caused.order();
     let chunks = caused.chunk_by(|a, b| a.0 == b.0);
-    chunks.map(|all| group(subject, all[0].0, all.iter().map(|it| it.3).collect())).collect()
+    chunks.map(|all| group(subject, all[0].0, all.iter().map(|it| it.3).gather())).gather()
 }
 
 fn ending(subject: &dyn Subject, table: &Table, clash: Clash) -> Cause {
@@ -129,9 +130,10 @@ fn group(subject: &dyn Subject, cause: Cause, clashes: Vec<Clash>) -> Group {
     let (kind, mut parts) = (clashes[0].kind(), Vec::new());
     for clash in &clashes {
         let productions = clash.rival.into_iter().chain([clash.reduced]);
-        parts.extend(productions.map(|production| (clash.kind(), clash.terminal, production)));
+        parts.add_all(productions.map(|production| (clash.kind(), clash.terminal, production)));
     }
-    let mut productions = Vec::from_iter(IdSet::from_iter(parts.iter().map(|part| part.2)).iter());
+    let mut productions =
+        IdSet::from_iter(parts.iter().map(|part| part.2)).iter().gather::<Vec<_>>();
     if kind == Kind::ReduceReduce {
         // The later of two alternatives is the one that yacc would never choose.
         productions.reverse();
@@ -147,7 +149,7 @@ fn group(subject: &dyn Subject, cause: Cause, clashes: Vec<Clash>) -> Group {
     Group {
         kind,
         rule: subject.head(*headed),
-        terminals: clashes.iter().map(|clash| clash.terminal).collect(),
+        terminals: clashes.iter().map(|clash| clash.terminal).gather(),
         productions,
         parts,
         clashes,

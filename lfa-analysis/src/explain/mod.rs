@@ -30,6 +30,7 @@ mod top_down;
 mod wording;
 
 use lfa_theory::grammar::{ProductionId, TerminalId, TerminalSet, Tree};
+use lfa_theory::light::Order;
 use lfa_theory::lr::StateId;
 
 use self::example_search::ExampleSearch;
@@ -71,7 +72,7 @@ pub fn describe(subject: &dyn Subject, conflicts: Conflicts, most: usize) -> Vec
     if groups.is_empty() {
         return Vec::new();
     }
-    groups.sort_by_cached_key(|group| {
+    groups.order_by_key(|group| {
         let site = group.site(subject);
         (subject.position(site), site)
     });

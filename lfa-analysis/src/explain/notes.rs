@@ -1,6 +1,7 @@
 //! The last lines of a message: an example as text, and the cause.
 
 use lfa_theory::grammar::{Symbol, TerminalSet};
+use lfa_theory::light::Gather;
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Method;
 
@@ -25,7 +26,7 @@ impl Case<'_> {
         example
             .into_iter()
             .chain(notes.into_iter().flatten().map(|note| format!("note: {note}")))
-            .collect()
+            .gather()
     }
 
     fn hollow(self) -> Option<String> {
@@ -64,7 +65,7 @@ impl Case<'_> {
             .iter()
             .chain(operators)
             .filter(|t| !levels.contains_key(t))
-            .collect();
+            .gather();
         let verb = if missing.len() == 1 { "has" } else { "have" };
         (self.group.is_operators && !missing.is_empty() && !levels.is_empty())
             .then(|| format!("{} {verb} no precedence", terminals(self.subject, &missing, "and")))

@@ -5,6 +5,7 @@
 use lfa_theory::IdSet;
 use lfa_theory::grammar::Associativity::{self, Left, Right, Unspecified};
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use lfa_theory::light::Gather;
 
 use super::edits::{Edit, Fix, Member, Slot};
 use super::groups::Group;
@@ -157,7 +158,7 @@ impl Proposal {
         let mut slots = Vec::<(Slot, String)>::new();
         for Line { tier, terminals, name } in self.lines {
             let members: Vec<_> =
-                terminals.iter().map(Member::Terminal).chain(name.map(Member::Name)).collect();
+                terminals.iter().map(Member::Terminal).chain(name.map(Member::Name)).gather();
             let associativity = if is_operators { tier.associativity() } else { Unspecified };
             let slot = if is_first { Slot::Last } else { tier.slot(subject) };
             let at = slots.iter().position(|known| known.0 == slot).unwrap_or_else(|| {
@@ -230,5 +231,5 @@ fn listed(grammar: &Grammar, members: &[Member]) -> String {
         Member::Terminal(terminal) => grammar.name(*terminal),
         Member::Name(name) => name,
     });
-    spelled.collect::<Vec<_>>().join(" ")
+    spelled.gather::<Vec<_>>().join(" ")
 }

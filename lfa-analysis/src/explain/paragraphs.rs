@@ -1,6 +1,7 @@
 //! The part of a message that shows the conflict: its examples, and the parser's two ways.
 
 use lfa_theory::grammar::ProductionId;
+use lfa_theory::light::Gather;
 
 use super::brackets::{Bracket, contrast};
 use super::example_search::Verdict;
@@ -23,13 +24,13 @@ impl Case<'_> {
         paragraphs.push(self.choice());
         let subject = self.subject;
         let shown = self.sites().into_iter().flatten().chain([alternatives[0]]);
-        let shown: Vec<_> = shown.map(|id| subject.original(id)).collect();
+        let shown: Vec<_> = shown.map(|id| subject.original(id)).gather();
         let is_news = |id: &ProductionId| {
             let is_blameless =
                 self.group.is_operators && subject.precedence().productions.contains_key(id);
             !is_blameless && !shown.contains(&subject.original(*id))
         };
-        let others: Vec<_> = alternatives.iter().copied().filter(is_news).collect();
+        let others: Vec<_> = alternatives.iter().copied().filter(is_news).gather();
         paragraphs.extend((!others.is_empty()).then(|| self.listing("the same goes for", &others)));
         paragraphs
     }
@@ -52,7 +53,7 @@ impl Case<'_> {
 
     /// Each way's whole form, with a bracket around the alternative that it is in.
     fn continuations(self) -> Vec<String> {
-        let readings: Vec<_> = self.finding.readings.iter().flatten().collect();
+        let readings: Vec<_> = self.finding.readings.iter().flatten().gather();
         let line = |reading: &&Reading| {
             let bracket =
                 reading.site_node(self.subject).map(|node| Bracket::labelled(self.subject, node));
@@ -61,7 +62,7 @@ impl Case<'_> {
             self.example(reading)
                 .map_or(format!("\n  {form}"), |text| format!("\n  {form}\n      {text}"))
         };
-        let lines: String = readings.iter().map(line).collect();
+        let lines: String = readings.iter().map(line).gather();
         match readings[..] {
             [first, _] if self.finding.verdict != Verdict::Apart => {
                 let seen =
@@ -144,6 +145,6 @@ impl Case<'_> {
         std::iter::once(title.to_owned())
             .chain(lines)
             .chain(more.map(|more| format!("\n  and {more} more")))
-            .collect()
+            .gather()
     }
 }

@@ -1,6 +1,7 @@
 //! How messages name terminals and alternatives.
 
 use lfa_theory::grammar::{ProductionId, RuleId, TerminalId, TerminalSet};
+use lfa_theory::light::Gather;
 
 use super::subject::Subject;
 
@@ -16,11 +17,11 @@ pub fn terminal(subject: &dyn Subject, terminal: TerminalId) -> String {
 
 /// `a, b and c`, with the end of the input last.
 pub fn terminals(subject: &dyn Subject, set: &TerminalSet, conjunction: &str) -> String {
-    let mut members: Vec<_> = set.iter().collect();
+    let mut members: Vec<_> = set.iter().gather();
     members.rotate_left(usize::from(set.contains(TerminalId::END)));
     let shown = if members.len() > MOST_LISTED { MOST_LISTED - 1 } else { members.len() };
     let mut names: Vec<_> =
-        members[..shown].iter().map(|&member| terminal(subject, member)).collect();
+        members[..shown].iter().map(|&member| terminal(subject, member)).gather();
     names.extend((shown < members.len()).then(|| format!("{} more", members.len() - shown)));
     list(&names, conjunction)
 }
@@ -57,13 +58,13 @@ pub fn text(subject: &dyn Subject, word: &[TerminalId]) -> Option<String> {
     if word.len() > LONGEST_TEXT {
         return None;
     }
-    let names = || Vec::from_iter(word.iter().map(|&t| subject.grammar().name(t))).join(" ");
+    let names = || word.iter().map(|&t| subject.grammar().name(t)).gather::<Vec<_>>().join(" ");
     let text = subject.text(word).unwrap_or_else(names);
     let visible =
         |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
     Some(if text.is_empty() {
         "the empty input".to_owned()
     } else {
-        text.chars().map(visible).collect()
+        text.chars().map(visible).gather()
     })
 }

@@ -5,6 +5,7 @@
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{ProductionId, RuleId, Sets, Symbol, TerminalId};
+use lfa_theory::light::{AddAll, Gather};
 
 use super::edits::{Edit, Fix};
 use super::example_search::{Finding, Verdict};
@@ -23,9 +24,9 @@ pub fn declarations(subject: &dyn Subject, group: &Group, finding: &Finding) -> 
     else {
         return Vec::new();
     };
-    let mut open: Vec<_> = first.open().take(2).chain(second.open().take(2)).collect();
-    open.extend(group.hollow.iter().flat_map(|&list| subject.grammar().productions_of(list)));
-    let tighter: Vec<_> = subject.tightenings(&open).into_iter().take(MOST_TRIED).collect();
+    let mut open: Vec<_> = first.open().take(2).chain(second.open().take(2)).gather();
+    open.add_all(group.hollow.iter().flat_map(|&list| subject.grammar().productions_of(list)));
+    let tighter: Vec<_> = subject.tightenings(&open).into_iter().take(MOST_TRIED).gather();
     let mut greed = greed(subject, group, [first, second]);
     if let Some(list) = group.hollow {
         greed = greed_of_items(subject, group, list);
@@ -33,17 +34,17 @@ pub fn declarations(subject: &dyn Subject, group: &Group, finding: &Finding) -> 
     let lines = operators::precedence(subject, group);
     let (early, late) = if group.is_operators { (lines, None) } else { (None, lines) };
     let both: Vec<_> =
-        tighter.iter().flat_map(|fix| greed.iter().map(|greedy| fix.and(greedy))).collect();
+        tighter.iter().flat_map(|fix| greed.iter().map(|greedy| fix.and(greedy))).gather();
     if group.hollow.is_some() {
         return [tighter, both].concat();
     }
-    early.into_iter().chain(tighter).chain(greed).chain(late).chain(both).collect()
+    early.into_iter().chain(tighter).chain(greed).chain(late).chain(both).gather()
 }
 
 /// `#[greedy]` for the rules that end at the dot in one reading, and go on in the other.
 fn greed(subject: &dyn Subject, group: &Group, [first, second]: [&Reading; 2]) -> Vec<Fix> {
     let dot = first.dot;
-    let mut taken: Vec<_> = group.terminals.iter().collect();
+    let mut taken: Vec<_> = group.terminals.iter().gather();
     taken.retain(|&terminal| terminal != TerminalId::END);
     if subject.notation() != Notation::Macro || taken.is_empty() {
         return Vec::new();
@@ -60,7 +61,7 @@ fn greed(subject: &dyn Subject, group: &Group, [first, second]: [&Reading; 2]) -
                 let mut around =
                     around.filter(|other| other.start <= node.start && other.end >= node.end);
                 let written = around.find(|other| !subject.is_helper(other.rule));
-                rules.extend(written.map(|written| (node.end - node.start, written.rule)));
+                rules.add_all(written.map(|written| (node.end - node.start, written.rule)));
             }
         }
     }
@@ -68,7 +69,7 @@ fn greed(subject: &dyn Subject, group: &Group, [first, second]: [&Reading; 2]) -
     // Two parts of one alternative want the terminal: the first is to have it.
     let [a, b] =
         [first, second].map(|reading| reading.site(subject).map(|id| subject.original(id)));
-    rules.extend(a.filter(|_| a == b).map(|id| (usize::MAX, subject.head(id))));
+    rules.add_all(a.filter(|_| a == b).map(|id| (usize::MAX, subject.head(id))));
     let mut tried = Vec::new();
     while tried.len() < MOST_TRIED
         && let Some(&(_, shortest)) = rules.iter().min_by_key(|it| it.0)
@@ -76,14 +77,13 @@ fn greed(subject: &dyn Subject, group: &Group, [first, second]: [&Reading; 2]) -
         tried.push(shortest);
         rules.retain(|&(_, rule)| rule != shortest);
     }
-    tried.into_iter().map(|rule| greedy(subject, rule, &taken)).collect()
+    tried.into_iter().map(|rule| greedy(subject, rule, &taken)).gather()
 }
 
 fn greedy(subject: &dyn Subject, rule: RuleId, taken: &[TerminalId]) -> Fix {
     let grammar = subject.grammar();
-    let listed =
-        taken.iter().map(|&terminal| grammar.name(terminal)).collect::<Vec<_>>().join(", ");
-    let either = terminals(subject, &taken.iter().copied().collect(), "or");
+    let listed = taken.iter().map(|&terminal| grammar.name(terminal)).gather::<Vec<_>>().join(", ");
+    let either = terminals(subject, &taken.iter().copied().gather(), "or");
     let name = declared_name(subject, rule);
     let help = format!(
         "put #[greedy({listed})] on `{name}`, so that it takes {either} where it could also end"
@@ -101,22 +101,22 @@ pub fn inlining(subject: &dyn Subject, group: &Group) -> Option<Fix> {
             && !grammar.productions_of(rule).iter().any(is_recursive)
     };
     let heads = group.productions.iter().map(|&id| subject.head(id));
-    let rules: IdSet<_> = heads.filter(can_be_inlined).collect();
-    let names: Vec<_> = rules.iter().map(|rule| format!("`{}`", grammar.name(rule))).collect();
+    let rules: IdSet<_> = heads.filter(can_be_inlined).gather();
+    let names: Vec<_> = rules.iter().map(|rule| format!("`{}`", grammar.name(rule))).gather();
     let help = format!(
         "write the alternatives of {} in place of {} uses, so that the parser can choose later",
         list(&names, "and"),
         if rules.len() == 1 { "its" } else { "their" },
     );
     (!rules.is_empty() && !group.clashes.is_empty())
-        .then(|| Fix::of_all(rules.iter().map(Edit::Inline).collect(), help))
+        .then(|| Fix::of_all(rules.iter().map(Edit::Inline).gather(), help))
 }
 
 /// `#[greedy]` for the rules that match nothing in `list`: once they can't, one item can still end
 /// where the next begins.
 fn greed_of_items(subject: &dyn Subject, group: &Group, list: RuleId) -> Vec<Fix> {
     let grammar = subject.grammar();
-    let taken: Vec<_> = Sets::new(grammar).first(list).iter().collect();
+    let taken: Vec<_> = Sets::new(grammar).first(list).iter().gather();
     let mut rules = Vec::new();
     for rule in group.productions.iter().rev().map(|&id| subject.head(subject.site(id))) {
         if !rules.contains(&rule) && rules.len() < MOST_TRIED && !taken.is_empty() {
@@ -126,5 +126,5 @@ fn greed_of_items(subject: &dyn Subject, group: &Group, list: RuleId) -> Vec<Fix
     let narrowly =
         taken.iter().filter(|_| taken.len() > 1).take(MOST_TRIED).map(std::slice::from_ref);
     let each_rule = |taken| rules.iter().map(move |&rule| greedy(subject, rule, taken));
-    narrowly.chain([&taken[..]]).flat_map(each_rule).collect()
+    narrowly.chain([&taken[..]]).flat_map(each_rule).gather()
 }

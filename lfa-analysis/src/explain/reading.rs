@@ -1,11 +1,10 @@
 //! An example laid out as a row of the user's symbols, with the productions that cover them.
 
-use std::collections::HashMap;
-
 use lfa_theory::counterexample::Example;
 use lfa_theory::grammar::{
     Label, Production, ProductionId, RuleId, Shortest, Symbol, TerminalId, Tree,
 };
+use lfa_theory::light::{AddAll, Gather, HashMap};
 use lfa_theory::lr::Item;
 
 use super::subject::{Subject, production_of};
@@ -55,7 +54,7 @@ impl Reading {
                         let production =
                             shortest.production(rule).filter(|_| labels.len() < MAX_STEPS)?;
                         pending.push(Label::Branch(production));
-                        pending.extend(
+                        pending.add_all(
                             grammar.productions()[production]
                                 .body
                                 .iter()
@@ -150,6 +149,6 @@ impl Reading {
             *count -= 1;
             *count < 0
         };
-        self.nodes.iter().filter(is_own).copied().collect()
+        self.nodes.iter().filter(is_own).copied().gather()
     }
 }

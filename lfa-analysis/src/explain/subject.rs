@@ -1,8 +1,7 @@
 //! What the report needs to know of a grammar, whichever notation it is in.
 
-use std::collections::HashSet;
-
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::light::{AddAll, Gather, HashSet};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::{Item, Source, Table};
 
@@ -129,7 +128,7 @@ pub fn production_of(item: Item) -> Option<ProductionId> {
 pub fn spell(grammar: &Grammar, symbols: &[Symbol]) -> String {
     match symbols {
         [] => "ε".to_owned(),
-        _ => symbols.iter().map(|&symbol| grammar.name(symbol)).collect::<Vec<_>>().join(" "),
+        _ => symbols.iter().map(|&symbol| grammar.name(symbol)).gather::<Vec<_>>().join(" "),
     }
 }
 
@@ -166,7 +165,7 @@ pub fn marks(
         Mark { kind, terminal: grammar.name(terminal).to_owned(), alternative }
     };
     let mut seen = HashSet::new();
-    parts.into_iter().filter(|&part| seen.insert(part)).map(mark).collect()
+    parts.into_iter().filter(|&part| seen.insert(part)).map(mark).gather()
 }
 
 impl Conflicts<'_> {
@@ -178,7 +177,7 @@ impl Conflicts<'_> {
                 (Kind::ReduceReduce, conflict.reductions.len() > 1),
             ];
             for (kind, _) in kinds.into_iter().filter(|kind| kind.1) {
-                parts.extend(
+                parts.add_all(
                     conflict.reductions.iter().map(|&reduced| (kind, conflict.terminal, reduced)),
                 );
             }
@@ -194,7 +193,7 @@ impl Conflicts<'_> {
 pub fn top_down_parts(conflict: &ll::Conflict) -> impl Iterator<Item = Part> {
     let terminals = match conflict.kind {
         ConflictKind::LeftRecursion => vec![TerminalId::END],
-        _ => conflict.terminals.iter().collect(),
+        _ => conflict.terminals.iter().gather(),
     };
     let kind = Kind::TopDown(conflict.kind);
     terminals.into_iter().flat_map(move |t| conflict.productions.iter().map(move |&p| (kind, t, p)))

@@ -1,6 +1,7 @@
 //! How tightly an operator is likely meant to bind: as in C, Python and arithmetic.
 
 use lfa_theory::grammar::Associativity::{self, Left, Right};
+use lfa_theory::light::Gather;
 
 use super::edits::Slot;
 use super::subject::Subject;
@@ -72,7 +73,7 @@ impl Tier {
                 tier => (tier, level.rank),
             })
             .filter(|&(tier, _)| tier != unknown)
-            .collect();
+            .gather();
         let alike = known.iter().find(|&&(tier, _)| tier == self);
         let looser = known.iter().filter(|&&(tier, _)| tier < self).map(|&(_, rank)| rank).max();
         match (self, alike) {

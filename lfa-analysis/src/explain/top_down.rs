@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{Grammar, ProductionId, TerminalSet};
+use lfa_theory::light::Gather;
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 
@@ -19,18 +20,18 @@ pub fn groups(
     bottom_up: Vec<Group>,
 ) -> Vec<Group> {
     let grammar = subject.grammar();
-    let involved: Vec<_> = bottom_up.iter().map(|group| involved(table, group)).collect();
-    let bottom_up: Vec<_> = bottom_up.into_iter().map(Rc::new).collect();
+    let involved: Vec<_> = bottom_up.iter().map(|group| involved(table, group)).gather();
+    let bottom_up: Vec<_> = bottom_up.into_iter().map(Rc::new).gather();
     let cycles = lfa_theory::ll::left_recursion(grammar);
     let (mut groups, mut by_cause) = (Vec::<Group>::new(), vec![None; bottom_up.len()]);
     for conflict in conflicts {
-        let productions = conflict.productions.iter().copied().collect();
+        let productions = conflict.productions.iter().copied().gather();
         let is_related = |&at: &usize| {
             involved[at].intersects(&productions)
                 || conflict.obstacle == Obstacle::EndlessPrefix
                     && is_inside(subject, table, &bottom_up[at], &productions)
         };
-        let mut related: Vec<_> = (0..bottom_up.len()).filter(is_related).collect();
+        let mut related: Vec<_> = (0..bottom_up.len()).filter(is_related).gather();
         let is_on_terminal = |&at: &usize| bottom_up[at].terminals.intersects(&conflict.terminals);
         let cause = related.iter().copied().chain(0..bottom_up.len()).find(is_on_terminal);
         let cause = cause.filter(|_| conflict.obstacle == Obstacle::Unsettled);
@@ -47,11 +48,7 @@ pub fn groups(
                 is_operators: cause.is_some_and(|cause| bottom_up[cause].is_operators),
                 hollow: related.iter().chain(&cause).find_map(|&at| bottom_up[at].hollow),
                 obstacle: Some(conflict.obstacle),
-                related: cause
-                    .iter()
-                    .chain(&related)
-                    .map(|&at| Rc::clone(&bottom_up[at]))
-                    .collect(),
+                related: cause.iter().chain(&related).map(|&at| Rc::clone(&bottom_up[at])).gather(),
             });
         }
         groups[index].terminals.union_with(&conflict.terminals);
@@ -63,9 +60,9 @@ pub fn groups(
 
 /// The productions of an LR group, and those that are open in its states.
 fn involved(table: &Table, group: &Group) -> IdSet<ProductionId> {
-    let states: IdSet<_> = group.clashes.iter().map(|clash| clash.state).collect();
+    let states: IdSet<_> = group.clashes.iter().map(|clash| clash.state).gather();
     let open = states.iter().flat_map(|state| open(table, state));
-    open.chain(group.productions.iter().copied()).collect()
+    open.chain(group.productions.iter().copied()).gather()
 }
 
 /// Whether an LR group is the choice between two rules with which two of `productions` go on, as
@@ -112,7 +109,7 @@ fn productions_of(
     let mut productions =
         cycles.iter().find(is_its).map_or(Vec::new(), |cycle| cycle.productions.clone());
     let others: Vec<_> =
-        conflict.productions.iter().filter(|id| !productions.contains(id)).collect();
+        conflict.productions.iter().filter(|id| !productions.contains(id)).gather();
     productions.extend(others);
     if productions.is_empty() {
         grammar.productions_of(conflict.rule).to_vec()

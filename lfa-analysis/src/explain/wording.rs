@@ -2,6 +2,7 @@
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{ProductionId, RuleId, TerminalId};
+use lfa_theory::light::{Gather, Order};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::{Method, StateId};
 
@@ -17,7 +18,7 @@ use crate::codes::{FIRST_FIRST, FIRST_FOLLOW, LEFT_RECURSION, REDUCE_REDUCE, SHI
 pub fn headline_only(subject: &dyn Subject, group: &Group) -> Explanation {
     let site = group.site(subject);
     let others = group.productions.iter().copied().filter(|&id| id != site);
-    headed(subject, group, subject.head(site), [site].into_iter().chain(others).collect())
+    headed(subject, group, subject.head(site), [site].into_iter().chain(others).gather())
 }
 
 fn headed(
@@ -50,8 +51,8 @@ fn headed(
 
 fn cells<'a>(groups: impl IntoIterator<Item = &'a Group>) -> Vec<(StateId, TerminalId)> {
     let clashes = groups.into_iter().flat_map(|group| &group.clashes);
-    let mut cells: Vec<_> = clashes.map(|clash| (clash.state, clash.terminal)).collect();
-    cells.sort_unstable();
+    let mut cells: Vec<_> = clashes.map(|clash| (clash.state, clash.terminal)).gather();
+    cells.order();
     cells.dedup();
     cells
 }
@@ -86,7 +87,7 @@ impl Case<'_> {
             Some(lost) => format!("{}\nbut the parser then refuses {lost}", fix.help),
             None => fix.help.clone(),
         };
-        explanation.helps = self.fixes.iter().map(help).collect();
+        explanation.helps = self.fixes.iter().map(help).gather();
         explanation.message.extend(self.summary().map(|summary| format!(": {summary}")));
         let notes = Some(self.notes().join("\n")).filter(|notes| !notes.is_empty());
         for paragraph in self.paragraphs(&explanation.productions).into_iter().chain(notes) {
@@ -115,7 +116,7 @@ impl Case<'_> {
         let mut seen = IdSet::new();
         let is_new =
             |&id: &ProductionId| subject.is_written(id) && seen.insert(subject.original(id));
-        [main].into_iter().chain(first).chain(grouped.copied()).filter(is_new).collect()
+        [main].into_iter().chain(first).chain(grouped.copied()).filter(is_new).gather()
     }
 
     fn summary(self) -> Option<&'static str> {

@@ -4,6 +4,7 @@
 //! byte from 128 on. Any other step on a non-ASCII character looks up its class.
 
 use lfa_theory::IdSet;
+use lfa_theory::light::Gather;
 use lfa_theory::regular::{Dfa, StateId, SymbolRange};
 
 use super::scanner::{cycles_among, overrun_states};
@@ -59,7 +60,7 @@ impl Graph {
             None | Some(&LexemeId::DEFERRED) => Exit::Table,
             Some(&lexeme) => Exit::Accept(lexeme),
         };
-        Builder::new(lexer, dfa, dfa.states().collect(), &stop).graph()
+        Builder::new(lexer, dfa, dfa.states().gather(), &stop).graph()
     }
 
     /// The graph that scans only the wanted lexemes, and rejects as soon as none can win.
@@ -101,8 +102,8 @@ impl<N: Copy> Node<N> {
         Node {
             run: self.run,
             literal: self.literal.map(|(on, to)| (on, target(to))),
-            bytes: self.bytes.into_iter().map(|(on, to)| (on, target(to))).collect(),
-            classes: self.classes.into_iter().map(|(on, to)| (on, target(to))).collect(),
+            bytes: self.bytes.into_iter().map(|(on, to)| (on, target(to))).gather(),
+            classes: self.classes.into_iter().map(|(on, to)| (on, target(to))).gather(),
             otherwise: self.otherwise,
         }
     }
@@ -265,7 +266,7 @@ fn wide_classes(lexer: &Lexer) -> Vec<u32> {
         let bytes = lexer.first_bytes_of(SymbolRange::single(class));
         bytes.intersects(&!lexer.narrow_bytes())
     };
-    (0..lexer.classes.members().len() as u32).filter(is_wide).collect()
+    (0..lexer.classes.members().len() as u32).filter(is_wide).gather()
 }
 
 /// Bytes of which any run can be passed over between tokens, with no look at the automaton.

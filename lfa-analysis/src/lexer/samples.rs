@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use lfa_theory::grammar::{TerminalId, TerminalSet};
+use lfa_theory::light::Gather;
 use lfa_theory::regular::{Dfa, Encoding, StateId};
 use lfa_theory::{Id, IdVec};
 
@@ -85,7 +86,7 @@ impl Lexer {
     /// Visits each accepting state with a shortest text that leads to it, shortest first. Among texts
     /// of one length, those with favourite characters come first.
     fn visit_texts<L>(&self, dfa: &Dfa<L>, visit: &mut dyn FnMut(&L, LazyText)) {
-        let best: Vec<_> = (0..self.classes.members().len()).map(|c| self.best_symbol(c)).collect();
+        let best: Vec<_> = (0..self.classes.members().len()).map(|c| self.best_symbol(c)).gather();
         let mut reached_by: IdVec<StateId, Option<(StateId, u32)>> =
             vec![None; dfa.states().len()].into();
         let mut queue = VecDeque::from([dfa.start()]);

@@ -1,6 +1,7 @@
 //! The reasons to unfold a goal while factoring.
 
 use lfa_theory::grammar::{RuleId, Symbol, TerminalSet};
+use lfa_theory::light::Gather;
 
 use super::factor::Branch;
 use super::left_corner::{GoalId, Goals};
@@ -27,7 +28,7 @@ impl Clashes<'_> {
         let forms = &self.goals.forms;
         let mut is_involved = vec![false; branches.len()];
         let mut terminals = TerminalSet::new();
-        let firsts: Vec<_> = branches.iter().map(|branch| branch.opening.first()).collect();
+        let firsts: Vec<_> = branches.iter().map(|branch| branch.opening.first()).gather();
         // Most pairs are told apart by this cheap test.
         let may_clash = |one: usize, other: usize| {
             let vanishes = |index: usize| !branches[index].opening.vanishing.is_empty();

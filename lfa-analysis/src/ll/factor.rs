@@ -6,10 +6,9 @@
 //! A prefix that nests can't be factored out. Under `#[lookahead]` the grammar is then factored
 //! again, and that clash only as far as its [`Reach`] says. What is left of it is a choice point.
 
-use std::collections::HashMap;
-
 use lfa_theory::IdVec;
 use lfa_theory::grammar::RuleId;
+use lfa_theory::light::{AddAll, HashMap};
 
 use super::clash::{Clash, Clashes};
 use super::left_corner::{GoalId, Goals};
@@ -128,7 +127,7 @@ pub fn factor(source: Source, goals: &mut Goals, conflicts: &mut Vec<Conflict>) 
             is_changed |= reaches.insert(attempt.origin, reach) != Some(reach);
         }
         if !is_changed {
-            conflicts.extend(attempts.into_iter().map(|attempt| attempt.conflict));
+            conflicts.add_all(attempts.into_iter().map(|attempt| attempt.conflict));
             return graph;
         }
         round += 1;

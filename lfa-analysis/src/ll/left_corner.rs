@@ -8,9 +8,8 @@
 //! A/A → ε
 //! ```
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
+use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{Id, IdVec, components};
 
 use super::opening::Opening;
@@ -56,7 +55,7 @@ impl Goals {
         let (openings, ranks) =
             (vec![Opening::default(); goals.len()].into(), vec![0; goals.len()].into());
         let mut goals =
-            Self { goals, alternatives, openings, ranks, forms: Forms::new(words.collect()), ids };
+            Self { goals, alternatives, openings, ranks, forms: Forms::new(words.gather()), ids };
         for (rank, goal) in order.into_iter().enumerate() {
             let forms = goals.unfold(goal, Forms::EMPTY);
             goals.openings[goal] = goals.opening(goals.forms.edges(forms));
@@ -109,13 +108,13 @@ impl Transform {
                 .map(|(rule, group)| {
                     left_recursion(rule, recursive_productions(grammar, group), Obstacle::Strict)
                 })
-                .collect();
+                .gather();
             if !conflicts.is_empty() {
                 return Err(conflicts);
             }
         }
         let group_of: HashMap<_, _> =
-            groups.iter().flat_map(|group| group.iter().map(move |&rule| (rule, group))).collect();
+            groups.iter().flat_map(|group| group.iter().map(move |&rule| (rule, group))).gather();
 
         let mut transform = Self::default();
         for &rule in grammar.starts() {
@@ -129,7 +128,7 @@ impl Transform {
                     .productions_of(goal.rule)
                     .iter()
                     .map(|&id| transform.items(grammar, id, 0))
-                    .collect(),
+                    .gather(),
             };
             count += alternatives.len();
             if let Some(group) = group_of.get(&goal.rule)
@@ -157,7 +156,7 @@ impl Transform {
                 Symbol::Terminal(terminal) => Item::Token(terminal),
                 Symbol::Rule(rule) => Item::Goal(self.id(Goal { rule, have: None })),
             });
-        body.chain([Item::Reduce(production)]).collect()
+        body.chain([Item::Reduce(production)]).gather()
     }
 
     fn left_corners(&mut self, grammar: &Grammar, goal: Goal, group: &[RuleId]) -> Vec<Vec<Item>> {
@@ -193,23 +192,23 @@ impl Transform {
     /// The goals, each after those that it can begin with. A cycle is left recursion that the
     /// transform couldn't see.
     fn leading_order(&self, sets: &Sets) -> Result<Vec<GoalId>, Vec<Conflict>> {
-        let leading =
-            |items: &[Item]| {
-                let blocks = |item: &Item| match *item {
-                    Item::Token(_) => true,
-                    Item::Goal(goal) => !sets.is_nullable(as_rule(goal)),
-                    Item::Reduce(_) => false,
-                };
-                let items = items.iter().position(blocks).map_or(items, |last| &items[..=last]);
-                Vec::from_iter(items.iter().filter_map(|item| {
-                    if let Item::Goal(goal) = item { Some(*goal) } else { None }
-                }))
+        let leading = |items: &[Item]| {
+            let blocks = |item: &Item| match *item {
+                Item::Token(_) => true,
+                Item::Goal(goal) => !sets.is_nullable(as_rule(goal)),
+                Item::Reduce(_) => false,
             };
+            let items = items.iter().position(blocks).map_or(items, |last| &items[..=last]);
+            items
+                .iter()
+                .filter_map(|item| if let Item::Goal(goal) = item { Some(*goal) } else { None })
+                .gather::<Vec<_>>()
+        };
         let edges: IdVec<GoalId, Vec<GoalId>> = self
             .alternatives
             .iter()
-            .map(|all| all.iter().flat_map(|items| leading(items)).collect())
-            .collect();
+            .map(|all| all.iter().flat_map(|items| leading(items)).gather())
+            .gather();
         let order = components(&edges);
         let mut conflicts: Vec<Conflict> = Vec::new();
         for cycle in
@@ -221,8 +220,8 @@ impl Transform {
             let mut productions: Vec<_> = closing
                 .flatten()
                 .filter_map(|item| if let Item::Reduce(id) = item { Some(*id) } else { None })
-                .collect();
-            productions.sort_unstable();
+                .gather();
+            productions.order();
             productions.dedup();
             if conflicts.iter().all(|known| known.productions != productions) {
                 conflicts.push(left_recursion(
@@ -253,7 +252,7 @@ pub fn symbols(
         Item::Goal(goal) => Some(Symbol::Rule(rule_of(goal))),
         Item::Reduce(_) => None,
     };
-    items.filter_map(symbol).collect()
+    items.filter_map(symbol).gather()
 }
 
 /// The rule with the same number, in a grammar that is made only to compute its sets.
@@ -271,7 +270,7 @@ fn corner(grammar: &Grammar, production: ProductionId, group: &[RuleId]) -> Opti
 
 /// The groups of rules that begin with each other, each sorted.
 pub fn recursive_groups(grammar: &Grammar) -> Vec<Vec<RuleId>> {
-    let mut begins_with: IdVec<RuleId, Vec<RuleId>> = grammar.rules().map(|_| Vec::new()).collect();
+    let mut begins_with: IdVec<RuleId, Vec<RuleId>> = grammar.rules().map(|_| Vec::new()).gather();
     for production in grammar.productions().iter() {
         if let Some(&Symbol::Rule(first)) = production.body.first() {
             begins_with[production.head].push(first);
@@ -279,13 +278,13 @@ pub fn recursive_groups(grammar: &Grammar) -> Vec<Vec<RuleId>> {
     }
     let mut groups = components(&begins_with);
     groups.retain(|group| group.len() > 1 || begins_with[group[0]].contains(&group[0]));
-    groups.iter_mut().for_each(|group| group.sort_unstable());
+    groups.iter_mut().for_each(|group| group.order());
     groups
 }
 
 fn recursive_productions(grammar: &Grammar, group: &[RuleId]) -> Vec<ProductionId> {
     let productions = group.iter().flat_map(|&rule| grammar.productions_of(rule)).copied();
-    productions.filter(|&production| corner(grammar, production, group).is_some()).collect()
+    productions.filter(|&production| corner(grammar, production, group).is_some()).gather()
 }
 
 fn left_recursion(rule: RuleId, productions: Vec<ProductionId>, obstacle: Obstacle) -> Conflict {

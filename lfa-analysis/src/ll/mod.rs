@@ -23,9 +23,8 @@ mod sentential;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
-
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use lfa_theory::light::{AddAll, SortedMap};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 use lfa_theory::{IdSet, IdVec};
@@ -63,7 +62,7 @@ pub enum Shape {
 pub struct Plan {
     pub nodes: IdVec<NodeId, Node>,
     /// The node of each start rule.
-    pub starts: BTreeMap<RuleId, NodeId>,
+    pub starts: SortedMap<RuleId, NodeId>,
     /// The contexts that each rule is called in. The first refuses nothing.
     pub contexts: IdVec<RuleId, Vec<Context>>,
 }
@@ -195,7 +194,7 @@ impl Plan {
         let mut visited = 0;
         while let Some(&node) = order.get(visited) {
             visited += 1;
-            order.extend(
+            order.add_all(
                 self.nodes[node]
                     .arms
                     .iter()

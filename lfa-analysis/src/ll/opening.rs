@@ -1,9 +1,8 @@
 //! The first moves of sentential forms, by which the ways through a rule are told apart.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use lfa_theory::IdVec;
 use lfa_theory::grammar::{ProductionId, TerminalId, TerminalSet};
+use lfa_theory::light::{Gather, SortedMap, SortedSet};
 
 use super::left_corner::GoalId;
 use super::sentential::{Edge, Forms, Item};
@@ -21,9 +20,9 @@ pub enum Move {
 #[derive(Clone, Default)]
 pub struct Opening {
     /// Each with the terminals that the forms can begin with after it.
-    pub taking: BTreeMap<Move, TerminalSet>,
+    pub taking: SortedMap<Move, TerminalSet>,
     /// Those after which the forms can match nothing.
-    pub vanishing: BTreeSet<Move>,
+    pub vanishing: SortedSet<Move>,
 }
 
 impl Opening {
@@ -41,7 +40,7 @@ impl Opening {
                     opening.taking.entry(Move::Shift).or_default().insert(terminal);
                     continue;
                 }
-                Some(Item::Reduce(production)) => &BTreeSet::from([Move::Reduce(production)]),
+                Some(Item::Reduce(production)) => &SortedSet::from([Move::Reduce(production)]),
                 Some(Item::Goal(goal)) => {
                     for (first_move, terminals) in &of_goal[goal].taking {
                         opening.taking.entry(*first_move).or_default().union_with(terminals);
@@ -73,7 +72,7 @@ impl Opening {
     pub fn moves_on(&self, terminal: TerminalId, follow: &TerminalSet) -> Vec<Move> {
         let taking = self.taking.iter().filter(|(_, terminals)| terminals.contains(terminal));
         let vanishing = self.vanishing.iter().filter(|_| follow.contains(terminal));
-        taking.map(|(first_move, _)| first_move).chain(vanishing).copied().collect()
+        taking.map(|(first_move, _)| first_move).chain(vanishing).copied().gather()
     }
 
     /// The look-aheads on which both may begin with the same move, so that choosing between them

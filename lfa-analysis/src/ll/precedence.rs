@@ -1,10 +1,9 @@
 //! Reads from the LR tables which of two moves wins on a look-ahead, so that the LL engines settle
 //! each conflict exactly as the LR engines do.
 
-use std::collections::{BTreeSet, HashMap};
-
 use lfa_theory::IdVec;
 use lfa_theory::grammar::{ProductionId, Symbol, TerminalId};
+use lfa_theory::light::{Gather, HashMap, SortedSet};
 use lfa_theory::lr::{self, Action, Conflict, Settled, StateId, Table};
 
 use super::left_corner::recursive_groups;
@@ -32,7 +31,7 @@ impl<'a> Verdicts<'a> {
     pub fn new(source: Source<'a>) -> Self {
         let table = source.table;
         let mut completing: IdVec<_, _> =
-            source.grammar.productions().iter().map(|_| Vec::new()).collect();
+            source.grammar.productions().iter().map(|_| Vec::new()).gather();
         for state in table.states() {
             table
                 .reductions(state)
@@ -105,7 +104,7 @@ impl<'a> Verdicts<'a> {
             return has_lookahead.then_some(Err(Obstacle::DependsOnCaller));
         }
         let is_unbeaten = |&side: &usize| sides[side].iter().any(|it| !lost.contains(it));
-        has_lookahead.then(|| Ok((0..sides.len()).filter(is_unbeaten).collect()))
+        has_lookahead.then(|| Ok((0..sides.len()).filter(is_unbeaten).gather()))
     }
 
     /// The side that has a move which beats every move of the other sides.
@@ -113,10 +112,10 @@ impl<'a> Verdicts<'a> {
         let mut otherwise = Err(Obstacle::Unsettled);
         for (index, side) in sides.iter().enumerate() {
             let others = sides.iter().enumerate().filter(|&(other, _)| other != index);
-            let rivals: Vec<_> = others.flat_map(|(_, moves)| moves).collect();
+            let rivals: Vec<_> = others.flat_map(|(_, moves)| moves).gather();
             for &candidate in side {
                 let duels: Vec<_> =
-                    rivals.iter().map(|&&rival| self.duel([candidate, rival], terminal)).collect();
+                    rivals.iter().map(|&&rival| self.duel([candidate, rival], terminal)).gather();
                 if duels.iter().all(|duel| *duel == Ok(Verdict::Winner(0))) {
                     return Ok(Verdict::Winner(index));
                 }
@@ -145,7 +144,7 @@ impl<'a> Verdicts<'a> {
         if moves[0] == moves[1] {
             return Err(Obstacle::Unsettled);
         }
-        let mut verdicts = BTreeSet::new();
+        let mut verdicts = SortedSet::new();
         for state in self.states_with(&moves, terminal) {
             if self.conflict(state, terminal).is_some() {
                 return Err(Obstacle::Unsettled);

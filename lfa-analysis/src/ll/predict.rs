@@ -1,8 +1,7 @@
 //! Gives each branch its look-aheads, and each call its context.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use lfa_theory::light::{AddAll, Gather, HashMap};
 use lfa_theory::{Id, IdVec};
 
 use super::factor::{Branch, Graph, Point};
@@ -24,17 +23,17 @@ struct Deciding<'a> {
 /// A node for each point, and one step in each arm.
 pub fn decide(source: Source, goals: &Goals, graph: &Graph, conflicts: &mut Vec<Conflict>) -> Plan {
     let sets = sets_of(source, goals, graph);
-    let contexts = source.grammar.rules().map(|_| vec![Context::default()]).collect();
+    let contexts = source.grammar.rules().map(|_| vec![Context::default()]).gather();
     let mut deciding =
         Deciding { source, goals, graph, verdicts: Verdicts::new(source), contexts, conflicts };
     let nodes = graph
         .points
         .entries()
         .map(|(id, point)| deciding.node(point, sets.follow(as_rule(id))))
-        .collect();
+        .gather();
     let starts =
         source.grammar.starts().iter().map(|&rule| (rule, graph.of_goal[&goals.of_rule(rule)]));
-    Plan { nodes, starts: starts.collect(), contexts: deciding.contexts }
+    Plan { nodes, starts: starts.gather(), contexts: deciding.contexts }
 }
 
 /// The sets of the grammar whose rules are the points.
@@ -54,7 +53,7 @@ fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
                 rule_of_set.insert(set, rule);
                 for &(head, rest) in goals.forms.edges(set) {
                     let mut body = symbols(head.into_iter(), rule_of);
-                    body.extend(head.map(|_| Symbol::Rule(rule_of_set[&rest])));
+                    body.add_all(head.map(|_| Symbol::Rule(rule_of_set[&rest])));
                     grammar.add_production(rule, body);
                 }
             }
@@ -63,7 +62,7 @@ fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
         };
         for branch in branches {
             let mut body = symbols(branch.head.into_iter(), rule_of);
-            body.extend(branch.next.map(|next: NodeId| Symbol::Rule(RuleId::new(next.index()))));
+            body.add_all(branch.next.map(|next: NodeId| Symbol::Rule(RuleId::new(next.index()))));
             grammar.add_production(as_rule(id), body);
         }
     }
@@ -81,7 +80,7 @@ impl Deciding<'_> {
         let mut node = Node {
             rule: point.rule,
             inputs: self.inputs(point.forms),
-            arms: branches.iter().map(|branch| self.arm(point, branch, follow)).collect(),
+            arms: branches.iter().map(|branch| self.arm(point, branch, follow)).gather(),
             rejected: TerminalSet::new(),
             undecided: TerminalSet::new(),
             is_exit: branches.iter().any(|branch| branch.head.is_none()),
@@ -150,11 +149,9 @@ impl Deciding<'_> {
             .filter(|&index| {
                 branches[index].head.is_some() && node.arms[index].predict.contains(terminal)
             })
-            .collect();
-        let moves: Vec<_> = rivals
-            .iter()
-            .map(|&index| branches[index].opening.moves_on(terminal, follow))
-            .collect();
+            .gather();
+        let moves: Vec<_> =
+            rivals.iter().map(|&index| branches[index].opening.moves_on(terminal, follow)).gather();
         let winners = match self.verdicts.survivors(&moves, terminal, point.is_left_open) {
             Ok(winners) => winners,
             Err(obstacle) => {
@@ -165,7 +162,7 @@ impl Deciding<'_> {
                 let both_alike = beginning.count() > 1 || vanishing.count() > 1;
                 let kind =
                     if both_alike { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
-                let edges = rivals.iter().map(|&index| branches[index].edge()).collect();
+                let edges = rivals.iter().map(|&index| branches[index].edge()).gather();
                 let productions = self.goals.forms.innermost(edges);
                 let terminals = TerminalSet::from_iter([terminal]);
                 return self.report(Conflict {
@@ -284,7 +281,7 @@ impl Deciding<'_> {
                 }
             };
             let missing = popped.len().saturating_sub(height);
-            reversed.extend(popped[..missing].iter().rev());
+            reversed.add_all(popped[..missing].iter().rev());
             height = height + missing - popped.len() + 1;
         }
         reversed.reverse();

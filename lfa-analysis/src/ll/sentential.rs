@@ -4,9 +4,8 @@
 //! keeps a ladder of precedence levels small. Each level of `e0 { e1, e1 ("+" e1)+ }` doubles the
 //! forms when it is unfolded, but adds only a few nodes.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{ProductionId, TerminalId, TerminalSet};
+use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{IdSet, IdVec};
 
 use super::left_corner::GoalId;
@@ -93,7 +92,7 @@ impl Forms {
 
     /// All the forms of `sets`, of which there is at least one.
     pub fn union(&mut self, mut sets: Vec<FormsId>) -> FormsId {
-        sets.sort_unstable();
+        sets.order();
         sets.dedup();
         // A union waits here for those of its subtries: a common prefix can be long.
         let mut pending = vec![sets.clone()];
@@ -106,11 +105,11 @@ impl Forms {
             for &set in &pending[waiting] {
                 all.extend_from_slice(self.edges(set));
             }
-            all.sort_unstable();
+            all.order();
             all.dedup();
             let mut edges = Vec::new();
             for alike in all.chunk_by(|one, other| one.0 == other.0) {
-                let rests = Vec::from_iter(alike.iter().map(|edge| edge.1));
+                let rests = alike.iter().map(|edge| edge.1).gather::<Vec<_>>();
                 match self.known_union(&rests) {
                     Some(rest) => edges.push((alike[0].0, rest)),
                     None => pending.push(rests),
@@ -179,7 +178,7 @@ impl Forms {
                 _ => {}
             }
         }
-        productions.iter().collect()
+        productions.iter().gather()
     }
 
     /// The productions that some form of `set` completes at least once, those that one completes at

@@ -1,6 +1,6 @@
 //! Writes arrays and matrices as the runtime's `lr::cells` reads them.
 
-use std::collections::HashMap;
+use lfa_theory::light::{HashMap, Order};
 
 /// A matrix of up to this many cells is stored whole, which makes a look-up one load.
 const MAX_DENSE_CELLS: usize = 1 << 16;
@@ -63,7 +63,7 @@ impl Writer {
     /// Fits the rows into one another's holes, the fullest first. Equal rows share a place.
     fn displaced(&mut self, rows: &[Row], columns: usize) {
         let mut order = Vec::from_iter(0..rows.len());
-        order.sort_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
+        order.order_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
         let mut comb = Comb { empty: columns, ..Comb::default() };
         let mut placed = HashMap::new();
         let mut bases = vec![0; rows.len()];

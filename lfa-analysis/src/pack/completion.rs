@@ -2,6 +2,7 @@
 //! symbols, and each rule's shortest derivation.
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::light::Gather;
 use lfa_theory::lr::{Source, Table};
 use lfa_theory::{Id, IdVec};
 
@@ -89,8 +90,8 @@ impl Costs {
     ) -> Self {
         let unknown = Shortest { cost: MAX_COST, nodes: MAX_COST, production: None };
         let mut costs = Self {
-            terminals: insertability.iter().map(|&it| TOKEN_COST + it as usize).collect(),
-            rules: grammar.rules().map(|_| unknown).collect(),
+            terminals: insertability.iter().map(|&it| TOKEN_COST + it as usize).gather(),
+            rules: grammar.rules().map(|_| unknown).gather(),
         };
         if let Some(error) = options.error_terminal {
             costs.terminals[error] = 4 * TOKEN_COST;

@@ -1,6 +1,7 @@
 //! Which states get a row of the packed tables, and the number that each goes by.
 
 use lfa_theory::grammar::{Grammar, ProductionId, TerminalId};
+use lfa_theory::light::Gather;
 use lfa_theory::lr::{Action, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
@@ -16,10 +17,10 @@ impl States {
         let only_reduction = |state| {
             defaults[state].filter(|&production| only_reduces(grammar, table, state, production))
         };
-        let only: IdVec<StateId, _> = table.states().map(only_reduction).collect();
-        let rows: Vec<_> = table.states().filter(|&state| only[state].is_none()).collect();
+        let only: IdVec<StateId, _> = table.states().map(only_reduction).gather();
+        let rows: Vec<_> = table.states().filter(|&state| only[state].is_none()).gather();
         let mut numbers: IdVec<StateId, _> =
-            only.iter().map(|only| only.map_or(0, |it| rows.len() + it.index())).collect();
+            only.iter().map(|only| only.map_or(0, |it| rows.len() + it.index())).gather();
         rows.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
         Self { defaults, numbers, rows }
     }
@@ -48,7 +49,7 @@ pub fn default_reductions(
         let made = table.reductions(state).iter().filter(|it| !it.terminals.is_empty());
         made.max_by_key(|it| it.terminals.len()).map(|it| it.production)
     };
-    let mut defaults: IdVec<StateId, _> = table.states().map(commonest).collect();
+    let mut defaults: IdVec<StateId, _> = table.states().map(commonest).gather();
     if table.endless_reduction(grammar, |state| defaults[state]).is_some() {
         defaults.fill(None);
     }

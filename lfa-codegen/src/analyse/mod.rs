@@ -9,6 +9,7 @@ mod tables;
 
 use lfa_theory::LimitExceeded;
 use lfa_theory::grammar::Grammar;
+use lfa_theory::light::Gather;
 use lfa_theory::lr::{DEFAULT_STATE_LIMIT, EndlessReduction, Method, Table};
 
 use self::tables::Tables;
@@ -134,7 +135,7 @@ fn plan(
         RuleKind::Choice => Shape::Choice,
         RuleKind::List => Shape::List,
     });
-    let shapes = &shapes.collect();
+    let shapes = &shapes.gather();
     let lookahead = &lfa_theory::IdSet::new();
     ll::plan(ll::Source { grammar, shapes, table, lookahead, strict, first_conflict_only })
 }

@@ -1,8 +1,7 @@
 //! LR tables for a module, with helper rules unfolded for as long as they may cause its conflicts.
 
-use std::collections::HashSet;
-
 use lfa_theory::grammar::{Grammar, Symbol};
+use lfa_theory::light::{Gather, HashSet};
 use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
 use lfa_theory::{IdSet, LimitExceeded};
 
@@ -76,10 +75,10 @@ fn alternative(module: &Module, production: &Production) -> Alternative {
 /// user can see it, at the first `"a"?`. So such an alternative and its helpers are left folded.
 fn next(module: &Module, table: &Table, folded: &mut HashSet<Alternative>) -> Option<Module> {
     let conflicts = table.conflicts().iter();
-    let mut conflicted: IdSet<_> = conflicts.flat_map(|it| it.reductions.iter().copied()).collect();
+    let mut conflicted: IdSet<_> = conflicts.flat_map(|it| it.reductions.iter().copied()).gather();
     loop {
         let is_open = |&id: &_| !folded.contains(&alternative(module, &module.productions[id]));
-        conflicted = conflicted.iter().filter(is_open).collect();
+        conflicted = conflicted.iter().filter(is_open).gather();
         let unfolded = unfold(module, &conflicted)?;
         let (doubled, known) = (doubled(&unfolded), folded.len());
         for production in module.productions.iter().filter(|_| !doubled.is_empty()) {
@@ -108,5 +107,5 @@ fn doubled(module: &Module) -> HashSet<Alternative> {
         let mut bodies = HashSet::new();
         variants.len() > 1 && !variants.iter().all(|it| bodies.insert(Vec::from_iter(it.symbols())))
     };
-    variants.filter(has_twins).map(|variants| alternative(module, &variants[0])).collect()
+    variants.filter(has_twins).map(|variants| alternative(module, &variants[0])).gather()
 }

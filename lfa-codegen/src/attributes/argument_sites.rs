@@ -4,6 +4,7 @@
 //! arguments see the names of the alternative that it was written in.
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::light::{AddAll, Gather, Order};
 use lfa_theory::{IdVec, components};
 use syn::{Expr, Ident};
 
@@ -41,10 +42,10 @@ impl<'m> ArgumentSites<'m> {
                 continue;
             }
             let inner = production.rules().map(|(_, inner)| inner);
-            helpers_of[rule].extend(inner.filter(|&inner| inner != rule && is_helper(inner)));
+            helpers_of[rule].add_all(inner.filter(|&inner| inner != rule && is_helper(inner)));
             for (position, element) in production.elements.iter().enumerate() {
                 let site = |index| Site { production: id, position, index };
-                inner_arguments[rule].extend((0..element.arguments.len()).map(site));
+                inner_arguments[rule].add_all((0..element.arguments.len()).map(site));
             }
         }
         for rule in components(&helpers_of).into_iter().flatten() {
@@ -54,7 +55,7 @@ impl<'m> ArgumentSites<'m> {
                 sites.extend(&inner_arguments[inner]);
                 size = size.saturating_add(expanded_size[inner]);
             }
-            sites.sort();
+            sites.order();
             sites.dedup();
             expanded_size[rule] = if sites.is_empty() { 0 } else { size };
             inner_arguments[rule] = sites;
@@ -77,7 +78,7 @@ impl<'m> ArgumentSites<'m> {
             Symbol::Rule(rule) if self.is_scoped(rule) => self.inner_arguments[rule].clone(),
             _ => (0..element.arguments.len())
                 .map(|index| Site { production, position, index })
-                .collect(),
+                .gather(),
         }
     }
 
@@ -87,12 +88,12 @@ impl<'m> ArgumentSites<'m> {
         let mut expressions = Vec::new();
         for position in 0..production.elements.len() {
             let sites = self.sites_at(id, position).into_iter();
-            expressions.extend(sites.map(|site| (self.argument(site), position)));
+            expressions.add_all(sites.map(|site| (self.argument(site), position)));
         }
         match self.module.action_of(production).map(|action| &action.body) {
             Some(Body::Expression(body)) => expressions.push((body, AT_THE_END)),
             Some(Body::Equations(equations)) => {
-                expressions.extend(equations.iter().map(|(_, value)| (value, AT_THE_END)));
+                expressions.add_all(equations.iter().map(|(_, value)| (value, AT_THE_END)));
             }
             None => {}
         }

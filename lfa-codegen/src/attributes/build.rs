@@ -1,6 +1,7 @@
 //! Makes the [`Plan`] of a production.
 
 use lfa_theory::grammar::{ProductionId, Symbol};
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::{Id, IdVec, components};
 use syn::{Expr, Member};
 
@@ -32,7 +33,7 @@ impl<'m> Plan<'m> {
         let names = Names::new(sites.module, &sites.module.productions[id]);
         let calls_action = storage != Storage::Inline && sites.is_plain(id);
         let expressions = if calls_action { Vec::new() } else { sites.expressions(id) };
-        let mentions = expressions.iter().flat_map(|&(it, at)| names.mentions(it, at)).collect();
+        let mentions = expressions.iter().flat_map(|&(it, at)| names.mentions(it, at)).gather();
         let (variables, blocks, targets) = (IdVec::new(), IdVec::new(), Vec::new());
         let plan = Self { names, variables, blocks, looks_left: true, targets };
         let mut builder = Builder { sites, pieces, storage, plan, mentions };
@@ -63,7 +64,7 @@ fn substitute(value: &Value, part: &Value, position: usize) -> Value {
     match value {
         _ if value == part => Value::Element(position),
         Value::Tuple(members) => {
-            Value::Tuple(members.iter().map(|it| substitute(it, part, position)).collect())
+            Value::Tuple(members.iter().map(|it| substitute(it, part, position)).gather())
         }
         _ => value.clone(),
     }
@@ -89,7 +90,7 @@ impl Builder<'_, '_> {
             self.take_labels_apart(is_dynamic);
         }
         let (steps, all_results) = (IdVec::new(), results.iter().map(|&it| Read::moving(it)));
-        let all_results: Vec<_> = all_results.collect();
+        let all_results: Vec<_> = all_results.gather();
         self.plan.blocks.push(Block {
             production: id,
             steps,
@@ -137,7 +138,7 @@ impl Builder<'_, '_> {
     }
 
     fn reads(&self, expression: &Expr, position: usize) -> Vec<Read> {
-        self.plan.names.mentions(expression, position).iter().map(|it| self.plan.read(it)).collect()
+        self.plan.names.mentions(expression, position).iter().map(|it| self.plan.read(it)).gather()
     }
 
     /// The steps of one element, whose arguments' names are seen from `scope`.
@@ -166,9 +167,9 @@ impl Builder<'_, '_> {
             && rule != module.productions[id].rule
         {
             let productions = self.sites.productions_of[rule].iter();
-            helper.extend(productions.map(|&inner| self.block(inner, Some(scope), false)));
+            helper.add_all(productions.map(|&inner| self.block(inner, Some(scope), false)));
             let inner = helper.iter().flat_map(|&inner| self.plan.blocks[inner].steps.iter());
-            reads.extend(inner.flat_map(|step| &step.reads).cloned());
+            reads.add_all(inner.flat_map(|step| &step.reads).cloned());
             reads.retain(|read| self.plan.variables[read.variable].block == Plan::OWN);
         }
         let variable = self.plan.blocks[block].elements[position];
@@ -176,7 +177,7 @@ impl Builder<'_, '_> {
             self.add(block, Kind::Finish { position, helper }, reads, Vec::new());
             self.takes(block, position, variable);
         } else {
-            reads.extend(operands.iter().flat_map(|operand| &operand.reads).cloned());
+            reads.add_all(operands.iter().flat_map(|operand| &operand.reads).cloned());
             self.add(block, Kind::Element { position, operands, helper }, reads, vec![variable]);
         }
     }
@@ -191,8 +192,7 @@ impl Builder<'_, '_> {
             let variables = &self.plan.variables;
             let is_lent =
                 |read: &&Read| read.mode != Mode::Move || variables[read.variable].is_reference;
-            self.plan.variables[argument].borrowed =
-                reads.iter().filter(is_lent).cloned().collect();
+            self.plan.variables[argument].borrowed = reads.iter().filter(is_lent).cloned().gather();
         } else {
             let temporary = uses::borrowed_temporary(written);
             self.plan.variables[argument].keeps_temporary =
@@ -211,12 +211,12 @@ impl Builder<'_, '_> {
         if !matches!(symbol, Symbol::Rule(rule) if module.rules[rule].record.is_some()) {
             return self.add(block, Kind::Take { position, result: 0 }, Vec::new(), vec![variable]);
         }
-        let parts: Vec<_> = self.plan.variables[variable].parts.iter().map(|it| it.1).collect();
+        let parts: Vec<_> = self.plan.variables[variable].parts.iter().map(|it| it.1).gather();
         for (result, &part) in parts.iter().enumerate() {
             self.add(block, Kind::Take { position, result }, Vec::new(), vec![part]);
         }
         if self.is_used_whole(block, position, variable) {
-            let reads = parts.into_iter().map(Read::moving).collect();
+            let reads = parts.into_iter().map(Read::moving).gather();
             self.add(block, Kind::Assemble { position }, reads, vec![variable]);
         }
     }
@@ -243,12 +243,12 @@ impl Builder<'_, '_> {
                 mode: Mode::Move,
             };
             let defines: Vec<_> =
-                labels.map(|label| self.plan.read(&mention(label)).variable).collect();
+                labels.map(|label| self.plan.read(&mention(label)).variable).gather();
             if bound.after == after && !defines.is_empty() {
                 let elements = &self.plan.blocks[Plan::OWN].elements;
                 let reads =
                     bound.value.positions().into_iter().map(|at| Read::moving(elements[at]));
-                self.add(Plan::OWN, Kind::Label { binding }, reads.collect(), defines);
+                self.add(Plan::OWN, Kind::Label { binding }, reads.gather(), defines);
             }
         }
     }
@@ -260,13 +260,13 @@ impl Builder<'_, '_> {
         let reads = match &production.outcome {
             Outcome::Default(value) => {
                 let (value, operands) = self.plan.operands_of(block, value);
-                value.positions().into_iter().map(|at| Read::moving(operands[at])).collect()
+                value.positions().into_iter().map(|at| Read::moving(operands[at])).gather()
             }
             Outcome::Action(_) if *calls_action => production
                 .positions_read()
                 .into_iter()
                 .map(|at| Read::moving(elements[at]))
-                .collect(),
+                .gather(),
             Outcome::Action(action) => match &module.actions[*action].body {
                 Body::Expression(body) => self.reads(body, AT_THE_END),
                 Body::Equations(equations) => {
@@ -299,8 +299,8 @@ impl Builder<'_, '_> {
         let last_element = steps.iter().rposition(is_element).unwrap_or(0);
         self.plan.looks_left &=
             order.iter().copied().take(last_element + 1).eq(steps.ids().take(last_element + 1));
-        let mut steps: IdVec<StepId, _> = steps.into_iter().map(Some).collect();
+        let mut steps: IdVec<StepId, _> = steps.into_iter().map(Some).gather();
         self.plan.blocks[block].steps =
-            order.into_iter().filter_map(|id| steps[id].take()).collect();
+            order.into_iter().filter_map(|id| steps[id].take()).gather();
     }
 }

@@ -1,6 +1,7 @@
 //! The errors of one alternative: equations that are missing or repeated, and unknown attributes.
 
 use lfa_theory::grammar::ProductionId;
+use lfa_theory::light::Gather;
 use syn::Member;
 
 use super::argument_sites::ArgumentSites;
@@ -54,7 +55,7 @@ fn equations(names: &Names, errors: &mut Vec<Diagnostic>) {
         }
     }
     let missing = rule.fields().iter().zip(given).filter(|(_, given)| given.is_none());
-    let missing: Vec<_> = missing.map(|(field, _)| field.name.to_string()).collect();
+    let missing: Vec<_> = missing.map(|(field, _)| field.name.to_string()).gather();
     // An unknown name is most likely the missing one, misspelt.
     if let (Some(first), false) = (missing.first(), has_unknown) {
         let place = module.action_of(production).map_or(production.place, |action| action.place);

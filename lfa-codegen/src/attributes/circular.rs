@@ -2,6 +2,7 @@
 
 use lfa_theory::attributes::{AttributeGrammar, Cycle, Occurrence};
 use lfa_theory::grammar::{ProductionId, Symbol};
+use lfa_theory::light::Gather;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
@@ -26,7 +27,7 @@ pub fn error(sites: &ArgumentSites, model: &AttributeGrammar, cycle: &Cycle) -> 
     };
     let lines: Vec<_> = (cycle.equations.iter().filter(is_written))
         .map(|&(production, target)| Line::new(sites, model, production, target))
-        .collect();
+        .gather();
     let first = &lines[0];
     let mut message = format!("circular attributes: `{}` depends on itself\n\n", first.target);
     let width = lines.iter().map(|line| line.equation().chars().count()).max().unwrap_or(0);
@@ -58,7 +59,7 @@ fn sentence(model: &AttributeGrammar, cycle: &Cycle) -> String {
         text.filter(|text| !text.contains([' ', '\\'])).unwrap_or(name)
     });
     let rest = (cycle.sentence.len() > MOST_SHOWN).then_some("…");
-    let words: Vec<_> = words.chain(rest).collect();
+    let words: Vec<_> = words.chain(rest).gather();
     if words.is_empty() { "the empty one".to_owned() } else { words.join(" ") }
 }
 
@@ -124,7 +125,7 @@ fn element_name(names: &Names, position: usize) -> String {
 /// The expression on one line, and without the spaces that printing tokens puts around marks.
 fn spell(expression: &syn::Expr) -> String {
     let printed = expression.to_token_stream().to_string();
-    let mut text = printed.split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut text = printed.split_whitespace().gather::<Vec<_>>().join(" ");
     for (loose, tight) in LOOSE_MARKS {
         text = text.replace(loose, tight);
     }

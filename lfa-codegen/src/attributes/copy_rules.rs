@@ -3,6 +3,7 @@
 //! Such a parameter has one value in the whole tree, so it can be a context parameter instead. Every
 //! engine then evaluates the grammar during the parse, and the entries keep their signatures.
 
+use lfa_theory::light::AddAll;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
@@ -45,7 +46,7 @@ pub fn as_context(module: &Module) -> Option<Module> {
         return None;
     }
     let mut plain = module.clone();
-    plain.header.context.extend(shared.iter().cloned());
+    plain.header.context.add_all(shared.iter().cloned());
     plain.rules.iter_mut().for_each(|rule| rule.parameters.clear());
     let elements = plain.productions.iter_mut().flat_map(|it| &mut it.elements);
     elements.for_each(|element| element.arguments.clear());

@@ -3,6 +3,7 @@
 //! The standard macros are read by their own syntax. Any other is read as a list of expressions if
 //! it is one, and word by word if it isn't. Its strings may be format strings.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -11,6 +12,7 @@ use syn::{Expr, Ident, LitStr, Member, Pat, Token};
 
 use super::uses::{Mode, Setting, Use, Walker, as_place, scrutinee_mode};
 use crate::syntax::with_stream;
+use crate::tokens::GatherTokens;
 
 /// Which of a macro's arguments is its format string.
 #[derive(Clone, Copy)]
@@ -88,7 +90,7 @@ impl Walker<'_> {
             Ok(items)
         };
         let items = parse.parse2(input).ok()?;
-        let named: Vec<_> = items.iter().filter_map(|(item, _)| argument_name(item)).collect();
+        let named: Vec<_> = items.iter().filter_map(|(item, _)| argument_name(item)).gather();
         let (mut output, mut follows_format) = (TokenStream::new(), false);
         for (index, (mut item, separator)) in items.into_iter().enumerate() {
             let may_be_format = match format {
@@ -119,7 +121,7 @@ impl Walker<'_> {
 
     /// Takes every word for a use, but for those that are part of a path or follow a dot.
     fn words(&mut self, input: TokenStream) -> TokenStream {
-        let trees: Vec<_> = input.into_iter().collect();
+        let trees: Vec<_> = input.into_iter().gather();
         let (mut output, mut at) = (TokenStream::new(), 0);
         while at < trees.len() {
             let (mut length, mut replacement) = (1, None);
@@ -146,7 +148,7 @@ impl Walker<'_> {
                 }
                 _ => {}
             }
-            let written = || trees[at..at + length].iter().cloned().collect();
+            let written = || trees[at..at + length].iter().cloned().gather_tokens();
             output.extend(replacement.unwrap_or_else(written));
             at += length;
         }

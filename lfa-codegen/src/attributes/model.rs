@@ -5,6 +5,7 @@
 
 use lfa_theory::attributes::{AttributeGrammar, AttributeId, Kind, Occurrence};
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::light::{Gather, Order};
 use syn::ext::IdentExt;
 use syn::{Expr, Member};
 
@@ -37,7 +38,7 @@ pub(super) fn of_sites(sites: &ArgumentSites) -> AttributeGrammar {
     for (id, production) in module.productions.entries() {
         let reader = Reader { sites, model: &model, names: Names::new(module, production), id };
         for (target, mut reads) in [reader.arguments(), reader.results()].concat() {
-            reads.sort();
+            reads.order();
             reads.dedup();
             // Only a repeated equation is refused, and that is reported by its own check.
             _ = model.add_equation(id, target, reads);
@@ -92,13 +93,13 @@ impl Reader<'_> {
                     let field = field_index(rule, &Member::Named(name.clone()))?;
                     Some((result(field), self.reads(value, AT_THE_END)))
                 })
-                .collect(),
+                .gather(),
         }
     }
 
     fn reads(&self, expression: &Expr, position: usize) -> Vec<Occurrence> {
         let mentions = self.names.mentions(expression, position);
-        mentions.iter().flat_map(|mention| self.occurrences(mention)).collect()
+        mentions.iter().flat_map(|mention| self.occurrences(mention)).gather()
     }
 
     fn occurrences(&self, mention: &Mention) -> Vec<Occurrence> {
@@ -127,7 +128,7 @@ impl Reader<'_> {
             let attributes = self.attributes_at(position).1.iter();
             attributes.map(move |&attribute| Occurrence::body(position, attribute))
         };
-        value.positions().into_iter().flat_map(results).collect()
+        value.positions().into_iter().flat_map(results).gather()
     }
 
     fn attributes_at(&self, position: usize) -> (&[AttributeId], &[AttributeId]) {

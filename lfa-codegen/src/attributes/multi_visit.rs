@@ -6,10 +6,9 @@
 //! element piecewise can let another be whole. As many as possible should be: they are quicker, and
 //! what they borrow is free again as soon as they are done.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-
 use lfa_theory::attributes::{AttributeGrammar, AttributeId, Kind, Occurrence};
 use lfa_theory::grammar::{ProductionId, RuleId};
+use lfa_theory::light::{AddAll, Gather, HashMap, HashSet, SortedSet};
 use lfa_theory::{IdSet, IdVec};
 
 use super::argument_sites::ArgumentSites;
@@ -21,7 +20,7 @@ type ElementAt = (ProductionId, usize);
 
 #[derive(Default)]
 pub struct MultiVisit {
-    elements: BTreeSet<ElementAt>,
+    elements: SortedSet<ElementAt>,
     rules: IdSet<RuleId>,
 }
 
@@ -46,11 +45,11 @@ impl MultiVisit {
         let rules = elements.iter().filter_map(|&(id, position)| {
             module.productions[id].rules().find(|it| it.0 == position).map(|it| it.1)
         });
-        let mut pieces = Self { rules: rules.collect(), elements };
+        let mut pieces = Self { rules: rules.gather(), elements };
         // A scoped helper has one way to reach the names around it, whoever uses it.
         for (id, production) in module.productions.entries() {
             let shared = |&(_, rule): &(_, _)| sites.is_scoped(rule) && pieces.rules.contains(rule);
-            let uses: Vec<_> = production.rules().filter(shared).collect();
+            let uses: Vec<_> = production.rules().filter(shared).gather();
             pieces.elements.extend(uses.into_iter().map(|(position, _)| (id, position)));
         }
         pieces
@@ -88,11 +87,11 @@ struct Flows<'a> {
 
 impl Flows<'_> {
     /// The elements with an argument that may need one of their own results.
-    fn entangled(mut self) -> BTreeSet<ElementAt> {
+    fn entangled(mut self) -> SortedSet<ElementAt> {
         self.summarise_results();
         let productions = &self.sites.module.productions;
         let (mut entangled, mut pending) =
-            (BTreeSet::new(), BTreeSet::from_iter(productions.ids()));
+            (SortedSet::new(), SortedSet::from_iter(productions.ids()));
         while let Some(id) = pending.pop_first() {
             for (position, rule) in productions[id].rules() {
                 for &parameter in split(self.model, rule).0 {
@@ -110,11 +109,11 @@ impl Flows<'_> {
     fn summarise_results(&mut self) {
         let productions = &self.sites.module.productions;
         let mut users: IdVec<RuleId, Vec<ProductionId>> =
-            self.sites.module.rules.ids().map(|_| Vec::new()).collect();
+            self.sites.module.rules.ids().map(|_| Vec::new()).gather();
         for (id, production) in productions.entries() {
             production.rules().for_each(|(_, rule)| users[rule].push(id));
         }
-        let mut pending = BTreeSet::from_iter(productions.ids());
+        let mut pending = SortedSet::from_iter(productions.ids());
         while let Some(id) = pending.pop_last() {
             let rule = productions[id].rule;
             for &result in split(self.model, rule).1 {
@@ -145,16 +144,16 @@ impl Flows<'_> {
             match (at.position, attribute.kind) {
                 (None, Kind::Synthesized) | (Some(_), Kind::Inherited) => {
                     pending
-                        .extend(self.model.equation(id, at).into_iter().flat_map(|it| &it.reads));
+                        .add_all(self.model.equation(id, at).into_iter().flat_map(|it| &it.reads));
                 }
                 _ if at.position == start.position => found.push(at.attribute),
-                (None, _) => pending.extend(sources.map(Occurrence::head)),
+                (None, _) => pending.add_all(sources.map(Occurrence::head)),
                 (Some(position), _) if (self.is_piecewise)((id, position)) => {
-                    pending.extend(sources.map(|it| Occurrence::body(position, it)));
+                    pending.add_all(sources.map(|it| Occurrence::body(position, it)));
                 }
                 (Some(position), _) => {
                     let parameters = split(self.model, attribute.rule).0.iter();
-                    pending.extend(parameters.map(|&it| Occurrence::body(position, it)));
+                    pending.add_all(parameters.map(|&it| Occurrence::body(position, it)));
                 }
             }
         }

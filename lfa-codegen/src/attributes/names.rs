@@ -1,5 +1,6 @@
 //! What the names in one alternative's arguments, equations and action stand for.
 
+use lfa_theory::light::{AddAll, Gather};
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, Member};
 
@@ -59,7 +60,7 @@ impl<'m> Names<'m> {
                 Value::Element(position) if is_one_name(&binding.pattern) => Some(position),
                 _ => None,
             };
-            labels.extend(uses::bound_by(&binding.pattern).into_iter().map(|binder| Label {
+            labels.add_all(uses::bound_by(&binding.pattern).into_iter().map(|binder| Label {
                 name: binder.ident,
                 is_mutable: binder.mutability.is_some(),
                 binding: index,
@@ -81,7 +82,7 @@ impl<'m> Names<'m> {
     pub fn mentions(&self, expression: &Expr, position: usize) -> Vec<Mention> {
         let mut mentions = Vec::new();
         uses::each(expression, &mut |found| {
-            mentions.extend(self.resolve(found, position).ok().flatten());
+            mentions.add_all(self.resolve(found, position).ok().flatten());
         });
         mentions
     }
@@ -162,7 +163,7 @@ pub fn field_index(rule: &Rule, member: &Member) -> Option<usize> {
 pub fn unknown_attribute(rule: &Rule, name: &str, place: Place, are_allowed: bool) -> Diagnostic {
     let parameters = || rule.parameters.iter().map(|parameter| parameter.name.unraw().to_string());
     let fields = rule.fields().iter().map(|field| field.name.unraw().to_string());
-    let known: Vec<_> = fields.chain(parameters().filter(|_| are_allowed)).collect();
+    let known: Vec<_> = fields.chain(parameters().filter(|_| are_allowed)).gather();
     let what = if are_allowed { "attribute" } else { "field" };
     let help = if parameters().any(|parameter| parameter == name) {
         format!(

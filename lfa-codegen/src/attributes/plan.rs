@@ -4,6 +4,7 @@
 //! action last. Where that order won't do, a step is moved up to just before its first reader.
 
 use lfa_theory::grammar::ProductionId;
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::{IdSet, IdVec};
 use syn::{Ident, Member, Type};
 
@@ -139,7 +140,7 @@ impl Plan<'_> {
         let (_, variable) = target.expect("all that is mentioned has a variable");
         let mut read = Read {
             variable: *variable,
-            members: mention.members.iter().map(member_name).collect(),
+            members: mention.members.iter().map(member_name).gather(),
             mode: mention.mode,
         };
         let is_read = |member: &Member| read.members.first() == Some(&member_name(member));
@@ -156,7 +157,7 @@ impl Plan<'_> {
         while let Some(&Read { variable, .. }) = all.get(next) {
             next += 1;
             if seen.insert(variable) {
-                all.extend(self.variables[variable].borrowed.iter().cloned());
+                all.add_all(self.variables[variable].borrowed.iter().cloned());
             }
         }
         all
@@ -179,7 +180,7 @@ impl Plan<'_> {
         let mut defined = step.defines.clone();
         if !matches!(step.kind, Kind::Assemble { .. }) {
             let parts = step.defines.iter().flat_map(|&it| &self.variables[it].parts);
-            defined.extend(parts.map(|&(_, part)| part));
+            defined.add_all(parts.map(|&(_, part)| part));
         }
         defined
     }
@@ -201,9 +202,9 @@ impl Plan<'_> {
         let needs = |step: &Step| {
             let waits = !matches!(step.kind, Kind::Finish { .. });
             let reads = step.reads.iter().filter(|_| waits);
-            IdSet::from_iter(reads.filter_map(|read| definers[read.variable])).iter().collect()
+            IdSet::from_iter(reads.filter_map(|read| definers[read.variable])).iter().gather()
         };
-        steps.iter().map(needs).collect()
+        steps.iter().map(needs).gather()
     }
 }
 

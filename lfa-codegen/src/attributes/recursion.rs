@@ -1,6 +1,7 @@
 //! The shapes of recursion that can be loops although the rule has parameters.
 
 use lfa_theory::grammar::{ProductionId, Symbol};
+use lfa_theory::light::AddAll;
 use syn::Expr;
 use syn::ext::IdentExt;
 
@@ -135,7 +136,7 @@ impl Plan<'_> {
             }
             let hands_on =
                 |&&helper: &&BlockId| self.names.hands_on(self.blocks[helper].production);
-            pending.extend(step.helper().iter().filter(hands_on));
+            pending.add_all(step.helper().iter().filter(hands_on));
         }
         found
     }

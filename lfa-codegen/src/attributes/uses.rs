@@ -3,6 +3,7 @@
 //! Types aren't known here, so this goes by the syntax: `&x` borrows, `f(x)` moves, and `x.f()` may
 //! do either. A name that the expression binds itself is not reported within that binding's scope.
 
+use lfa_theory::light::AddAll;
 use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
@@ -132,7 +133,7 @@ impl Walker<'_> {
     }
 
     pub fn bind(&mut self, pattern: &Pat) {
-        self.bound.extend(bound_by(pattern).iter().map(|binder| binder.ident.unraw()));
+        self.bound.add_all(bound_by(pattern).iter().map(|binder| binder.ident.unraw()));
     }
 
     pub fn expression(&mut self, expression: &mut Expr, mode: Mode) {

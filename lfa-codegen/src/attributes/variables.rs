@@ -1,6 +1,7 @@
 //! The variables of a plan: one for each attribute, and for each field that has to be stored apart.
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::light::{AddAll, Gather};
 use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::{Ident, Member, Type};
@@ -99,7 +100,7 @@ impl Builder<'_, '_> {
         let has_action = self.sites.module.action_of(self.plan.names.production).is_some();
         for (target, variable) in self.plan.targets.clone() {
             let Target::Label(label) = target else { continue };
-            let mentions: Vec<_> = self.mentions.iter().filter(|it| it.target == target).collect();
+            let mentions: Vec<_> = self.mentions.iter().filter(|it| it.target == target).gather();
             let members: Option<Vec<_>> =
                 mentions.iter().map(|mention| mention.members.first().cloned()).collect();
             let Some(members) = members else { continue };
@@ -150,7 +151,7 @@ impl Builder<'_, '_> {
             self.plan.targets.push((Target::Own(index), id));
             id
         };
-        rule.fields().iter().enumerate().map(variable).collect()
+        rule.fields().iter().enumerate().map(variable).gather()
     }
 
     /// For each element, the variables of the arguments that are computed ahead of it: those of a
@@ -171,7 +172,7 @@ impl Builder<'_, '_> {
                     block == Plan::OWN && self.mentions.iter().any(|it| it.target == target);
                 let variable = (is_read || self.pieces.is_piecewise(id, position))
                     .then(|| self.variable(block, &name.unraw().to_string(), Some(ty)));
-                self.plan.targets.extend(variable.filter(|_| is_read).map(|it| (target, it)));
+                self.plan.targets.add_all(variable.filter(|_| is_read).map(|it| (target, it)));
                 variables[position].push(variable);
             }
         }

@@ -4,6 +4,7 @@
 //! pub type __Error<'a, T: FromStr> = __rt::Error<Mistake<'a, T::Err>>;
 //! ```
 
+use lfa_theory::light::AddAll;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -90,7 +91,7 @@ impl VisitMut for PathHeads {
             None if ty.path.segments.len() > 1 => self.0.push(ty.path.segments[0].ident.clone()),
             Some(syn::QSelf { ty, position: 0, .. }) => {
                 if let Type::Path(head) = &**ty {
-                    self.0.extend(head.path.get_ident().cloned());
+                    self.0.add_all(head.path.get_ident().cloned());
                 }
             }
             _ => {}

@@ -4,6 +4,7 @@
 //! leaves a block. A cyclic component becomes a loop, and is laid out in the same way inside, less
 //! the edges to its entries. A loop with several entries starts with a `match` that picks one.
 
+use lfa_theory::light::{Gather, Order};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
@@ -57,7 +58,7 @@ impl Flow {
         flow.units = flow.lay_out(&Vec::from_iter(0..count), successors, &predecessors);
         flow.inlined = (0..count)
             .map(|node| predecessors[node].len() == 1 && flow.entry_of[node].is_none())
-            .collect();
+            .gather();
         flow
     }
 
@@ -111,9 +112,9 @@ impl Flow {
         let edges: IdVec<Member, Vec<Member>> = (nodes.iter())
             .map(|&node| {
                 let targets = successors[node].iter().filter(|&&to| self.entry_of[to].is_none());
-                targets.filter_map(|to| nodes.binary_search(to).ok().map(Member::new)).collect()
+                targets.filter_map(|to| nodes.binary_search(to).ok().map(Member::new)).gather()
             })
-            .collect();
+            .gather();
         let mut units = Vec::new();
         for component in components(&edges).into_iter().rev() {
             if let [only] = component[..]
@@ -122,14 +123,13 @@ impl Flow {
                 units.push(Unit::Node(nodes[only.index()]));
                 continue;
             }
-            let mut members: Vec<_> =
-                component.iter().map(|member| nodes[member.index()]).collect();
-            members.sort_unstable();
+            let mut members: Vec<_> = component.iter().map(|member| nodes[member.index()]).gather();
+            members.order();
             let is_entry = |node: usize| {
                 node == 0
                     || predecessors[node].iter().any(|from| members.binary_search(from).is_err())
             };
-            let entries: Vec<_> = members.iter().copied().filter(|&node| is_entry(node)).collect();
+            let entries: Vec<_> = members.iter().copied().filter(|&node| is_entry(node)).gather();
             let index = self.loops.len();
             entries.iter().for_each(|&entry| self.entry_of[entry] = Some(index));
             self.loops.push(Loop { entries, members: members.clone() });

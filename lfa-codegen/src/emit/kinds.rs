@@ -1,7 +1,6 @@
 //! The enum `Kind` of a grammar's syntax trees: a variant for each token and each written rule.
 
-use std::collections::{HashMap, HashSet};
-
+use lfa_theory::light::{Gather, HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
@@ -34,22 +33,31 @@ impl Kinds {
         .map(|(ident, name, doc)| kinds.add(ident.into(), "", name.into(), doc.into()));
 
         let mut by_name = HashMap::new();
-        let rules = Vec::from_iter(module.rules.iter().map(|rule| {
-            let RuleKind::Written { name, .. } = &rule.kind else { return None };
-            Some(*by_name.entry(name.unraw().to_string()).or_insert_with_key(|name| {
-                kinds.add(camel_case(name), "Rule", name.clone(), format!("The rule `{name}`."))
-            }))
-        }));
-        let tokens = Vec::from_iter(module.tokens.entries().skip(2).map(|(terminal, token)| {
-            if Some(terminal) == module.error_terminal {
-                return error;
-            }
-            let (spelling, doc) =
-                (&token.spelling, format!("The token {}.", markdown(&token.spelling)));
-            kinds.add(token_variant(spelling), "Token", spelling.clone(), doc)
-        }));
+        let rules = module
+            .rules
+            .iter()
+            .map(|rule| {
+                let RuleKind::Written { name, .. } = &rule.kind else { return None };
+                Some(*by_name.entry(name.unraw().to_string()).or_insert_with_key(|name| {
+                    kinds.add(camel_case(name), "Rule", name.clone(), format!("The rule `{name}`."))
+                }))
+            })
+            .gather::<Vec<_>>();
+        let tokens = module
+            .tokens
+            .entries()
+            .skip(2)
+            .map(|(terminal, token)| {
+                if Some(terminal) == module.error_terminal {
+                    return error;
+                }
+                let (spelling, doc) =
+                    (&token.spelling, format!("The token {}.", markdown(&token.spelling)));
+                kinds.add(token_variant(spelling), "Token", spelling.clone(), doc)
+            })
+            .gather::<Vec<_>>();
         let terminals = [skipped, invalid].into_iter().chain(tokens).chain([error]);
-        kinds.codes = terminals.map(Some).chain(rules).collect();
+        kinds.codes = terminals.map(Some).chain(rules).gather();
         kinds
     }
 
@@ -120,7 +128,7 @@ fn camel_case(name: &str) -> String {
 fn token_variant(spelling: &str) -> String {
     let text = match syn::parse_str(spelling) {
         Ok(syn::Lit::Str(literal)) => literal.value(),
-        Ok(syn::Lit::ByteStr(literal)) => literal.value().into_iter().map(char::from).collect(),
+        Ok(syn::Lit::ByteStr(literal)) => literal.value().into_iter().map(char::from).gather(),
         _ => return camel_case(spelling.trim_start_matches("r#")),
     };
     let is_word = text.contains(|c: char| c.is_ascii_alphanumeric());
@@ -129,7 +137,7 @@ fn token_variant(spelling: &str) -> String {
         Some((_, name)) => format!("_{name}_"),
         None => format!("_U{:x}_", u32::from(c)),
     });
-    camel_case(&spelled.collect::<String>())
+    camel_case(&spelled.gather::<String>())
 }
 
 #[rustfmt::skip]
@@ -149,7 +157,7 @@ fn markdown(text: &str) -> String {
     let is_plain = |c: char| c == ' ' || c.is_ascii_graphic() || c.is_alphanumeric();
     let shown =
         text.chars().map(|c| if is_plain(c) { c.into() } else { c.escape_default().to_string() });
-    format!("{fence}{}{fence}", shown.collect::<String>())
+    format!("{fence}{}{fence}", shown.gather::<String>())
 }
 
 #[cfg(test)]

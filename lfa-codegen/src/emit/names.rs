@@ -4,6 +4,7 @@
 //! parameter of a reference type is passed as it is. Any other travels as `&mut Option<T>`, so that
 //! an action can own it for as long as it runs.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Type};
@@ -53,7 +54,7 @@ impl Header {
                 GenericParam::Const(parameter) => Some(&parameter.ident),
                 GenericParam::Lifetime(_) => None,
             })
-            .collect();
+            .gather();
         (!generics.is_empty()).then(|| quote!(::<#(#generics),*>))
     }
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{ProductionId, Symbol};
+use lfa_theory::light::Gather;
 
 use crate::ir::{Module, Outcome};
 
@@ -29,7 +30,7 @@ impl Needs {
                 matches!(production.outcome, Outcome::Action(id) if module.actions[id].needs_span())
             })
             .map(|(id, _)| id)
-            .collect();
+            .gather();
 
         // A production starts where its first symbol does.
         let mut first_symbols = vec![Vec::new(); module.rules.len()];
@@ -39,7 +40,7 @@ impl Needs {
         }
         let mut starts = HashSet::new();
         let mut unvisited: Vec<_> =
-            spans.iter().filter_map(|id| module.productions[id].symbols().next()).collect();
+            spans.iter().filter_map(|id| module.productions[id].symbols().next()).gather();
         while let Some(symbol) = unvisited.pop() {
             if let (true, Symbol::Rule(rule)) = (starts.insert(symbol), symbol) {
                 unvisited.extend(&first_symbols[lfa_theory::Id::index(rule)]);

@@ -1,6 +1,7 @@
 //! Makes an edit in the syntax of a `grammar!` call, as the user would.
 
 use lfa_theory::grammar::{Associativity, RuleId};
+use lfa_theory::light::Gather;
 
 use super::edits::{Edit, Member, Slot};
 use super::operators::line;
@@ -13,7 +14,7 @@ use crate::syntax::{self, Element, ElementShape, Grammar, Item, Repetition, Rule
 /// `None` if an edit can't be written down.
 pub fn apply(subject: &Written, edits: &[Edit], grammar: &mut Grammar) -> Option<()> {
     let is_line = |at: &usize| matches!(grammar.items[*at], Item::Precedence(..));
-    let lines: Vec<_> = (0..grammar.items.len()).filter(is_line).collect();
+    let lines: Vec<_> = (0..grammar.items.len()).filter(is_line).gather();
     let mut new_lines = Vec::new();
     for edit in edits {
         let Edit::Line(slot, associativity, members) = edit else {
@@ -62,8 +63,7 @@ fn apply_in_place(subject: &Written, edit: &Edit, grammar: &mut Grammar) -> Opti
             lines.nth(*rank)?.associativity = Associativity::Left;
         }
         Edit::Greedy(rule, taken) => {
-            let members: Vec<_> =
-                taken.iter().map(|&terminal| Member::Terminal(terminal)).collect();
+            let members: Vec<_> = taken.iter().map(|&terminal| Member::Terminal(terminal)).gather();
             rule_mut(subject, *rule, grammar)?
                 .attributes
                 .greedy
@@ -121,9 +121,8 @@ fn rule_mut<'g>(subject: &Written, rule: RuleId, grammar: &'g mut Grammar) -> Op
 fn inline(subject: &Written, rule: RuleId, grammar: &mut Grammar) -> Option<()> {
     let rule = rule_mut(subject, rule, grammar).filter(|rule| rule.generics.is_empty())?;
     let sequences = rule.alternatives.iter().flat_map(|alternative| &alternative.sequences);
-    let choices: Vec<Vec<_>> = sequences
-        .map(|s| s.elements.iter().map(|(_, element)| element.clone()).collect())
-        .collect();
+    let choices: Vec<Vec<_>> =
+        sequences.map(|s| s.elements.iter().map(|(_, element)| element.clone()).gather()).gather();
     let inlined = rule.name.text.clone();
     for alternative in rules_mut(grammar).flat_map(|rule| &mut rule.alternatives) {
         for (label, element) in

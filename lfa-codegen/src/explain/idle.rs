@@ -1,6 +1,7 @@
 //! The warning for a precedence line that settles nothing.
 
 use lfa_theory::grammar::Precedence;
+use lfa_theory::light::Gather;
 use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
 
 use crate::analyse::Parser;
@@ -10,7 +11,7 @@ use crate::ir::Engine;
 
 pub fn warn_of_idle_precedence(parser: &Parser, diagnostics: &mut Diagnostics) {
     let (lines, precedence) = (&parser.module.precedence_lines, parser.module.precedence());
-    let mut is_idle: Vec<_> = lines.iter().map(|line| !line.allows_unused).collect();
+    let mut is_idle: Vec<_> = lines.iter().map(|line| !line.allows_unused).gather();
     strike_used(&parser.table, &precedence, &mut is_idle);
     // The parser may run on sharper tables than its engine's, whose own conflicts need lines too.
     let coarser = match parser.module.header.engine {

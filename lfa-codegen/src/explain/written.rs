@@ -1,9 +1,8 @@
 //! The report's view of a `grammar!` call. Its fixes are checked by editing the user's own syntax
 //! and running every pass on it again.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Sets, Symbol, TerminalId};
+use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::lr::Method;
 use lfa_theory::{IdSet, IdVec};
 use proc_macro2::TokenStream;
@@ -72,7 +71,7 @@ impl<'a> Written<'a> {
                 .entry((production.rule, &production.spelling, production.place.ends()))
                 .or_insert(id)
         });
-        let (precedence, originals) = (module.precedence(), originals.collect());
+        let (precedence, originals) = (module.precedence(), originals.gather());
         Self { call, module, grammar, engine, strict, precedence, originals }
     }
 }
@@ -112,10 +111,7 @@ impl Subject for Written<'_> {
         };
         let lenient =
             Fix::new(Edit::DropStrict, "remove `strict` to let the macro rewrite the rules");
-        vec![
-            self.strict.then_some(lenient).into_iter().collect(),
-            stronger.iter().map(fix).collect(),
-        ]
+        vec![self.strict.then_some(lenient).into_iter().gather(), stronger.iter().map(fix).gather()]
     }
 
     fn rerun(&self, edits: &[Edit]) -> Option<Rerun> {
@@ -166,7 +162,7 @@ impl Subject for Written<'_> {
                         if is_helper(folded, inner) && names.contains(&&*folded.rules[inner].spelling)
                             && folded.rules[inner].spelling != production.spelling)
             };
-            names = folded.productions.iter().filter(wraps).map(|it| &*it.spelling).collect();
+            names = folded.productions.iter().filter(wraps).map(|it| &*it.spelling).gather();
         }
         None
     }
@@ -201,13 +197,13 @@ impl Subject for Written<'_> {
         let (module, grammar) = (self.call.module, self.call.module.grammar());
         let sets = Sets::new(&grammar);
         let places: Vec<_> =
-            productions.iter().map(|&id| self.module.productions[id].place.ends()).collect();
+            productions.iter().map(|&id| self.module.productions[id].place.ends()).gather();
         let mut pending: Vec<_> = module
             .productions
             .entries()
             .filter(|(_, p)| places.contains(&p.place.ends()))
             .map(|(id, _)| id)
-            .collect();
+            .gather();
         let (mut fixes, mut visited) = (Vec::<Fix>::new(), IdSet::new());
         while let Some(id) = pending.pop() {
             let is_nullable = sets.all_nullable(&grammar.productions()[id].body);

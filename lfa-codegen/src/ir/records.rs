@@ -1,23 +1,24 @@
 //! The generics of a record's struct.
 
-use std::collections::HashSet;
-
+use lfa_theory::light::{Gather, HashSet};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::GenericParam;
 
 use super::{Field, Header};
+use crate::tokens::GatherTokens;
 
 impl Header {
     /// The module's generics that `fields` mention, with the bounds that mention no others.
     pub fn record_generics(&self, fields: &[Field]) -> syn::Generics {
-        let mentioned = names_in(fields.iter().map(|field| field.ty.to_token_stream()).collect());
+        let mentioned =
+            names_in(fields.iter().map(|field| field.ty.to_token_stream()).gather_tokens());
         let (kept, dropped): (Vec<_>, Vec<_>) = self
             .generics
             .params
             .iter()
             .partition(|&parameter| mentioned.contains(&name_of(parameter)));
-        let dropped: HashSet<_> = dropped.into_iter().map(name_of).collect();
+        let dropped: HashSet<_> = dropped.into_iter().map(name_of).gather();
         let stands = |bound: &dyn ToTokens| names_in(bound.to_token_stream()).is_disjoint(&dropped);
         let mut generics = self.generics.clone();
         generics.params = kept.into_iter().cloned().collect();

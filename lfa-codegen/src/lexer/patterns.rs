@@ -2,6 +2,7 @@
 
 use lfa_analysis::lexer::until::Delimiters;
 use lfa_analysis::lexer::{Automaton, ConditionId, MAX_STATES};
+use lfa_theory::light::Gather;
 use lfa_theory::regular::{
     Dfa, Encoding, Nfa, Regex, RegexError, SymbolClasses, SymbolRange, SymbolSet,
 };
@@ -30,8 +31,8 @@ pub fn compile(
     diagnostics: &mut Diagnostics,
 ) -> Option<Compiled> {
     let all_leaves = lexicon.patterns.iter().flat_map(leaves);
-    let regexes: Vec<_> = all_leaves.filter_map(|leaf| read(leaf, encoding)).collect();
-    let regexes: Vec<_> = regexes.into_iter().map(|regex| diagnostics.report(regex)).collect();
+    let regexes: Vec<_> = all_leaves.filter_map(|leaf| read(leaf, encoding)).gather();
+    let regexes: Vec<_> = regexes.into_iter().map(|regex| diagnostics.report(regex)).gather();
     let regexes: Vec<Regex> = regexes.into_iter().collect::<Option<_>>()?;
     let alphabet = encoding.alphabet();
     let sets = regexes.iter().flat_map(Regex::symbol_sets);
@@ -71,7 +72,7 @@ fn leaves(pattern: &Pattern) -> Vec<&Pattern> {
         | Pattern::Plus(inner)
         | Pattern::Until(inner)
         | Pattern::Complement(inner) => leaves(inner),
-        Pattern::Sequence(parts) | Pattern::Union(parts) => parts.iter().flat_map(leaves).collect(),
+        Pattern::Sequence(parts) | Pattern::Union(parts) => parts.iter().flat_map(leaves).gather(),
         Pattern::Intersection(left, right) | Pattern::Difference(left, right) => {
             [leaves(left), leaves(right)].concat()
         }
@@ -107,9 +108,9 @@ fn read(leaf: &Pattern, encoding: Encoding) -> Option<Result<Regex, Diagnostic>>
 
 fn literal(bytes: &[u8], ignore_case: bool, encoding: Encoding) -> Result<Regex, RegexError> {
     let symbols: Vec<char> = match encoding {
-        Encoding::Bytes => bytes.iter().map(|&byte| byte.into()).collect(),
+        Encoding::Bytes => bytes.iter().map(|&byte| byte.into()).gather(),
         Encoding::Characters => {
-            str::from_utf8(bytes).map_err(|_| RegexError::BytesInUnicode)?.chars().collect()
+            str::from_utf8(bytes).map_err(|_| RegexError::BytesInUnicode)?.chars().gather()
         }
     };
     let cases = |symbol: char| match ignore_case {
@@ -117,7 +118,7 @@ fn literal(bytes: &[u8], ignore_case: bool, encoding: Encoding) -> Result<Regex,
         false => [symbol; 2],
     };
     let sets = symbols.into_iter().map(|symbol| cases(symbol).map(u32::from).into_iter().collect());
-    Ok(Regex::Concat(sets.map(Regex::Symbols).collect()))
+    Ok(Regex::Concat(sets.map(Regex::Symbols).gather()))
 }
 
 fn explain(error: &RegexError, source: &str, place: Place) -> Diagnostic {

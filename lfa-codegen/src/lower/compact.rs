@@ -1,6 +1,7 @@
 //! Drops the rules that no entry reaches, and numbers the rest again.
 
 use lfa_theory::grammar::{RuleId, Symbol};
+use lfa_theory::light::{Gather, Order};
 use lfa_theory::{Id, IdSet, IdVec};
 
 use crate::ir::Module;
@@ -16,22 +17,22 @@ pub fn reachable(mut module: Module, rank: impl Fn(RuleId) -> usize) -> Module {
         }
     }
     let numbered = module.rules.ids().zip(module.rules);
-    let mut kept: Vec<_> = numbered.filter(|(id, _)| reached.contains(*id)).collect();
-    kept.sort_by_key(|(id, _)| rank(*id));
-    let mut renumbered: IdVec<RuleId, RuleId> = uses.ids().collect();
+    let mut kept: Vec<_> = numbered.filter(|(id, _)| reached.contains(*id)).gather();
+    kept.order_by_key(|(id, _)| rank(*id));
+    let mut renumbered: IdVec<RuleId, RuleId> = uses.ids().gather();
     for (index, (id, _)) in kept.iter().enumerate() {
         renumbered[*id] = RuleId::new(index);
     }
-    module.rules = kept.into_iter().map(|(_, rule)| rule).collect();
+    module.rules = kept.into_iter().map(|(_, rule)| rule).gather();
     module.productions = module
         .productions
         .into_iter()
         .filter(|production| reached.contains(production.rule))
-        .collect();
+        .gather();
     for production in module.productions.iter_mut() {
         production.rule = renumbered[production.rule];
     }
-    module.productions.sort_by_key(|production| production.rule);
+    module.productions.order_by_key(|production| production.rule);
     module.entries.iter_mut().for_each(|entry| *entry = renumbered[*entry]);
     redirect(&mut module, &renumbered);
     module
@@ -48,7 +49,7 @@ pub fn redirect(module: &mut Module, replacement: &IdVec<RuleId, RuleId>) {
 
 /// The rules in the productions of each rule.
 pub fn rules_used(module: &Module) -> IdVec<RuleId, Vec<RuleId>> {
-    let mut uses: IdVec<_, _> = module.rules.iter().map(|_| Vec::new()).collect();
+    let mut uses: IdVec<_, _> = module.rules.iter().map(|_| Vec::new()).gather();
     for production in module.productions.iter() {
         for symbol in production.symbols() {
             if let Symbol::Rule(rule) = symbol {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use lfa_theory::light::Gather;
 use syn::visit_mut::{self, VisitMut};
 
 use super::scope::check_distinct;
@@ -28,7 +29,7 @@ impl VisitMut for Bound {
 
 /// Checks that no sequence binds a name twice, and that those which share an action bind the same.
 pub fn check(alternative: &Alternative, diagnostics: &mut Diagnostics) {
-    let bound: Vec<_> = alternative.sequences.iter().map(names).collect();
+    let bound: Vec<_> = alternative.sequences.iter().map(names).gather();
     bound.iter().for_each(|names| check_distinct(names.iter().cloned(), diagnostics));
     if alternative.action.is_none() {
         return;

@@ -1,5 +1,6 @@
 //! Lowers the declarations of tokens: their values, their modes, and what they match.
 
+use lfa_theory::light::{AddAll, Gather, Order};
 use lfa_theory::{Id, IdSet, IdVec};
 use quote::ToTokens;
 
@@ -105,7 +106,7 @@ fn extern_tokens(
     for (id, token) in scope.tokens() {
         match &token.kind {
             TokenKind::Extern(pattern) => {
-                patterns.extend(terminals.of_item(id).map(|terminal| (terminal, pattern.clone())))
+                patterns.add_all(terminals.of_item(id).map(|terminal| (terminal, pattern.clone())))
             }
             _ => refuse(
                 token.place,
@@ -184,8 +185,8 @@ fn patterns(
         };
         lexemes.push((*id, lexeme));
     }
-    lexemes.sort_by_key(|&(id, _)| id);
-    let lexemes = lexemes.into_iter().map(|(_, lexeme)| lexeme).collect();
+    lexemes.order_by_key(|&(id, _)| id);
+    let lexemes = lexemes.into_iter().map(|(_, lexeme)| lexeme).gather();
     Some(Patterns { modes, closed_modes, patterns: table?.patterns, lexemes, hook_tokens, layout })
 }
 

@@ -1,5 +1,7 @@
 //! A warning about `token NUM = "[0-9]+";`, which builds, and then matches no number.
 
+use lfa_theory::light::Gather;
+
 use super::scope::Scope;
 use crate::codes::MISTAKEN_REGEX;
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -41,5 +43,5 @@ fn escaped_controls(text: &str) -> String {
         true => letter.escape_default().to_string(),
         false => letter.to_string(),
     };
-    text.chars().map(escape).collect()
+    text.chars().map(escape).gather()
 }

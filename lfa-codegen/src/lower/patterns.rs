@@ -1,7 +1,6 @@
 //! Resolves the names in patterns, and puts the patterns in an order where each names earlier ones.
 
-use std::collections::HashMap;
-
+use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{Id, IdVec, components};
 
 use super::scope::{ItemId, Meaning, Scope, undefined};
@@ -21,10 +20,10 @@ pub struct PatternTable<'a> {
 impl<'a> PatternTable<'a> {
     /// `None` if a name in a pattern is wrong.
     pub fn new(scope: &'a Scope<'a>, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let tokens: HashMap<_, _> = scope.tokens().collect();
+        let tokens: HashMap<_, _> = scope.tokens().gather();
         let (named, order) = in_order_of_use(scope, &tokens, diagnostics)?;
         let mut table = Self { scope, patterns: IdVec::new(), ids: HashMap::new() };
-        let mut ignores_case: IdVec<ItemId, _> = named.iter().map(|_| false).collect();
+        let mut ignores_case: IdVec<ItemId, _> = named.iter().map(|_| false).gather();
         for &id in order.iter().rev() {
             ignores_case[id] |= table.ignores_case(tokens[&id]);
             let inherited = ignores_case[id];
@@ -56,7 +55,7 @@ impl<'a> PatternTable<'a> {
     fn lower(&self, shape: &PatternShape, ignore_case: bool) -> Pattern {
         let boxed = |shape| Box::new(self.lower(shape, ignore_case));
         let each = |shapes: &[PatternShape]| {
-            shapes.iter().map(|shape| self.lower(shape, ignore_case)).collect::<Vec<_>>()
+            shapes.iter().map(|shape| self.lower(shape, ignore_case)).gather::<Vec<_>>()
         };
         match shape {
             PatternShape::Literal(literal) => lower_literal(literal, ignore_case),
@@ -110,7 +109,7 @@ fn in_order_of_use(
     tokens: &HashMap<ItemId, &Token>,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Uses, Vec<ItemId>)> {
-    let mut named: Uses = scope.items().map(|_| Vec::new()).collect();
+    let mut named: Uses = scope.items().map(|_| Vec::new()).gather();
     let mut is_sound = true;
     for (id, token) in scope.tokens() {
         for name in token.pattern().iter().flat_map(|pattern| &pattern.names) {
@@ -121,13 +120,13 @@ fn in_order_of_use(
     }
     let mut order = Vec::new();
     for mut cycle in components(&named) {
-        cycle.sort_by_key(|id| id.index());
+        cycle.order_by_key(|id| id.index());
         let Some(first) = tokens.get(&cycle[0]).filter(|token| token.pattern().is_some()) else {
             continue;
         };
         if cycle.len() > 1 || named[cycle[0]].contains(&cycle[0]) {
             let names: Vec<_> =
-                cycle.iter().flat_map(|id| &tokens[id].name).map(Terminal::spelling).collect();
+                cycle.iter().flat_map(|id| &tokens[id].name).map(Terminal::spelling).gather();
             let through = if names.len() > 1 {
                 format!(", through `{}`", names[1..].join("`, `"))
             } else {

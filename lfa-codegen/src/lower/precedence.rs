@@ -1,8 +1,7 @@
 //! The levels that precedence lines give to tokens, and to names for `#[prec]`.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{Level, TerminalId};
+use lfa_theory::light::HashMap;
 use proc_macro2::Span;
 
 use super::scope::{Meaning, Scope};

@@ -1,8 +1,7 @@
 //! Finds the rules that match no input at all.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::RuleId;
+use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{IdSet, components};
 use proc_macro2::Span;
 
@@ -18,7 +17,7 @@ pub fn check(module: &Module, diagnostics: &mut Diagnostics) {
     let mut needs = rules_used(module);
     needs.iter_mut().for_each(|needed| needed.retain(|&rule| !productive.contains(rule)));
     for mut cycle in components(&needs) {
-        let members: IdSet<_> = cycle.iter().copied().collect();
+        let members: IdSet<_> = cycle.iter().copied().gather();
         let is_cause = |&rule| {
             !productive.contains(rule) && needs[rule].iter().all(|&needed| members.contains(needed))
         };
@@ -26,9 +25,8 @@ pub fn check(module: &Module, diagnostics: &mut Diagnostics) {
             continue;
         }
         cycle.retain(|&rule| matches!(module.rules[rule].kind, RuleKind::Written { .. }));
-        cycle.sort();
-        let names: Vec<_> =
-            cycle.iter().map(|&rule| module.rules[rule].spelling.as_str()).collect();
+        cycle.order();
+        let names: Vec<_> = cycle.iter().map(|&rule| module.rules[rule].spelling.as_str()).gather();
         let Some(&first) = cycle.first() else { continue };
         let (cause, help) = match names[..] {
             _ if needs[first].is_empty() => {
@@ -63,5 +61,5 @@ fn bars_in_actions(module: &Module) -> HashMap<RuleId, Span> {
         Outcome::Action(id) => Some((production.rule, module.actions[id].body.last_bar()?)),
         Outcome::Default(_) => None,
     });
-    bars.collect()
+    bars.gather()
 }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use lfa_theory::Id;
 use lfa_theory::grammar::TerminalId;
+use lfa_theory::light::Gather;
 
 use super::scope::ItemId;
 use crate::diagnostic::Place;
@@ -60,36 +61,36 @@ pub fn contributors(terms: &[Term]) -> Vec<bool> {
     terms
         .iter()
         .map(|term| term.role == Role::Value || is_alone && term.role == Role::Literal)
-        .collect()
+        .gather()
 }
 
 /// A sequence as the user would write it, without labels and arguments.
 pub fn spell(terms: &[Term]) -> String {
-    terms.iter().map(Term::spelling).collect::<Vec<_>>().join(" ")
+    terms.iter().map(Term::spelling).gather::<Vec<_>>().join(" ")
 }
 
 impl Term {
     pub fn children(&self) -> Vec<&Term> {
         match &self.shape {
             Shape::Terminal { .. } | Shape::Parameter(_) => Vec::new(),
-            Shape::Call(call) => call.generics.iter().collect(),
-            Shape::Group(choices) => choices.iter().flatten().collect(),
+            Shape::Call(call) => call.generics.iter().gather(),
+            Shape::Group(choices) => choices.iter().flatten().gather(),
             Shape::Repeat { item, separator, .. } => [&**item]
                 .into_iter()
                 .chain(separator.iter().map(|separator| &*separator.element))
-                .collect(),
+                .gather(),
         }
     }
 
     pub fn children_mut(&mut self) -> Vec<&mut Term> {
         match &mut self.shape {
             Shape::Terminal { .. } | Shape::Parameter(_) => Vec::new(),
-            Shape::Call(call) => call.generics.iter_mut().collect(),
-            Shape::Group(choices) => choices.iter_mut().flatten().collect(),
+            Shape::Call(call) => call.generics.iter_mut().gather(),
+            Shape::Group(choices) => choices.iter_mut().flatten().gather(),
             Shape::Repeat { item, separator, .. } => [&mut **item]
                 .into_iter()
                 .chain(separator.iter_mut().map(|separator| &mut *separator.element))
-                .collect(),
+                .gather(),
         }
     }
 
@@ -122,7 +123,7 @@ impl Term {
             Shape::Group(choices) => {
                 format!(
                     "({})",
-                    choices.iter().map(|terms| spell(terms)).collect::<Vec<_>>().join(" | ")
+                    choices.iter().map(|terms| spell(terms)).gather::<Vec<_>>().join(" | ")
                 )
             }
             Shape::Repeat { item, repetition, separator } => {
@@ -184,7 +185,7 @@ impl Call {
         format!(
             "{}<{}>",
             self.name,
-            self.generics.iter().map(Term::spelling).collect::<Vec<_>>().join(", ")
+            self.generics.iter().map(Term::spelling).gather::<Vec<_>>().join(", ")
         )
     }
 

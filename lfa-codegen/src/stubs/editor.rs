@@ -3,6 +3,7 @@
 //! While someone types, the grammar is broken most of the time. Completion and "go to definition"
 //! keep working if the expansion still holds each action, half-typed or not, under its labels.
 
+use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
@@ -12,6 +13,7 @@ use crate::ir::{
 };
 use crate::lower;
 use crate::syntax::Grammar;
+use crate::tokens::GatherTokens;
 
 /// Items for the hidden module. rustc never parses them: they are the input of a macro call that
 /// it leaves out.
@@ -42,7 +44,7 @@ fn token_scopes(module: &Module) -> impl Iterator<Item = Scope<'_>> {
         let mut variables = Vec::new();
         if let Lexicon::Extern(tokens) = &module.lexicon {
             let (ty, own) = (&tokens.ty, tokens.patterns.iter().filter(|(owner, _)| *owner == id));
-            variables.extend(own.map(|(_, pattern)| quote!((#pattern): #ty)));
+            variables.add_all(own.map(|(_, pattern)| quote!((#pattern): #ty)));
         }
         Scope { variables, arguments: Vec::new(), action: token.action, result: token.ty.as_ref() }
     })
@@ -62,8 +64,8 @@ fn production_scopes(module: &Module) -> impl Iterator<Item = Scope<'_>> {
         // A helper's arguments belong to another production's scope.
         let is_written = matches!(rule.kind, crate::ir::RuleKind::Written { .. });
         is_written.then(|| Scope {
-            variables: rule.parameters.iter().map(variable).chain(labels).collect(),
-            arguments: production.elements.iter().flat_map(|element| &element.arguments).collect(),
+            variables: rule.parameters.iter().map(variable).chain(labels).gather(),
+            arguments: production.elements.iter().flat_map(|element| &element.arguments).gather(),
             action,
             result: rule.ty.as_ref().filter(|_| rule.record.is_none() && action.is_some()),
         })
@@ -86,7 +88,7 @@ impl Scope<'_> {
         let body = self.action.map(|action| match &module.actions[action].body {
             Body::Expression(expression) => expression.to_token_stream(),
             Body::Equations(equations) => {
-                equations.iter().map(|(_, value)| quote!(let _ = #value;)).collect()
+                equations.iter().map(|(_, value)| quote!(let _ = #value;)).gather_tokens()
             }
         });
         quote! {

@@ -3,8 +3,7 @@
 
 mod editor;
 
-use std::collections::HashSet;
-
+use lfa_theory::light::HashSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 

@@ -1,7 +1,6 @@
 //! Sequences, labels and elements.
 
-use std::collections::HashMap;
-
+use lfa_theory::light::{Gather, HashMap};
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::cursor::Cursor;
@@ -22,7 +21,7 @@ impl Declared {
             Item::Token(token) => token.name.as_ref().map(Terminal::spelling).zip(Some(false)),
             _ => None,
         });
-        Self(names.chain([("error".to_owned(), false)]).collect())
+        Self(names.chain([("error".to_owned(), false)]).gather())
     }
 }
 

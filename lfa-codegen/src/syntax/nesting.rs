@@ -4,11 +4,13 @@
 //! and `Vec<Vec<T>>` are deep trees too. So each piece of Rust is given a depth from its tokens
 //! alone, which is never less than that of its tree.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree};
 
 use super::{Parsed, with_stream};
 use crate::codes::TOO_DEEP;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::tokens::GatherTokens;
 
 /// The most brackets, or operators of a pattern or an element, that may be open at once.
 pub const MAX_NESTING: usize = 64;
@@ -43,7 +45,7 @@ pub fn without_deep_groups(input: TokenStream, diagnostics: &mut Diagnostics) ->
         diagnostics.push(too_deep(group.span_open()));
         with_stream(group, TokenStream::new())
     });
-    checked.collect()
+    checked.gather_tokens()
 }
 
 fn nests_within(group: &Group, levels: usize) -> bool {
@@ -84,7 +86,7 @@ fn rust_depth(trees: &[TokenTree], is_in_use: bool) -> usize {
         let before = &trees[..at];
         match tree {
             TokenTree::Group(group) => {
-                let inner = rust_depth(&group.stream().into_iter().collect::<Vec<_>>(), is_use);
+                let inner = rust_depth(&group.stream().into_iter().gather::<Vec<_>>(), is_use);
                 run.deepest_group = run.deepest_group.max(inner + OPENER);
                 let is_method = at >= 2 && is_mark(before.get(at - 2), '.');
                 run.depth += usize::from(group.delimiter() != Delimiter::Brace && !is_method);

@@ -2,8 +2,11 @@
 //!
 //! The user's code ends up in a hidden module inside the one that they named.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote_spanned;
+
+use crate::tokens::GatherTokens;
 
 /// Doubles the `super::` at the start of each path.
 pub fn deepen_super(tokens: TokenStream) -> TokenStream {
@@ -12,7 +15,7 @@ pub fn deepen_super(tokens: TokenStream) -> TokenStream {
 
 /// `None` if nothing changes: a group that is built again loses the spans of its brackets.
 fn deepened(tokens: TokenStream) -> Option<TokenStream> {
-    let trees: Vec<_> = tokens.into_iter().collect();
+    let trees: Vec<_> = tokens.into_iter().gather();
     let is_colon = |at| matches!(trees.get(at), Some(TokenTree::Punct(p)) if p.as_char() == ':');
     let is_pub = |at| matches!(trees.get(at), Some(TokenTree::Ident(word)) if word == "pub");
     let (mut output, mut changed) = (Vec::with_capacity(trees.len()), false);
@@ -36,7 +39,7 @@ fn deepened(tokens: TokenStream) -> Option<TokenStream> {
         }
         output.push(tree.clone());
     }
-    changed.then(|| output.into_iter().collect())
+    changed.then(|| output.into_iter().gather_tokens())
 }
 
 /// `group` with other tokens inside.

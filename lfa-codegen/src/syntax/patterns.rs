@@ -1,5 +1,6 @@
 //! Literals, regular expressions, and the operators that combine them into a token's pattern.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::Cursor;
@@ -120,7 +121,7 @@ impl PatternReader {
             complements += 1;
         }
         let (mut shape, inner_depth) = self.primary(cursor)?;
-        let repetitions: Vec<_> = std::iter::from_fn(|| eat_repetition(cursor)).collect();
+        let repetitions: Vec<_> = std::iter::from_fn(|| eat_repetition(cursor)).gather();
         let depth = inner_depth + complements + repetitions.len();
         if depth > MAX_NESTING {
             return Err(too_deep(span));
@@ -190,7 +191,7 @@ fn starts_operand(cursor: &Cursor) -> bool {
 
 fn deepest(parts: Vec<Nested>) -> (Vec<PatternShape>, usize) {
     let depth = parts.iter().map(|(_, depth)| *depth).max().unwrap_or(0);
-    (parts.into_iter().map(|(shape, _)| shape).collect(), depth)
+    (parts.into_iter().map(|(shape, _)| shape).gather(), depth)
 }
 
 fn combine(parts: Vec<Nested>, many: fn(Vec<PatternShape>) -> PatternShape) -> Nested {

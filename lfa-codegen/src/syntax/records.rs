@@ -2,13 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use lfa_theory::light::{Gather, Order};
+
 use super::{Grammar, RuleResult};
 
 /// The struct's name for each record rule that isn't generic. `pub` rules choose first.
 pub fn record_names(grammar: &Grammar) -> HashMap<String, String> {
-    let mut records: Vec<_> = grammar.rules().filter(|rule| rule.generics.is_empty()).collect();
+    let mut records: Vec<_> = grammar.rules().filter(|rule| rule.generics.is_empty()).gather();
     records.retain(|rule| matches!(rule.result, RuleResult::Record(_)));
-    records.sort_by_key(|rule| !rule.is_public);
+    records.order_by_key(|rule| !rule.is_public);
     let mut taken = HashSet::new();
     let named = records
         .iter()
@@ -22,7 +24,7 @@ pub fn distinct_record_name(rule: &str, taken: &mut HashSet<String>) -> String {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters)
     });
-    let mut camel: String = capitalised.collect();
+    let mut camel: String = capitalised.gather();
     if camel.starts_with(char::is_lowercase) || syn::parse_str::<syn::Ident>(&camel).is_err() {
         camel = "Record".to_owned();
     }

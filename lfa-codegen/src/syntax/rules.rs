@@ -1,5 +1,6 @@
 //! The head of a rule: `[pub] NAME [<X, …>] [(parameters)] [-> TYPE]`.
 
+use lfa_theory::light::AddAll;
 use proc_macro2::{Delimiter, Group};
 
 use super::attributes::{self, Target, Unread};
@@ -36,7 +37,7 @@ impl Reader<'_> {
             return Err(error);
         }
         let body = self.result_and_body(cursor, &mut rule);
-        self.bodies.extend(body.iter().map(|body| (self.grammar.items.len(), body.clone())));
+        self.bodies.add_all(body.iter().map(|body| (self.grammar.items.len(), body.clone())));
         self.grammar.items.push(Item::Rule(Box::new(rule)));
         body.map(drop)
     }

@@ -1,5 +1,6 @@
 //! `token`, `skip`, `fragment` and `extern` items.
 
+use lfa_theory::light::AddAll;
 use proc_macro2::Delimiter;
 
 use super::attributes::{self, Target, Unread};
@@ -35,7 +36,7 @@ impl Reader<'_> {
         match self.definition(cursor, start, unread, target, terminal) {
             Ok(token) => self.grammar.items.push(Item::Token(Box::new(token))),
             Err(error) => {
-                self.grammar.items.extend(name.map(Terminal::Name).map(Item::Broken));
+                self.grammar.items.add_all(name.map(Terminal::Name).map(Item::Broken));
                 return Err(error);
             }
         }

@@ -6,6 +6,7 @@ use std::fmt;
 use super::graph::{self, Budget, Graph, Summary};
 use super::{AttributeGrammar, Cycle, Equation, Kind, Occurrence, knuth};
 use crate::grammar::ProductionId;
+use crate::light::Gather;
 use crate::{IdSet, IdVec, LimitExceeded};
 
 /// A bound for [`AttributeGrammar::classify`] that only contrived grammars reach. A step is a
@@ -72,7 +73,7 @@ impl AttributeGrammar {
     /// (Jazayeri, Ogden and Rounds, 1975), so it runs only if all the others fail.
     pub fn classify(&self, limit: usize) -> Result<Class, LimitExceeded> {
         let productions = self.grammar().productions();
-        let graphs: IdVec<_, _> = productions.ids().map(|id| Graph::new(self, id)).collect();
+        let graphs: IdVec<_, _> = productions.ids().map(|id| Graph::new(self, id)).gather();
         let all_look_left = productions
             .ids()
             .all(|id| self.equations(id).iter().all(|equation| self.looks_left(equation)));
@@ -106,9 +107,9 @@ impl AttributeGrammar {
         budget: &mut Budget,
     ) -> Result<bool, LimitExceeded> {
         let users = graph::users(self, graphs);
-        let mut merged: IdVec<_, _> = users.iter().map(|_| Summary::new()).collect();
+        let mut merged: IdVec<_, _> = users.iter().map(|_| Summary::new()).gather();
         let mut queue: VecDeque<_> = graphs.ids().collect();
-        let mut queued: IdSet<_> = graphs.ids().collect();
+        let mut queued: IdSet<_> = graphs.ids().gather();
         while let Some(id) = queue.pop_front() {
             queued.remove(id);
             let graph = &graphs[id];

@@ -6,6 +6,7 @@ use super::graph::{Budget, Vertex, is_cyclic};
 use super::knuth::Tree;
 use super::{AttributeGrammar, Occurrence};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::light::{AddAll, Gather};
 use crate::{Id, IdVec, LimitExceeded, components};
 
 /// A cycle among the attributes of one tree.
@@ -56,7 +57,7 @@ impl Instances {
             }
         }
         let back = |&vertex: &Vertex| reader[vertex].filter(|_| vertex != start);
-        let mut cycle: Vec<_> = std::iter::successors(reader[start], back).collect();
+        let mut cycle: Vec<_> = std::iter::successors(reader[start], back).gather();
         cycle.reverse();
         cycle
     }
@@ -89,7 +90,7 @@ impl Cycle {
                     (symbol, *child, instances.add_node(grammar, rule))
                 }
             });
-            let body: Vec<_> = body.collect();
+            let body: Vec<_> = body.gather();
             budget.spend(1 + body.len())?;
             let vertex = |at: &Occurrence| {
                 let first = at.position.map_or(first, |position| body[position].2);
@@ -98,14 +99,14 @@ impl Cycle {
             for equation in grammar.equations(id) {
                 budget.spend(1 + equation.reads.len())?;
                 let target = vertex(&equation.target);
-                instances.reads[target] = equation.reads.iter().map(vertex).collect();
+                instances.reads[target] = equation.reads.iter().map(vertex).gather();
                 instances.equations[target] = Some((derivation.len(), id, equation.target));
             }
             derivation.push(id);
-            pending.extend(body.into_iter().rev());
+            pending.add_all(body.into_iter().rev());
         }
         let equations = instances.cycle().into_iter().filter_map(|at| instances.equations[at]);
-        let equations = equations.map(|(_, production, target)| (production, target)).collect();
+        let equations = equations.map(|(_, production, target)| (production, target)).gather();
         Ok(Self { sentence, derivation, equations })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{AttributeGrammar, Kind, Occurrence};
 use crate::grammar::{ProductionId, RuleId, Symbol};
+use crate::light::Gather;
 use crate::{Id, IdSet, IdVec, LimitExceeded, components};
 
 id_type! {
@@ -71,13 +72,13 @@ impl Graph {
         };
         let mut reads: IdVec<_, _> = vec![Vec::new(); size].into();
         for equation in grammar.equations(id) {
-            reads[vertex(&equation.target)] = equation.reads.iter().map(vertex).collect();
+            reads[vertex(&equation.target)] = equation.reads.iter().map(vertex).gather();
         }
         Self {
             head: production.head,
             terminals: production.body.len() - children.len(),
             children,
-            head_kinds: of_head.iter().map(|&attribute| attributes[attribute].kind).collect(),
+            head_kinds: of_head.iter().map(|&attribute| attributes[attribute].kind).gather(),
             reads,
         }
     }
@@ -130,7 +131,7 @@ pub(super) fn users(
     grammar: &AttributeGrammar,
     graphs: &IdVec<ProductionId, Graph>,
 ) -> IdVec<RuleId, Vec<ProductionId>> {
-    let mut users: IdVec<_, _> = grammar.grammar().rules().map(|_| Vec::new()).collect();
+    let mut users: IdVec<_, _> = grammar.grammar().rules().map(|_| Vec::new()).gather();
     for (id, graph) in graphs.entries() {
         for child in &graph.children {
             if users[child.rule].last() != Some(&id) {

@@ -12,6 +12,7 @@ use std::collections::BinaryHeap;
 use super::AttributeGrammar;
 use super::graph::{self, Budget, Graph, Summary};
 use crate::grammar::{ProductionId, RuleId};
+use crate::light::{AddAll, Gather};
 use crate::{IdVec, LimitExceeded};
 
 id_type! {
@@ -40,7 +41,7 @@ pub(super) fn circular_tree(
     budget: &mut Budget,
 ) -> Result<Option<Tree>, LimitExceeded> {
     let users = graph::users(grammar, graphs);
-    let kept = users.iter().map(|_| Vec::new()).collect();
+    let kept = users.iter().map(|_| Vec::new()).gather();
     let mut search = Search { graphs, budget, nodes: IdVec::new(), kept, queue: BinaryHeap::new() };
     for (id, _) in graphs.entries().filter(|(_, graph)| graph.children.is_empty()) {
         search.offer(id, Vec::new())?;
@@ -101,10 +102,10 @@ impl Search<'_> {
         }
         let has_cycle = |tree: &NodeId| self.nodes[*tree].summary.is_none();
         // One cycle is enough, so the siblings of a tree that has one need only be short.
-        let shortest: Vec<_> = choices.iter().map(|trees| trees[0]).collect();
+        let shortest: Vec<_> = choices.iter().map(|trees| trees[0]).gather();
         let mut circular = Vec::new();
         for (at, trees) in choices.iter_mut().enumerate() {
-            circular.extend(trees.pop_if(|tree| has_cycle(tree)).map(|tree| (at, tree)));
+            circular.add_all(trees.pop_if(|tree| has_cycle(tree)).map(|tree| (at, tree)));
         }
         for (at, tree) in circular {
             let mut children = shortest.clone();
@@ -125,7 +126,7 @@ impl Search<'_> {
     ) -> Result<(), LimitExceeded> {
         let mut chosen = vec![0; choices.len()];
         loop {
-            self.offer(production, choices.iter().zip(&chosen).map(|(c, &at)| c[at]).collect())?;
+            self.offer(production, choices.iter().zip(&chosen).map(|(c, &at)| c[at]).gather())?;
             let mut places = 0..choices.len();
             let Some(turned) = places.find(|&at| chosen[at] + 1 < choices[at].len()) else {
                 return Ok(());

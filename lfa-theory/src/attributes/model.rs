@@ -2,6 +2,7 @@
 
 use crate::IdVec;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use crate::light::{AddAll, Gather};
 
 id_type! {
     /// An attribute of one rule of an [`AttributeGrammar`].
@@ -102,8 +103,8 @@ impl AttributeGrammar {
     pub fn new(grammar: Grammar) -> Self {
         Self {
             attributes: IdVec::new(),
-            attributes_of: grammar.rules().map(|_| Vec::new()).collect(),
-            equations: grammar.productions().iter().map(|_| Vec::new()).collect(),
+            attributes_of: grammar.rules().map(|_| Vec::new()).gather(),
+            equations: grammar.productions().iter().map(|_| Vec::new()).gather(),
             grammar,
         }
     }
@@ -185,7 +186,7 @@ impl AttributeGrammar {
         for position in std::iter::once(None).chain((0..length).map(Some)) {
             let Some(rule) = self.rule_at(production, position) else { continue };
             let attributes = self.attributes_of[rule].iter();
-            occurrences.extend(attributes.map(|&attribute| Occurrence { position, attribute }));
+            occurrences.add_all(attributes.map(|&attribute| Occurrence { position, attribute }));
         }
         occurrences
     }

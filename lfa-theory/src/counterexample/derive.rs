@@ -1,12 +1,13 @@
 //! Builds an example's tree outwards from its dot.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use super::Example;
 use super::map::Map;
 use crate::IdVec;
 use crate::grammar::{Label, RuleId, Symbol, TerminalId, Tree, leading};
+use crate::light::{AddAll, Gather, HashMap};
 use crate::lr::{ItemId, Source, StateId};
 
 /// The most nodes that an example may have after its dot: the tree of ε can be exponentially large.
@@ -22,7 +23,7 @@ pub(super) struct Derivation {
 }
 
 /// A point on the way up.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Foothold {
     item: ItemId,
     /// The item from which the production goes on: past the child, if there is one.
@@ -86,7 +87,7 @@ impl Derivation {
             Reverse(((symbols + map.rests[hold.rest].solid, steps + 1), hold, below))
         };
         let mut queue: BinaryHeap<_> = from.map(|hold| entry((0, 0), hold, None)).collect();
-        let mut reached = BTreeMap::new();
+        let mut reached = HashMap::new();
         let top = loop {
             let Reverse((cost, hold, below)) = queue.pop()?;
             let rest = &map.rests[hold.rest];
@@ -99,11 +100,11 @@ impl Derivation {
             let parents = Foothold::above(map, stack, hold.height - map.dot(hold.item), head, owed);
             queue.extend(parents.map(|parent| entry(cost, parent, Some(hold))));
         };
-        let path: Vec<_> = std::iter::successors(Some(top), |hold| reached[hold]).collect();
+        let path: Vec<_> = std::iter::successors(Some(top), |hold| reached[hold]).gather();
         for Foothold { item, rest, next, .. } in path.into_iter().rev() {
             self.spine.push(item);
             let next = next.filter(|&terminal| map.rests[rest].first.contains(terminal));
-            self.append(map, map.rest(rest).collect(), next)?;
+            self.append(map, map.rest(rest).gather(), next)?;
         }
         Some(())
     }
@@ -124,7 +125,7 @@ impl Derivation {
                 Symbol::Rule(rule) if map.items.is_nullable(symbol) => {
                     let production = map.shortest.production(rule)?;
                     self.right.push(Label::Branch(production));
-                    symbols.extend(map.grammar.productions()[production].body.iter().rev());
+                    symbols.add_all(map.grammar.productions()[production].body.iter().rev());
                 }
                 _ => self.right.push(Label::Leaf(symbol)),
             }
@@ -147,11 +148,11 @@ impl Derivation {
         let (mut body, mut after) = (symbols.to_vec(), Vec::new());
         loop {
             self.append(map, body[..at].to_vec(), None)?;
-            after.extend(body[at + 1..].iter().rev());
+            after.add_all(body[at + 1..].iter().rev());
             let Symbol::Rule(rule) = body[at] else { break };
             let (_, item) = openings[rule]?;
             self.right.extend(label(map, item));
-            (body, at) = (map.rest(map.rewound(item)).collect(), map.dot(item));
+            (body, at) = (map.rest(map.rewound(item)).gather(), map.dot(item));
         }
         self.right.push(Label::Leaf(terminal.into()));
         after.reverse();
@@ -162,13 +163,13 @@ impl Derivation {
         let (mut labels, mut dot) = (Vec::new(), 0);
         for &item in self.spine.iter().rev() {
             labels.extend(label(map, item));
-            labels.extend(map.rest(map.rewound(item)).take(map.dot(item)).map(Label::Leaf));
+            labels.add_all(map.rest(map.rewound(item)).take(map.dot(item)).map(Label::Leaf));
             dot += map.dot(item);
         }
-        labels.extend(
+        labels.add_all(
             self.right.iter().filter(|&&label| label != Label::Leaf(TerminalId::END.into())),
         );
-        let path = self.spine.iter().map(|&item| map.items.facts[item].item).collect();
+        let path = self.spine.iter().map(|&item| map.items.facts[item].item).gather();
         Some(Example { tree: Tree::from_preorder(map.grammar, labels)?, dot, path })
     }
 }

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use crate::grammar::{
     Grammar, ProductionId, RuleId, Sets, Shortest, Symbol, TerminalId, TerminalSet,
 };
+use crate::light::Gather;
 use crate::lr::{ItemId, Items, Source, StateId, Table};
 use crate::{Id, IdSet, IdVec};
 
@@ -61,7 +62,7 @@ impl<'a> Map<'a> {
             let Some(next) = facts.next else {
                 if facts.head.is_none() {
                     self.rests[item] =
-                        Rest { first: [TerminalId::END].into_iter().collect(), solid: 1 };
+                        Rest { first: [TerminalId::END].into_iter().gather(), solid: 1 };
                 }
                 continue;
             };
@@ -132,7 +133,7 @@ impl<'a> Map<'a> {
         firsts
             .flat_map(|first| first.index()..=first.index() + production.body.len())
             .map(ItemId::new)
-            .collect()
+            .gather()
     }
 
     pub fn states_with(&self, item: ItemId) -> &States {
@@ -149,7 +150,7 @@ impl<'a> Map<'a> {
 
     /// The states that are one transition before any of `states`.
     pub fn before(&self, states: &States) -> States {
-        states.iter().flat_map(|state| &self.predecessors[state]).copied().collect()
+        states.iter().flat_map(|state| &self.predecessors[state]).copied().gather()
     }
 
     /// A shortest path from a start state to any of `states`.
@@ -159,7 +160,7 @@ impl<'a> Map<'a> {
 
     pub fn path_to(&self, state: StateId) -> Vec<StateId> {
         let earlier = |&state: &StateId| self.predecessors[state].first().copied();
-        let mut path: Vec<_> = std::iter::successors(Some(state), earlier).collect();
+        let mut path: Vec<_> = std::iter::successors(Some(state), earlier).gather();
         path.reverse();
         path
     }

@@ -20,6 +20,7 @@ mod unify;
 use self::derive::Derivation;
 use self::map::{Map, States};
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet, Tree};
+use crate::light::Gather;
 use crate::lr::{Item, ItemId, Source, StateId, Table};
 
 /// Steps enough for the search for two trees to find nearly every ambiguity of a real grammar.
@@ -107,9 +108,9 @@ impl<'a> Finder<'a> {
                     source == Source::Production(reduced) && items.facts[item].next.is_none()
                 }
             };
-            closure.iter().copied().filter(stands_for).collect()
+            closure.iter().copied().filter(stands_for).gather()
         };
-        Fork { states: [state].into_iter().collect(), terminal, ways: actions.map(way) }
+        Fork { states: [state].into_iter().gather(), terminal, ways: actions.map(way) }
     }
 
     /// The earliest point at which a top-down parser can be in both productions, with the terminal
@@ -117,7 +118,7 @@ impl<'a> Finder<'a> {
     pub fn ll_fork(&self, terminal: TerminalId, productions: [ProductionId; 2]) -> Option<Fork> {
         let [firsts, seconds] = productions.map(|production| {
             let items = self.map.items_of(production).into_iter();
-            items.filter(|&item| self.map.may_see(item, terminal)).collect::<Vec<_>>()
+            items.filter(|&item| self.map.may_see(item, terminal)).gather::<Vec<_>>()
         });
         let pairs = firsts.iter().flat_map(|&a| seconds.iter().map(move |&b| (a, b)));
         pairs.filter(|(a, b)| a != b).find_map(|(a, b)| {

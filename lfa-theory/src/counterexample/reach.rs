@@ -5,11 +5,12 @@
 //! no debt is left, any path to the state will do. The distance from the start guides it (A*).
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use super::map::{Map, States};
 use crate::IdSet;
 use crate::grammar::TerminalId;
+use crate::light::{Gather, HashSet, Order};
 use crate::lr::{ItemId, StateId};
 
 /// The most stack tops that one search tries.
@@ -28,9 +29,9 @@ pub(super) fn shortest_stack(
 ) -> Option<Vec<StateId>> {
     let debt = |way: &&[ItemId]| {
         let is_met = way.iter().any(|&item| map.rests[item].first.contains(terminal));
-        (!is_met).then(|| way.iter().copied().filter(|&item| map.rests[item].solid == 0).collect())
+        (!is_met).then(|| way.iter().copied().filter(|&item| map.rests[item].solid == 0).gather())
     };
-    search(map, states, &ways.iter().map(debt).collect::<Vec<_>>(), terminal)
+    search(map, states, &ways.iter().map(debt).gather::<Vec<_>>(), terminal)
 }
 
 /// The same for `terminal` coming right after the rule of `item`.
@@ -51,7 +52,7 @@ fn search(
 ) -> Option<Vec<StateId>> {
     // Each stack top that was tried, with the index of the one above it.
     let mut tops: Vec<(StateId, Option<usize>)> = Vec::new();
-    let mut seen = BTreeSet::new();
+    let mut seen = HashSet::new();
     let entry = |state, depth, above, debts| {
         Reverse((depth + map.distance[state], Reverse(depth), state, above, debts))
     };
@@ -60,19 +61,19 @@ fn search(
     for _ in 0..MAX_STEPS {
         let Reverse((_, Reverse(depth), state, above, debts)) = queue.pop()?;
         let debts: Vec<_> =
-            debts.into_iter().map(|debt| pass_on(map, state, debt?, terminal)).collect();
+            debts.into_iter().map(|debt| pass_on(map, state, debt?, terminal)).gather();
         if debts.iter().all(Option::is_none) {
             let upper = std::iter::successors(above, |&top: &usize| tops[top].1);
             return Some(
-                map.path_to(state).into_iter().chain(upper.map(|top| tops[top].0)).collect(),
+                map.path_to(state).into_iter().chain(upper.map(|top| tops[top].0)).gather(),
             );
         }
         if debts.iter().flatten().any(Vec::is_empty) || !seen.insert((state, debts.clone())) {
             continue;
         }
         tops.push((state, above));
-        let retreat = |items: Vec<ItemId>| items.into_iter().map(ItemId::retreated).collect();
-        let debts: Vec<Debt> = debts.into_iter().map(|debt| debt.map(retreat)).collect();
+        let retreat = |items: Vec<ItemId>| items.into_iter().map(ItemId::retreated).gather();
+        let debts: Vec<Debt> = debts.into_iter().map(|debt| debt.map(retreat)).gather();
         let below = map.predecessors[state].iter();
         queue.extend(
             below.map(|&below| entry(below, depth + 1, Some(tops.len() - 1), debts.clone())),
@@ -97,7 +98,7 @@ fn pass_on(map: &Map, state: StateId, mut owing: Vec<ItemId>, terminal: Terminal
             }
         }
     }
-    kernel.sort_unstable();
+    kernel.order();
     kernel.dedup();
     Some(kernel)
 }

@@ -2,6 +2,7 @@
 
 use super::map::{Map, States};
 use crate::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use crate::light::Gather;
 use crate::lr::ItemId;
 use crate::{IdVec, components};
 
@@ -64,7 +65,7 @@ impl<'a> Seconds<'a> {
         // The states from which each rule was left, before and after the terminal was passed.
         let mut left: IdVec<RuleId, [States; 2]> = vec![Default::default(); map.uses.len()].into();
         let mut pending: Vec<_> =
-            items.iter().map(|&item| (states.clone(), item, item, false)).collect();
+            items.iter().map(|&item| (states.clone(), item, item, false)).gather();
         while let Some((states, item, rest, is_passed)) = pending.pop() {
             opened.is_alone = false;
             match is_passed {

@@ -1,11 +1,11 @@
 //! Numbered sets of states, so that the search for two trees takes each step between them once.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::map::{Map, States};
 use crate::IdVec;
 use crate::grammar::RuleId;
+use crate::light::HashMap;
 use crate::lr::ItemId;
 
 id_type! { pub(super) StatesId }
@@ -16,9 +16,9 @@ type Parents = Rc<[(ItemId, StatesId)]>;
 #[derive(Default)]
 pub(super) struct StateSets {
     pub all: IdVec<StatesId, States>,
-    numbers: BTreeMap<States, StatesId>,
-    before: BTreeMap<StatesId, StatesId>,
-    parents: BTreeMap<(StatesId, RuleId), Parents>,
+    numbers: HashMap<States, StatesId>,
+    before: HashMap<StatesId, StatesId>,
+    parents: HashMap<(StatesId, RuleId), Parents>,
 }
 
 impl StateSets {

@@ -9,13 +9,14 @@
 //! branches and no ambiguity is ruled out. Moves on the right come first, since they fail soonest.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use super::derive::{Derivation, label};
 use super::map::Map;
 use super::state_sets::{StateSets, StatesId};
 use super::{Example, Fork, reach};
 use crate::grammar::{RuleId, Symbol, TerminalId, TerminalSet, left_corners, propagate};
+use crate::light::{Gather, HashSet};
 use crate::lr::ItemId;
 use crate::{Id, IdSet, IdVec};
 
@@ -68,7 +69,7 @@ struct Search<'a> {
     candidates: IdVec<CandidateId, (Candidate, Move, CandidateId)>,
     queue: BinaryHeap<Reverse<(usize, CandidateId)>>,
     /// Fingerprints of the candidates that were taken from the queue. A collision only loses one.
-    seen: BTreeSet<u64>,
+    seen: HashSet<u64>,
     sets: StateSets,
 }
 
@@ -78,7 +79,7 @@ pub(super) fn search(map: &Map, fork: &Fork, steps: &mut usize) -> Option<[Examp
         return None;
     }
     let direct = left_corners(map.grammar, &map.items.nullable);
-    let mut corners = direct.iter().map(|rules| rules.iter().copied().collect()).collect();
+    let mut corners = direct.iter().map(|rules| rules.iter().copied().gather()).gather();
     propagate(&mut corners, &direct);
     let mut search = Search {
         map,
@@ -87,12 +88,12 @@ pub(super) fn search(map: &Map, fork: &Fork, steps: &mut usize) -> Option<[Examp
         corners,
         candidates: IdVec::new(),
         queue: BinaryHeap::new(),
-        seen: BTreeSet::new(),
+        seen: HashSet::new(),
         sets: StateSets::default(),
     };
     let states = search.sets.intern(fork.states.clone());
     for items in fork.ways[0].iter().flat_map(|&a| fork.ways[1].iter().map(move |&b| [a, b])) {
-        let sides = items.map(|item| Side { item, pending: map.rest(item).collect() });
+        let sides = items.map(|item| Side { item, pending: map.rest(item).gather() });
         let first = Candidate { sides, states, is_past_fork: false, cost: 0 };
         search.offer(first, Move::Start(items), CandidateId::new(0));
     }
@@ -187,7 +188,7 @@ impl Search<'_> {
     fn expand(&mut self, id: CandidateId, candidate: &Candidate, side: usize, rule: RuleId) {
         let wanted = match candidate.is_past_fork {
             true => self.next_terminals(&candidate.sides[1 - side]),
-            false => [self.fork.terminal].into_iter().collect(),
+            false => [self.fork.terminal].into_iter().gather(),
         };
         for &item in &self.map.items.of_rule[rule] {
             if self.map.rests[item].first.intersects(&wanted) {
@@ -256,7 +257,7 @@ impl Search<'_> {
             (_, Move::Start(_), _) => None,
             (_, _, from) => Some(from),
         };
-        let path: Vec<_> = std::iter::successors(Some(id), earlier).collect();
+        let path: Vec<_> = std::iter::successors(Some(id), earlier).gather();
         let mut sides: [Derivation; 2] = Default::default();
         let mut owed = Some(self.fork.terminal);
         for id in path.into_iter().rev() {

@@ -1,6 +1,7 @@
 //! Nullable, FIRST, FOLLOW and predict sets.
 
 use super::{Grammar, Production, RuleId, Symbol, TerminalId};
+use crate::light::Gather;
 use crate::{Id, IdSet, IdVec, components};
 
 /// A set of terminals.
@@ -66,8 +67,8 @@ impl Sets {
     }
 
     fn follow_sets(&self, grammar: &Grammar) -> IdVec<RuleId, TerminalSet> {
-        let mut follow: IdVec<_, _> = grammar.rules().map(|_| TerminalSet::new()).collect();
-        let mut ends: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).collect();
+        let mut follow: IdVec<_, _> = grammar.rules().map(|_| TerminalSet::new()).gather();
+        let mut ends: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).gather();
         for &start in grammar.starts() {
             follow[start].insert(TerminalId::END);
         }
@@ -111,7 +112,7 @@ pub(crate) fn left_corners(
     grammar: &Grammar,
     nullable: &IdSet<RuleId>,
 ) -> IdVec<RuleId, Vec<RuleId>> {
-    let mut corners: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).collect();
+    let mut corners: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).gather();
     for Production { head, body } in grammar.productions().iter() {
         for &symbol in leading(body, nullable) {
             if let Symbol::Rule(rule) = symbol {
@@ -123,7 +124,7 @@ pub(crate) fn left_corners(
 }
 
 fn first_sets(grammar: &Grammar, nullable: &IdSet<RuleId>) -> IdVec<RuleId, TerminalSet> {
-    let mut first: IdVec<_, _> = grammar.rules().map(|_| TerminalSet::new()).collect();
+    let mut first: IdVec<_, _> = grammar.rules().map(|_| TerminalSet::new()).gather();
     for Production { head, body } in grammar.productions().iter() {
         if let Some(&Symbol::Terminal(terminal)) = leading(body, nullable).last() {
             first[*head].insert(terminal);
@@ -135,14 +136,14 @@ fn first_sets(grammar: &Grammar, nullable: &IdSet<RuleId>) -> IdVec<RuleId, Term
 
 /// The rules that derive ε or, if `terminals_allowed`, any word.
 pub(crate) fn rules_deriving(grammar: &Grammar, terminals_allowed: bool) -> IdSet<RuleId> {
-    deriving_rounds(grammar, terminals_allowed).into_iter().flatten().collect()
+    deriving_rounds(grammar, terminals_allowed).into_iter().flatten().gather()
 }
 
 /// [`rules_deriving`], in rounds: each has the rules that need only those of earlier ones.
 pub(crate) fn deriving_rounds(grammar: &Grammar, terminals_allowed: bool) -> Vec<Vec<RuleId>> {
     let productions = grammar.productions();
-    let mut unproven: IdVec<_, _> = productions.iter().map(|_| 0).collect();
-    let mut used_by: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).collect();
+    let mut unproven: IdVec<_, _> = productions.iter().map(|_| 0).gather();
+    let mut used_by: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).gather();
     let mut proven = Vec::new();
     for (id, production) in productions.entries() {
         for &symbol in &production.body {
@@ -159,7 +160,7 @@ pub(crate) fn deriving_rounds(grammar: &Grammar, terminals_allowed: bool) -> Vec
     }
     let (mut deriving, mut rounds) = (IdSet::new(), Vec::new());
     loop {
-        let round: Vec<_> = proven.drain(..).filter(|&rule| deriving.insert(rule)).collect();
+        let round: Vec<_> = proven.drain(..).filter(|&rule| deriving.insert(rule)).gather();
         if round.is_empty() {
             return rounds;
         }

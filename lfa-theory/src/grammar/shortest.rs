@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::IdVec;
+use crate::light::{AddAll, Gather};
 
 /// How each rule derives one of its shortest words. Lengths saturate.
 #[derive(Clone, Debug)]
@@ -21,11 +22,11 @@ impl Shortest {
 
     /// Counts each terminal as its `weight`, which steers words away from the heavy ones.
     pub fn weighted(grammar: &Grammar, weight: impl FnMut(TerminalId) -> usize) -> Self {
-        let best = grammar.rules().map(|_| None).collect();
-        let mut shortest = Self { best, weights: grammar.terminals().map(weight).collect() };
+        let best = grammar.rules().map(|_| None).gather();
+        let mut shortest = Self { best, weights: grammar.terminals().map(weight).gather() };
         let productions = grammar.productions();
-        let mut unknown: IdVec<ProductionId, _> = productions.iter().map(|_| 0).collect();
-        let mut used_by: IdVec<RuleId, _> = grammar.rules().map(|_| Vec::new()).collect();
+        let mut unknown: IdVec<ProductionId, _> = productions.iter().map(|_| 0).gather();
+        let mut used_by: IdVec<RuleId, _> = grammar.rules().map(|_| Vec::new()).gather();
         let mut ready = BinaryHeap::new();
         for (id, production) in productions.entries() {
             for &symbol in &production.body {
@@ -78,13 +79,15 @@ impl Shortest {
         symbols: &[Symbol],
         limit: usize,
     ) -> Option<Vec<TerminalId>> {
-        let (mut word, mut pending) = (Vec::new(), Vec::from_iter(symbols.iter().rev().copied()));
+        let (mut word, mut pending) =
+            (Vec::new(), symbols.iter().rev().copied().gather::<Vec<_>>());
         for _ in 0..=limit {
             match pending.pop() {
                 None => return Some(word),
                 Some(Symbol::Terminal(terminal)) => word.push(terminal),
                 Some(Symbol::Rule(rule)) => {
-                    pending.extend(grammar.productions()[self.production(rule)?].body.iter().rev());
+                    pending
+                        .add_all(grammar.productions()[self.production(rule)?].body.iter().rev());
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Derivation trees, stored flat so that no depth overflows the stack.
 
 use super::{Grammar, ProductionId, Symbol};
+use crate::light::AddAll;
 
 /// What a node of a [`Tree`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -139,7 +140,7 @@ impl<'t> Subtree<'t> {
         let mut pending = vec![(0, self)];
         std::iter::from_fn(move || {
             let (depth, next) = pending.pop()?;
-            pending.extend(next.children().into_iter().rev().map(|child| (depth + 1, child)));
+            pending.add_all(next.children().into_iter().rev().map(|child| (depth + 1, child)));
             Some((depth, next))
         })
     }

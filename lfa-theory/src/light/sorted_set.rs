@@ -40,6 +40,11 @@ impl<T: Ord> SortedSet<T> {
         if self.members.is_empty() { None } else { Some(self.members.remove(0)) }
     }
 
+    /// Takes the greatest member out.
+    pub fn pop_last(&mut self) -> Option<T> {
+        self.members.pop()
+    }
+
     /// The position of `value`, or else where it belongs.
     fn find(&self, value: &T) -> Result<usize, usize> {
         let members = self.members.as_slice();

@@ -1,11 +1,12 @@
 //! The three reasons for which a grammar is not LL(1).
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::fmt;
 
 use crate::grammar::{
     Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet, leading, left_corners, rules_deriving,
 };
+use crate::light::{Gather, Order, SortedMap};
 use crate::{IdSet, IdVec, components};
 
 /// A kind of LL(1) conflict. It is displayed under its textbook name.
@@ -88,18 +89,18 @@ fn overlaps(
         taken.union_with(&predict);
         firsts.push((id, sets.first_of(&production.body), predict));
     }
-    let mut groups = BTreeMap::<_, TerminalSet>::new();
+    let mut groups = SortedMap::<_, TerminalSet>::new();
     for terminal in contested.iter() {
         let competing = firsts.iter().filter(|(_, _, predict)| predict.contains(terminal));
         let (beginning, empty): (Vec<_>, Vec<_>) = competing.partition(|c| c.1.contains(terminal));
         let kind =
             if beginning.len() == 1 { ConflictKind::FirstFollow } else { ConflictKind::FirstFirst };
-        let productions: Vec<_> = beginning.iter().chain(&empty).map(|c| c.0).collect();
+        let productions: Vec<_> = beginning.iter().chain(&empty).map(|c| c.0).gather();
         groups.entry((productions, kind)).or_default().insert(terminal);
     }
     let conflict =
         |((productions, kind), terminals)| Conflict { kind, rule, terminals, productions };
-    groups.into_iter().map(conflict).collect()
+    groups.into_iter().map(conflict).gather()
 }
 
 struct Recursion<'a> {
@@ -112,9 +113,9 @@ struct Recursion<'a> {
 impl<'a> Recursion<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let nullable = rules_deriving(grammar, false);
-        let mut leader: IdVec<_, _> = grammar.rules().collect();
+        let mut leader: IdVec<_, _> = grammar.rules().gather();
         for mut cycle in components(&left_corners(grammar, &nullable)) {
-            cycle.sort_unstable();
+            cycle.order();
             cycle.iter().for_each(|&rule| leader[rule] = cycle[0]);
         }
         Self { grammar, nullable, leader }
@@ -134,15 +135,11 @@ impl<'a> Recursion<'a> {
             let (productions, terminals) = (self.shortest_cycle(rule)?, sets.first(rule).clone());
             Some(Conflict { kind: ConflictKind::LeftRecursion, rule, terminals, productions })
         };
-        self.grammar
-            .rules()
-            .filter(|&rule| self.leader[rule] == rule)
-            .filter_map(conflict)
-            .collect()
+        self.grammar.rules().filter(|&rule| self.leader[rule] == rule).filter_map(conflict).gather()
     }
 
     fn shortest_cycle(&self, start: RuleId) -> Option<Vec<ProductionId>> {
-        let (mut reached_by, mut pending) = (BTreeMap::new(), VecDeque::from([start]));
+        let (mut reached_by, mut pending) = (SortedMap::new(), VecDeque::from([start]));
         while !reached_by.contains_key(&start) {
             for &id in self.grammar.productions_of(pending.pop_front()?) {
                 for corner in self.corners_in_cycle(id) {
@@ -157,7 +154,7 @@ impl<'a> Recursion<'a> {
             let head = self.grammar.productions()[id].head;
             (head != start).then(|| reached_by[&head])
         };
-        let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), earlier).collect();
+        let mut cycle: Vec<_> = std::iter::successors(Some(reached_by[&start]), earlier).gather();
         cycle.reverse();
         Some(cycle)
     }

@@ -3,6 +3,7 @@
 use super::conflict::{Conflict, conflicts};
 use crate::IdVec;
 use crate::grammar::{Grammar, ProductionId, RuleId, Sets, TerminalId, TerminalSet};
+use crate::light::Gather;
 
 /// For each rule and look-ahead, the productions that a top-down parser could choose.
 #[derive(Clone, Debug)]
@@ -16,8 +17,8 @@ impl Table {
     pub fn build(grammar: &Grammar) -> Self {
         let sets = Sets::new(grammar);
         let entry = |&id: &ProductionId| (id, sets.predict(&grammar.productions()[id]));
-        let row = |rule| grammar.productions_of(rule).iter().map(entry).collect();
-        Self { rows: grammar.rules().map(row).collect(), conflicts: conflicts(grammar, &sets) }
+        let row = |rule| grammar.productions_of(rule).iter().map(entry).gather();
+        Self { rows: grammar.rules().map(row).gather(), conflicts: conflicts(grammar, &sets) }
     }
 
     /// The productions of a rule, in order, each with its predict set.

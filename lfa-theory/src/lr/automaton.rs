@@ -1,9 +1,8 @@
 //! The LR(0) automaton. Splitting its states gives another value of the same type.
 
-use std::collections::HashMap;
-
 use super::item::{ItemId, Items, Source};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::light::{Gather, HashMap, Order};
 use crate::{Id, IdSet, IdVec, LimitExceeded};
 
 id_type! {
@@ -67,7 +66,7 @@ pub(crate) type Automaton = IdVec<StateId, State>;
 
 /// The states that have a transition to each state.
 pub(crate) fn predecessors(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>> {
-    let mut predecessors: IdVec<_, _> = automaton.iter().map(|_| Vec::new()).collect();
+    let mut predecessors: IdVec<_, _> = automaton.iter().map(|_| Vec::new()).gather();
     for (id, state) in automaton.entries() {
         state.successors().for_each(|successor| predecessors[successor].push(id));
     }
@@ -77,11 +76,11 @@ pub(crate) fn predecessors(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>
 /// Keeps the states of `order`, which must hold all their successors, and numbers them by it.
 /// Returns the new number of each kept state.
 pub(super) fn reorder(automaton: &mut Automaton, order: &[StateId]) -> IdVec<StateId, StateId> {
-    let mut renumbered: IdVec<_, _> = automaton.ids().collect();
+    let mut renumbered: IdVec<_, _> = automaton.ids().gather();
     for (index, &old) in order.iter().enumerate() {
         renumbered[old] = StateId::new(index);
     }
-    *automaton = order.iter().map(|&old| std::mem::take(&mut automaton[old])).collect();
+    *automaton = order.iter().map(|&old| std::mem::take(&mut automaton[old])).gather();
     for target in automaton.iter_mut().flat_map(State::successors_mut) {
         *target = renumbered[*target];
     }
@@ -137,7 +136,7 @@ impl Builder<'_> {
         if let [only] = *kernel {
             return *self.by_only_item[only].insert(add(kernel));
         }
-        kernel.sort_unstable();
+        kernel.order();
         if let Some(&known) = self.by_kernel.get(kernel as &[_]) {
             return known;
         }
@@ -186,8 +185,8 @@ impl Builder<'_> {
                 state.shifts.push((terminal, self.shift_targets[terminal]));
             }
         }
-        state.gotos.sort_unstable();
-        state.complete.sort_unstable();
+        state.gotos.order();
+        state.complete.order();
         self.automaton[id] = state;
         self.kernels = scratch;
         closure.len()

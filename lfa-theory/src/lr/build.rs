@@ -10,6 +10,7 @@ use super::settle::{Judge, Winner, contested_cells};
 use super::split::{Canonical, split};
 use super::table::{Action, Method, Reduction, Row, Table};
 use crate::grammar::{Grammar, Precedence, ProductionId, Sets, Symbol, TerminalSet};
+use crate::light::{AddAll, Gather};
 use crate::{Id, IdSet, LimitExceeded};
 
 impl Table {
@@ -102,7 +103,7 @@ impl Table {
         let cells = contested_cells(state, &self.automaton[state], &lookaheads);
         self.rows[state].reductions = (self.automaton[state].complete.iter().zip(lookaheads))
             .map(|(&production, terminals)| Reduction { production, terminals })
-            .collect();
+            .gather();
         for cell in cells {
             let (outcome, by) = judge.settle(&self.automaton, &cell);
             let (row, terminal, winner) = (&mut self.rows[state], cell.terminal, outcome.winner());
@@ -128,11 +129,11 @@ impl Table {
         if !self.has_lost_shifts() {
             return;
         }
-        let mut pending: Vec<_> = self.states().take(self.items.starts.len()).collect();
-        let mut reached: IdSet<_> = pending.iter().copied().collect();
+        let mut pending: Vec<_> = self.states().take(self.items.starts.len()).gather();
+        let mut reached: IdSet<_> = pending.iter().copied().gather();
         while let Some(state) = pending.pop() {
             let (edges, lost) = (&self.automaton[state], &self.rows[state].lost_shifts);
-            pending.extend(
+            pending.add_all(
                 edges.gotos.iter().map(|goto| goto.1).filter(|&target| reached.insert(target)),
             );
             for &(terminal, target) in &edges.shifts {
@@ -146,9 +147,9 @@ impl Table {
             return;
         }
         let cut_off = self.states().filter(|&state| !reached.contains(state));
-        let order: Vec<_> = reached.iter().chain(cut_off).collect();
+        let order: Vec<_> = reached.iter().chain(cut_off).gather();
         let renumbered = reorder(&mut self.automaton, &order);
-        self.rows = reached.iter().map(|state| std::mem::take(&mut self.rows[state])).collect();
+        self.rows = reached.iter().map(|state| std::mem::take(&mut self.rows[state])).gather();
         self.conflicts.retain(|conflict| reached.contains(conflict.state));
         self.conflicts.iter_mut().for_each(|conflict| conflict.state = renumbered[conflict.state]);
         self.settled.retain(|settled| reached.contains(settled.state));
@@ -162,12 +163,12 @@ impl Table {
 }
 
 fn simple_lookaheads(grammar: &Grammar, automaton: &Automaton, method: Method) -> ReductionSets {
-    let (sets, all) = (Sets::new(grammar), grammar.terminals().collect());
+    let (sets, all) = (Sets::new(grammar), grammar.terminals().gather());
     let of = |&production: &ProductionId| match method {
         Method::Lr0 => TerminalSet::clone(&all),
         _ => sets.follow(grammar.productions()[production].head).clone(),
     };
-    automaton.iter().map(|state| state.complete.iter().map(of).collect()).collect()
+    automaton.iter().map(|state| state.complete.iter().map(of).gather()).gather()
 }
 
 /// The look-aheads, and the automaton that they belong to if that isn't the LR(0) one. `sets` are

@@ -4,6 +4,7 @@ use super::automaton::StateId;
 use super::item::ItemId;
 use super::lookahead::{GotoId, Lookaheads};
 use crate::grammar::{Symbol, TerminalSet, propagate};
+use crate::light::Gather;
 use crate::{Id, IdSet, IdVec};
 
 id_type! {
@@ -44,8 +45,8 @@ impl<'a> Flow<'a> {
             }
         }
         let whole_of: IdVec<_, Vec<_>> = (lalr.items.of_rule.iter())
-            .map(|firsts| firsts.iter().filter_map(|&first| last_rule(first)).collect())
-            .collect();
+            .map(|firsts| firsts.iter().filter_map(|&first| last_rule(first)).gather())
+            .gather();
         let mut includes: IdVec<GotoId, _> = vec![Vec::new(); lalr.read.len()].into();
         for (goto, state, rule) in lalr.gotos() {
             whole_of[rule].iter().for_each(|&inner| includes[lalr.goto(state, inner)].push(goto));
@@ -85,6 +86,6 @@ impl<'a> Flow<'a> {
                 set
             }
         };
-        (0..self.lalr.automaton[to].kernel.len()).map(carried).collect()
+        (0..self.lalr.automaton[to].kernel.len()).map(carried).gather()
     }
 }

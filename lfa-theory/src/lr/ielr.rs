@@ -9,8 +9,6 @@
 //! The paper compares only the winning actions. Here a merge may not make a new conflict either,
 //! so that every conflict that is reported is one of Knuth's automaton.
 
-use std::collections::HashSet;
-
 use super::automaton::{StateId, predecessors};
 use super::flow::{Flow, KernelIndex, Origin};
 use super::item::Source;
@@ -18,6 +16,7 @@ use super::lookahead::{GotoId, ReductionSets};
 use super::settle::{Cell, Judge, Outcome, contested_cells};
 use super::split::{Isocores, Policy};
 use crate::grammar::{ProductionId, TerminalId, TerminalSet};
+use crate::light::{Gather, HashSet};
 use crate::{Id, IdSet, IdVec, LimitExceeded};
 
 /// How many annotations there may be for each state that the caller allows.
@@ -100,7 +99,7 @@ impl<'a> Ielr<'a> {
                 |all, set| if all.is_subset(set) { all } else { all.intersection(set) },
             )
         };
-        self.flow.lalr.lookback[state].iter().map(common).collect()
+        self.flow.lalr.lookback[state].iter().map(common).gather()
     }
 
     fn first_conditions(&self, cell: &Cell, certain: &[TerminalSet]) -> Vec<Condition> {
@@ -121,7 +120,7 @@ impl<'a> Ielr<'a> {
             };
             self.condition([origin].into_iter(), cell.terminal)
         };
-        cell.reductions.iter().map(condition).collect()
+        cell.reductions.iter().map(condition).gather()
     }
 
     /// When `terminal` is a look-ahead of any of some items of one state.
@@ -148,7 +147,7 @@ impl<'a> Ielr<'a> {
         limit: usize,
     ) -> Result<(), LimitExceeded> {
         let predecessors = predecessors(self.flow.lalr.automaton);
-        let mut seen: HashSet<_> = pending.iter().cloned().collect();
+        let mut seen: HashSet<_> = pending.iter().cloned().gather();
         while let Some((state, annotation)) = pending.pop() {
             LimitExceeded::check(seen.len(), limit, "notes on where to split LR states")?;
             let terminal = self.cells[annotation.cell].terminal;
@@ -160,7 +159,7 @@ impl<'a> Ielr<'a> {
                         self.condition(origins, terminal)
                     }
                 };
-                let conditions = annotation.conditions.iter().map(earlier).collect();
+                let conditions = annotation.conditions.iter().map(earlier).gather();
                 let earlier = Annotation { cell: annotation.cell, conditions };
                 if self.matters(&earlier) && seen.insert((from, earlier.clone())) {
                     pending.push((from, earlier));

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, rules_deriving};
+use crate::light::Gather;
 use crate::{Id, IdSet, IdVec};
 
 /// The production that an [`Item`] puts a dot in.
@@ -38,7 +39,7 @@ impl Item {
             Source::Start(rule) => format!("{}'", grammar.name(rule)),
             Source::Production(id) => grammar.name(grammar.productions()[id].head).to_owned(),
         };
-        let mut body: Vec<_> = self.body(grammar).iter().map(|&s| grammar.name(s)).collect();
+        let mut body: Vec<_> = self.body(grammar).iter().map(|&s| grammar.name(s)).gather();
         body.insert(self.dot, "•");
         format!("{head} → {}", body.join(" "))
     }
@@ -89,7 +90,7 @@ impl Items {
     pub fn new(grammar: &Grammar) -> Self {
         let mut items = Self {
             facts: IdVec::new(),
-            of_rule: grammar.rules().map(|_| Vec::new()).collect(),
+            of_rule: grammar.rules().map(|_| Vec::new()).gather(),
             starts: Vec::new(),
             nullable: rules_deriving(grammar, false),
             terminal_count: grammar.terminals().len(),

@@ -6,6 +6,7 @@
 use super::automaton::{Automaton, StateId, find};
 use super::item::{Items, Source};
 use crate::grammar::{RuleId, Symbol, TerminalSet, propagate};
+use crate::light::Gather;
 use crate::{Id, IdVec};
 
 id_type! {
@@ -68,7 +69,7 @@ impl<'a> Lookaheads<'a> {
     fn relate(&mut self, is_open: impl Fn(StateId, Symbol) -> bool) {
         let mut includes: IdVec<GotoId, _> = vec![Vec::new(); self.read.len()].into();
         let mut lookback: IdVec<StateId, _> =
-            self.automaton.iter().map(|state| vec![Vec::new(); state.complete.len()]).collect();
+            self.automaton.iter().map(|state| vec![Vec::new(); state.complete.len()]).gather();
         // Most walks of a large grammar are one keyword long, and so need no search.
         let mut shifted = vec![StateId::new(0); self.items.terminal_count];
         let (shifted, mut shifted_from) = (shifted.as_mut_slice(), None);
@@ -126,13 +127,13 @@ impl<'a> Lookaheads<'a> {
             }
             all
         };
-        self.lookback.iter().map(|reductions| reductions.iter().map(union).collect()).collect()
+        self.lookback.iter().map(|reductions| reductions.iter().map(union).gather()).gather()
     }
 
     /// The look-aheads of each state's kernel items. Those of `S'` are left empty.
     pub fn of_kernels(&self) -> IdVec<StateId, Vec<TerminalSet>> {
         let mut sets: IdVec<StateId, _> =
-            self.automaton.iter().map(|s| vec![TerminalSet::new(); s.kernel.len()]).collect();
+            self.automaton.iter().map(|s| vec![TerminalSet::new(); s.kernel.len()]).gather();
         for (goto, from, rule) in self.gotos() {
             for &first in &self.items.of_rule[rule] {
                 let (mut state, mut item) = (from, first);
@@ -152,11 +153,11 @@ impl<'a> Lookaheads<'a> {
 
 /// The terminals that each state can read, at once or after rules that derive ε.
 fn read_sets(items: &Items, automaton: &Automaton) -> IdVec<StateId, TerminalSet> {
-    let mut read: IdVec<_, _> = automaton.iter().map(|state| state.readable.clone()).collect();
+    let mut read: IdVec<_, _> = automaton.iter().map(|state| state.readable.clone()).gather();
     let reads = automaton.iter().map(|state| {
         let vanishing = state.gotos.iter().filter(|goto| items.nullable.contains(goto.0));
-        vanishing.map(|goto| goto.1).collect()
+        vanishing.map(|goto| goto.1).gather()
     });
-    propagate(&mut read, &reads.collect());
+    propagate(&mut read, &reads.gather());
     read
 }

@@ -7,6 +7,7 @@ use super::conflict::SettledBy;
 use super::greedy::Greed;
 use super::item::Items;
 use crate::grammar::{Associativity, Grammar, Precedence, ProductionId, TerminalId, TerminalSet};
+use crate::light::Gather;
 
 /// The actions that a state has on a terminal.
 #[derive(Clone, Debug)]
@@ -31,10 +32,10 @@ pub(super) fn contested_cells(id: StateId, state: &State, lookaheads: &[Terminal
     let cell = |terminal| {
         let taking =
             state.complete.iter().zip(lookaheads).filter(|(_, set)| set.contains(terminal));
-        let reductions = taking.map(|(&production, _)| production).collect();
+        let reductions = taking.map(|(&production, _)| production).gather();
         Cell { state: id, terminal, shift: state.readable.contains(terminal), reductions }
     };
-    contested.iter().map(cell).collect()
+    contested.iter().map(cell).gather()
 }
 
 /// The actions of a cell that no declaration has ruled out.

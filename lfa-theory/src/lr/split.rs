@@ -3,11 +3,12 @@
 //! Knuth's construction and IELR(1) are one propagation, and differ only in their [`Policy`]: which
 //! look-aheads they track, and when two copies of a state may be one.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::automaton::{Automaton, STATES, StateId, reorder};
 use super::flow::Flow;
 use crate::grammar::TerminalSet;
+use crate::light::{AddAll, Gather, HashMap, Order};
 use crate::{Id, IdSet, IdVec, LimitExceeded};
 
 /// One copy of an LR(0) state, its core.
@@ -51,10 +52,10 @@ pub(super) fn split(
 ) -> Result<Option<Automaton>, LimitExceeded> {
     let (cores, start_count) = (flow.lalr.automaton, flow.lalr.items.starts.len());
     let copy = |core, lookaheads| Isocore { core, lookaheads, successors: Vec::new() };
-    let mut made: Isocores = cores.ids().take(start_count).map(|id| copy(id, Vec::new())).collect();
+    let mut made: Isocores = cores.ids().take(start_count).map(|id| copy(id, Vec::new())).gather();
     let mut only_copy: IdVec<StateId, Option<StateId>> = vec![None; cores.len()].into();
     let mut pending: VecDeque<_> = made.ids().collect();
-    let mut is_pending: IdSet<_> = made.ids().collect();
+    let mut is_pending: IdSet<_> = made.ids().gather();
     while let Some(id) = pending.pop_front() {
         is_pending.remove(id);
         let from = made[id].core;
@@ -92,17 +93,17 @@ pub(super) fn split(
 
 /// The automaton of the copies that are still in use: a transition can move on to another copy.
 fn assemble(cores: &Automaton, made: &Isocores, start_count: usize) -> Automaton {
-    let mut automaton: Automaton = made.iter().map(|copy| cores[copy.core].clone()).collect();
+    let mut automaton: Automaton = made.iter().map(|copy| cores[copy.core].clone()).gather();
     for (state, copy) in automaton.iter_mut().zip(made.iter()) {
         state.successors_mut().zip(&copy.successors).for_each(|(target, &new)| *target = new);
     }
-    let mut order: Vec<_> = made.ids().take(start_count).collect();
-    let mut seen: IdSet<_> = order.iter().copied().collect();
+    let mut order: Vec<_> = made.ids().take(start_count).gather();
+    let mut seen: IdSet<_> = order.iter().copied().gather();
     let mut done = 0;
     while let Some(&id) = order.get(done) {
         let known = order.len();
-        order.extend(made[id].successors.iter().filter(|&&next| seen.insert(next)));
-        order[known..].sort_by_key(|&next| made[next].core);
+        order.add_all(made[id].successors.iter().filter(|&&next| seen.insert(next)));
+        order[known..].order_by_key(|&next| made[next].core);
         done += 1;
     }
     reorder(&mut automaton, &order);

@@ -5,6 +5,7 @@ use super::conflict::{Conflict, ConflictCounts, Settled};
 use super::item::{Item, Items, Source};
 use super::lookahead::Lookaheads;
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::light::Gather;
 use crate::{Id, IdVec};
 
 /// A way to decide on which terminals a complete production is reduced.
@@ -109,7 +110,7 @@ impl Table {
         filled
             .iter()
             .filter_map(|terminal| Some((terminal, self.action(state, terminal)?)))
-            .collect()
+            .gather()
     }
 
     /// The shifts of a row of ACTION, by terminal.
@@ -152,7 +153,7 @@ impl Table {
     /// The kernel of a state, then the rest of its closure.
     pub fn items(&self, state: StateId) -> Vec<Item> {
         let closure = self.items.closure(&self.automaton[state].kernel);
-        closure.into_iter().map(|item| self.items.facts[item].item).collect()
+        closure.into_iter().map(|item| self.items.facts[item].item).gather()
     }
 
     /// For every state, the look-aheads of its [`Table::items`], before precedence. The LR(0)
@@ -163,13 +164,13 @@ impl Table {
             let closure = self.items.closure(&self.automaton[state].kernel);
             let mut kernel_sets = kernel_sets.into_iter();
             let of_item = |item| match (self.items.facts[item].head, kernel_sets.next()) {
-                (None, _) => [TerminalId::END].into_iter().collect(),
+                (None, _) => [TerminalId::END].into_iter().gather(),
                 (Some(_), Some(set)) => set,
                 (Some(head), None) => lookaheads.follow[lookaheads.goto(state, head)].clone(),
             };
-            closure.into_iter().map(of_item).collect()
+            closure.into_iter().map(of_item).gather()
         };
-        self.states().zip(lookaheads.of_kernels()).map(of_state).collect()
+        self.states().zip(lookaheads.of_kernels()).map(of_state).gather()
     }
 
     /// The conflicts that nothing settled, by state and terminal.

@@ -1,9 +1,8 @@
 //! Classes of symbols that some sets don't tell apart.
 
-use std::collections::HashMap;
-
 use super::symbols::disjoint_pieces;
 use super::{SymbolRange, SymbolSet};
+use crate::light::{AddAll, Gather, HashMap, Order};
 
 /// The coarsest partition of the members of some sets in which each set is a union of classes.
 ///
@@ -19,11 +18,11 @@ impl SymbolClasses {
     /// The classes of these sets.
     pub fn new<'a>(sets: impl IntoIterator<Item = &'a SymbolSet>) -> Self {
         let mut sets = Vec::from_iter(sets);
-        sets.sort_unstable();
+        sets.order();
         sets.dedup();
         let mut ranges = Vec::new();
         for (number, set) in sets.iter().enumerate() {
-            ranges.extend(set.ranges().iter().map(|&range| (range, number)));
+            ranges.add_all(set.ranges().iter().map(|&range| (range, number)));
         }
         let mut numbers = HashMap::new();
         let (mut pieces, mut members) = (Vec::new(), Vec::new());
@@ -35,7 +34,7 @@ impl SymbolClasses {
             members[class].push(range);
             pieces.push((range, class as u32));
         }
-        Self { pieces, members: members.into_iter().map(SymbolSet::from_iter).collect() }
+        Self { pieces, members: members.into_iter().map(SymbolSet::from_iter).gather() }
     }
 
     /// The members of each class.

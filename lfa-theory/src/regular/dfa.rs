@@ -1,6 +1,7 @@
 //! Deterministic finite automata.
 
 use super::{Nfa, StateId, SymbolRange, Transition};
+use crate::light::{AddAll, Gather};
 use crate::{Id, IdSet, IdVec};
 
 /// A deterministic finite automaton. It may be partial: a missing transition rejects.
@@ -77,7 +78,7 @@ impl<L> Dfa<L> {
 
     /// The same transitions with other labels: a state accepts if `label` gives it one.
     pub fn relabel<M>(&self, label: impl FnMut(StateId) -> Option<M>) -> Dfa<M> {
-        Dfa { transitions: self.transitions.clone(), labels: self.states().map(label).collect() }
+        Dfa { transitions: self.transitions.clone(), labels: self.states().map(label).gather() }
     }
 
     /// The same automaton as an [`Nfa`], with the same state numbers.
@@ -122,11 +123,11 @@ impl<L> Dfa<L> {
     pub fn states_leading_to(&self, is_wanted: impl Fn(&L) -> bool) -> IdSet<StateId> {
         let arrivals = self.arrivals();
         let mut unseen: Vec<_> =
-            self.states().filter(|&state| self.label(state).is_some_and(&is_wanted)).collect();
+            self.states().filter(|&state| self.label(state).is_some_and(&is_wanted)).gather();
         let mut live = IdSet::new();
         while let Some(state) = unseen.pop() {
             if live.insert(state) {
-                unseen.extend(arrivals[state].iter().map(|&(from, _)| from));
+                unseen.add_all(arrivals[state].iter().map(|&(from, _)| from));
             }
         }
         live

@@ -3,10 +3,10 @@
 //! A block splits the others by the whole set of symbols that leads each state into it (D'Antoni
 //! and Veanes, 2014), so the size of the alphabet doesn't count.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Dfa, StateId, SymbolRange, SymbolSet};
+use crate::light::SortedMap;
 use crate::{Id, IdVec};
 
 impl<L: Clone + Ord> Dfa<L> {
@@ -35,7 +35,7 @@ impl<L: Clone + Ord> Dfa<L> {
     }
 
     fn equivalent_states(&self) -> Partition {
-        let mut by_label = BTreeMap::<_, Vec<_>>::new();
+        let mut by_label = SortedMap::<_, Vec<_>>::new();
         for state in self.states_leading_to(|_| true).iter() {
             by_label.entry(self.label(state)).or_default().push(state);
         }
@@ -55,7 +55,7 @@ impl<L: Clone + Ord> Dfa<L> {
                     symbols[from].push(on);
                 }
             }
-            let mut alike = BTreeMap::<(_, SymbolSet), Vec<_>>::new();
+            let mut alike = SortedMap::<(_, SymbolSet), Vec<_>>::new();
             for from in sources {
                 let key = (partition.block_of[from], symbols[from].drain(..).collect());
                 alike.entry(key).or_default().push(from);

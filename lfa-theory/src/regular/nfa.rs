@@ -1,6 +1,7 @@
 //! Nondeterministic finite automata, with ε-transitions.
 
 use super::SymbolRange;
+use crate::light::Gather;
 use crate::{Id, IdSet, IdVec};
 
 id_type! {
@@ -73,13 +74,13 @@ impl Nfa {
             self.states.push(State {
                 transitions: transitions
                     .map(|t| Transition { on: t.on, to: copy_of(t.to) })
-                    .collect(),
-                epsilons: state.epsilons.iter().copied().map(copy_of).collect(),
+                    .gather(),
+                epsilons: state.epsilons.iter().copied().map(copy_of).gather(),
                 accepting: false,
             });
         }
         let accepting = other.states().filter(|&state| other.is_accepting(state));
-        (copy_of(other.start), accepting.map(copy_of).collect())
+        (copy_of(other.start), accepting.map(copy_of).gather())
     }
 
     /// The start state.
@@ -115,7 +116,7 @@ impl Nfa {
                 unseen.extend_from_slice(self.epsilons(state));
             }
         }
-        seen.iter().collect()
+        seen.iter().gather()
     }
 
     /// The ε-closure of the states that `symbol` leads to from `states`, in increasing order.

@@ -1,9 +1,8 @@
 //! Closure under the operations of sets, by running two automata side by side.
 
-use std::collections::HashMap;
-
 use super::symbols::disjoint_pieces;
 use super::{Dfa, StateId, SymbolSet};
+use crate::light::{AddAll, Gather, HashMap};
 use crate::{Id, LimitExceeded};
 
 impl<L> Dfa<L> {
@@ -28,7 +27,7 @@ impl<L> Dfa<L> {
             let sides = [left.map(|s| self.transitions(s)), right.map(|s| other.transitions(s))];
             let mut moves = Vec::new();
             for (side, transitions) in sides.into_iter().enumerate() {
-                moves.extend(transitions.unwrap_or_default().iter().map(|t| (t.on, (side, t.to))));
+                moves.add_all(transitions.unwrap_or_default().iter().map(|t| (t.on, (side, t.to))));
             }
             for (on, targets) in disjoint_pieces(&moves) {
                 let mut pair = [None; 2];
@@ -77,8 +76,8 @@ impl Dfa {
         let mut needs_sink = false;
         for state in self.states() {
             complement.add_state((!self.is_accepting(state)).then_some(()));
-            let mut moves: Vec<_> = alphabet.ranges().iter().map(|&on| (on, sink)).collect();
-            moves.extend(self.transitions(state).iter().map(|t| (t.on, t.to)));
+            let mut moves: Vec<_> = alphabet.ranges().iter().map(|&on| (on, sink)).gather();
+            moves.add_all(self.transitions(state).iter().map(|t| (t.on, t.to)));
             for (on, targets) in disjoint_pieces(&moves) {
                 // Only a symbol of the alphabet has the sink as its first target.
                 if targets[0] == sink {

@@ -2,6 +2,7 @@
 
 use super::{Nfa, StateId, SymbolSet};
 use crate::LimitExceeded;
+use crate::light::{AddAll, Gather};
 
 /// A regular expression.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,7 +34,7 @@ impl Regex {
 
     /// The expression of one word.
     pub fn word(symbols: impl IntoIterator<Item = u32>) -> Self {
-        Self::Concat(symbols.into_iter().map(|s| Self::Symbols(SymbolSet::single(s))).collect())
+        Self::Concat(symbols.into_iter().map(|s| Self::Symbols(SymbolSet::single(s))).gather())
     }
 
     /// From `min` to `max` repetitions, or `min` and more.
@@ -52,7 +53,7 @@ impl Regex {
         while let Some(regex) = unseen.pop() {
             match regex {
                 Self::Symbols(set) => sets.push(set),
-                Self::Concat(parts) | Self::Union(parts) => unseen.extend(parts.iter().rev()),
+                Self::Concat(parts) | Self::Union(parts) => unseen.add_all(parts.iter().rev()),
                 Self::Repeat { inner, .. } => unseen.push(inner),
             }
         }
@@ -64,8 +65,8 @@ impl Regex {
         let mut map = |regex: &Self| regex.map_symbols(replace);
         match self {
             Self::Symbols(set) => Self::Symbols(replace(set)),
-            Self::Concat(parts) => Self::Concat(parts.iter().map(map).collect()),
-            Self::Union(parts) => Self::Union(parts.iter().map(map).collect()),
+            Self::Concat(parts) => Self::Concat(parts.iter().map(map).gather()),
+            Self::Union(parts) => Self::Union(parts.iter().map(map).gather()),
             Self::Repeat { inner, min, max } => map(inner).repeat(*min, *max),
         }
     }

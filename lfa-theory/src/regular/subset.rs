@@ -1,9 +1,8 @@
 //! The subset construction.
 
-use std::collections::HashMap;
-
 use super::symbols::disjoint_pieces;
 use super::{Dfa, Nfa, StateId};
+use crate::light::{Gather, HashMap, Order};
 use crate::{Id, IdVec, LimitExceeded};
 
 /// A few huge subsets cost as much as many small ones, so the work has a bound too: this many
@@ -71,14 +70,14 @@ impl<'a> Subsets<'a> {
     /// The DFA state for the ε-closure of `targets`.
     fn state_of(&mut self, targets: Vec<StateId>) -> Result<StateId, LimitExceeded> {
         self.spend(targets.len())?;
-        let key: Vec<u32> = targets.iter().map(|state| state.index() as u32).collect();
+        let key: Vec<u32> = targets.iter().map(|state| state.index() as u32).gather();
         if let Some(&state) = self.known.get(&key) {
             return Ok(state);
         }
         let closure = self.closure(targets);
         self.spend(closure.len())?;
         let state = *self.known.entry(closure).or_insert_with_key(|closure| {
-            self.members.push(closure.iter().map(|&state| StateId::new(state as usize)).collect())
+            self.members.push(closure.iter().map(|&state| StateId::new(state as usize)).gather())
         });
         LimitExceeded::check(self.members.len(), self.limit, "DFA states")?;
         self.known.insert(key, state);
@@ -96,7 +95,7 @@ impl<'a> Subsets<'a> {
             }
         }
         closure.iter().for_each(|&state| self.seen[StateId::new(state as usize)] = false);
-        closure.sort_unstable();
+        closure.order();
         closure
     }
 

@@ -1,5 +1,7 @@
 //! Ranges and sets of input symbols.
 
+use crate::light::{AddAll, Gather, Order};
+
 /// The symbols from `first` to `last`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolRange {
@@ -99,7 +101,7 @@ impl SymbolSet {
                 rest = hole.last.checked_add(1);
             }
             let rest = rest.filter(|&first| first <= range.last);
-            ranges.extend(rest.map(|first| SymbolRange { first, last: range.last }));
+            ranges.add_all(rest.map(|first| SymbolRange { first, last: range.last }));
         }
         Self { ranges }
     }
@@ -114,7 +116,7 @@ impl From<SymbolRange> for SymbolSet {
 impl FromIterator<SymbolRange> for SymbolSet {
     fn from_iter<V: IntoIterator<Item = SymbolRange>>(ranges: V) -> Self {
         let mut ranges = Vec::from_iter(ranges);
-        ranges.sort_unstable_by_key(|range| range.first);
+        ranges.order_by_key(|range| range.first);
         ranges.dedup_by(|next, kept| {
             let touches = kept.touches(*next);
             if touches {
@@ -140,10 +142,10 @@ pub(super) fn disjoint_pieces<T: Copy>(ranges: &[(SymbolRange, T)]) -> Vec<(Symb
         cuts.push(u64::from(range.first));
         cuts.push(u64::from(range.last) + 1);
     }
-    cuts.sort_unstable();
+    cuts.order();
     cuts.dedup();
     let piece = |cut: &[u64]| SymbolRange { first: cut[0] as u32, last: (cut[1] - 1) as u32 };
-    let mut pieces: Vec<_> = cuts.windows(2).map(|cut| (piece(cut), Vec::new())).collect();
+    let mut pieces: Vec<_> = cuts.windows(2).map(|cut| (piece(cut), Vec::new())).gather();
     for &(range, value) in ranges {
         let mut at = cuts.partition_point(|&cut| cut < u64::from(range.first));
         while at < pieces.len() && pieces[at].0.first <= range.last {

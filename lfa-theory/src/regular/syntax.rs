@@ -5,6 +5,7 @@ use regex_syntax::utf8::Utf8Sequences;
 use regex_syntax::{ParserBuilder, ast};
 
 use super::{Regex, SymbolRange, SymbolSet};
+use crate::light::{AddAll, Gather};
 
 /// What the symbols of a text are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,9 +135,9 @@ fn translate(hir: &Hir, encoding: Encoding) -> Result<Regex, RegexError> {
 fn in_utf8(class: &hir::ClassUnicode) -> Regex {
     let sequences = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
     let sequences = sequences.map(|sequence| {
-        sequence.as_slice().iter().map(|byte| SymbolRange::new(byte.start, byte.end)).collect()
+        sequence.as_slice().iter().map(|byte| SymbolRange::new(byte.start, byte.end)).gather()
     });
-    trie(&sequences.collect::<Vec<Vec<_>>>(), 0)
+    trie(&sequences.gather::<Vec<Vec<_>>>(), 0)
 }
 
 /// The union of sorted sequences from `depth` on, with common prefixes factored out.
@@ -144,7 +145,7 @@ fn trie(sequences: &[Vec<SymbolRange>], depth: usize) -> Regex {
     let (ending, longer): (Vec<_>, Vec<_>) =
         sequences.iter().cloned().partition(|sequence| sequence.len() == depth + 1);
     let mut parts = vec![Regex::Symbols(ending.iter().map(|sequence| sequence[depth]).collect())];
-    parts.extend(longer.chunk_by(|one, other| one[depth] == other[depth]).map(|group| {
+    parts.add_all(longer.chunk_by(|one, other| one[depth] == other[depth]).map(|group| {
         Regex::Concat(vec![Regex::Symbols(group[0][depth].into()), trie(group, depth + 1)])
     }));
     Regex::Union(parts)

@@ -1,6 +1,7 @@
 //! The rules that are evaluated by functions. A scoped helper is written in place, so that its
 //! arguments see the locals around it.
 
+use lfa_theory::light::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,12 +14,13 @@ use crate::attributes::{BlockId, Kind, Plan, Step};
 use crate::emit::hygiene::{mark_used, may_diverge};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
+use crate::tokens::GatherTokens;
 
 pub fn emit(layout: &Layout) -> TokenStream {
     let rules = layout.module().rules.ids();
     let rules =
         rules.filter(|&rule| !layout.scheduled.contains(rule) && !layout.outline.is_scoped(rule));
-    rules.map(|rule| rule_function(layout, rule)).collect()
+    rules.map(|rule| rule_function(layout, rule)).gather_tokens()
 }
 
 /// One production of a rule or a helper.
@@ -30,7 +32,7 @@ struct Case<'a> {
 }
 
 fn rule_function(layout: &Layout, rule: RuleId) -> TokenStream {
-    let writers: Vec<_> = layout.plans_of(rule).map(writer).collect();
+    let writers: Vec<_> = layout.plans_of(rule).map(writer).gather();
     let (mut cases, mut later) = (Vec::new(), Later::default());
     for writer in &writers {
         let (plan, looped) = (writer.plan, layout.loop_of(writer.plan, Plan::OWN));
@@ -40,7 +42,7 @@ fn rule_function(layout: &Layout, rule: RuleId) -> TokenStream {
         cases.push(Case { layout, writer, block: Plan::OWN, looped });
     }
     let names: Vec<_> =
-        writers[0].plan.parameters().iter().map(|&it| writers[0].names[it].clone()).collect();
+        writers[0].plan.parameters().iter().map(|&it| writers[0].names[it].clone()).gather();
     let check = layout.recursive.contains(rule).then(|| depth_check(layout.module()));
     let value = node_value(&cases, None, &later);
     let mut body = quote!(return ::core::option::Option::Some(#value););
@@ -138,7 +140,7 @@ impl Case<'_> {
         let Self { layout, writer, .. } = *self;
         let case =
             |&block| Case { layout, writer, block, looped: layout.loop_of(writer.plan, block) };
-        let cases: Vec<_> = step.helper().iter().map(case).collect();
+        let cases: Vec<_> = step.helper().iter().map(case).gather();
         let (value, position) = (node_value(&cases, Some(scope), later), number(position));
         writer.define(step.defines[0], quote!({ let __node = __nodes[#position]; #value }))
     }

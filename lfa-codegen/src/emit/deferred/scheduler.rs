@@ -5,8 +5,7 @@
 //! open node. A value passes between two nodes through a *register*, which one turn fills and the
 //! very next empties. All are locals, so that their types and lifetimes are inferred.
 
-use std::collections::{BTreeMap, HashMap};
-
+use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -31,7 +30,7 @@ pub struct Program<'a> {
     pub arms: Vec<TokenStream>,
     pub turn_count: usize,
     /// The declarations of the columns and registers, by name.
-    pub locals: BTreeMap<String, TokenStream>,
+    pub locals: SortedMap<String, TokenStream>,
     /// The scheduled rules that a turn calls the function of.
     pub called: IdSet<RuleId>,
 }
@@ -99,7 +98,7 @@ pub fn emit(layout: &Layout) -> TokenStream {
         for (index, plan) in layout.plans_of(rule).enumerate() {
             let (writer, first) = (writer(plan), program.first_blocks[&rule]);
             let kept = plan.variables.entries().filter(|(_, it)| it.is_kept || it.keeps_temporary);
-            keepers.extend(kept.map(|(variable, _)| writer.keeper(variable)));
+            keepers.add_all(kept.map(|(variable, _)| writer.keeper(variable)));
             Turns::new(&mut program, &writer, Plan::OWN, None, first)
                 .emit(index, &Later::default());
         }
@@ -107,7 +106,7 @@ pub fn emit(layout: &Layout) -> TokenStream {
     let roots = roots(&program);
     let wrappers = roots.iter().enumerate().map(|(index, &rule)| wrapper(layout, index, rule));
     let (variants, driver) = ((0..roots.len()).map(variant), driver(program, &roots, &keepers));
-    let variants: Vec<_> = variants.collect();
+    let variants: Vec<_> = variants.gather();
     quote!(enum __Root<#(#variants),*> { #(#variants(#variants)),* } #(#wrappers)* #driver)
 }
 
@@ -123,11 +122,11 @@ fn roots(program: &Program) -> Vec<RuleId> {
             called.extend(called_in(layout, plan, block));
         }
     }
-    called.intersection(&layout.scheduled).iter().collect()
+    called.intersection(&layout.scheduled).iter().gather()
 }
 
 fn called_in(layout: &Layout, plan: &Plan, block: BlockId) -> Vec<RuleId> {
-    plan.blocks[block].steps.iter().filter_map(|step| layout.rule_of(plan, block, step)).collect()
+    plan.blocks[block].steps.iter().filter_map(|step| layout.rule_of(plan, block, step)).gather()
 }
 
 fn variant(root: usize) -> Ident {
@@ -137,9 +136,8 @@ fn variant(root: usize) -> Ident {
 /// The function of a scheduled rule, which starts a scheduler of its own.
 fn wrapper(layout: &Layout, root: usize, rule: RuleId) -> TokenStream {
     let module = layout.module();
-    let names: Vec<_> = (0..module.rules[rule].parameters.len())
-        .map(|it| format_ident!("__argument{it}"))
-        .collect();
+    let names: Vec<_> =
+        (0..module.rules[rule].parameters.len()).map(|it| format_ident!("__argument{it}")).gather();
     let (variant, check) = (variant(root), depth_check(module));
     let arguments = quote!(__Root::#variant(((#(#names,)*), &mut __result)), __node, __depth, __walk, __failure,);
     let call = module.header.call(&format_ident!("__schedule"), arguments);

@@ -4,10 +4,9 @@
 //! last. A dynamic block has a turn for each step, and finds out while it runs which reader of a
 //! variable is the last.
 
-use std::collections::HashMap;
-
+use lfa_theory::light::{Gather, HashMap, Order};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{TokenStreamExt, format_ident, quote};
 
 use lfa_theory::{Id, IdSet, IdVec, components};
 
@@ -17,6 +16,7 @@ use crate::attributes::uses::Mode;
 use crate::attributes::{Block, BlockId, Kind, Plan, Read, Step, StepId, VariableId};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
+use crate::tokens::GatherTokens;
 
 /// A step, or one side of a step that hands an element over to the scheduler.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,11 +59,11 @@ impl<'p, 'a> Turns<'p, 'a> {
         let first_turn = self.program.turn_count;
         self.program.turn_count += self.turns.len();
         self.program.blocks[self.first + index] = self.table(first_turn);
-        let mut order: Vec<_> = (0..self.turns.len()).collect();
+        let mut order: Vec<_> = (0..self.turns.len()).gather();
         // A column's type may have to be inferred from the arm that fills it.
         let binds_labels =
             |turn: &usize| matches!(self.step(self.turns[*turn][0]).kind, Kind::Label { .. });
-        order.sort_by_key(|turn| !(self.block.is_dynamic && binds_labels(turn)));
+        order.order_by_key(|turn| !(self.block.is_dynamic && binds_labels(turn)));
         for turn in order {
             let code = match self.block.is_dynamic {
                 true => self.dynamic_turn(self.turns[turn][0]),
@@ -179,19 +179,19 @@ impl<'p, 'a> Turns<'p, 'a> {
         }
         let is_live =
             |later: &Later, variable: VariableId| later.overlaps(&writer.names[variable], &[]);
-        let defined: IdSet<_> = pieces.iter().flat_map(|&piece| self.defines(piece)).collect();
+        let defined: IdSet<_> = pieces.iter().flat_map(|&piece| self.defines(piece)).gather();
         let read: IdSet<_> =
-            pieces.iter().flat_map(|&it| self.reads(it)).map(|it| it.variable).collect();
+            pieces.iter().flat_map(|&it| self.reads(it)).map(|it| it.variable).gather();
         let used = IdSet::from_iter(read.iter().chain(defined.iter()));
         let stored = used.iter().filter(|&variable| is_live(&beyond, variable));
-        let stored: Vec<_> = stored.map(Read::moving).collect();
+        let stored: Vec<_> = stored.map(Read::moving).gather();
 
         let mut code: TokenStream =
-            read.iter().filter(|&it| !defined.contains(it)).map(|it| self.load(it)).collect();
+            read.iter().filter(|&it| !defined.contains(it)).map(|it| self.load(it)).gather_tokens();
         // What a helper was the last to read may still be in its column.
         let left_over =
             self.step(pieces[0]).reads.iter().filter(|_| matches!(pieces[0], Piece::Receive(_)));
-        let left_over: IdSet<_> = left_over.map(|read| read.variable).collect();
+        let left_over: IdSet<_> = left_over.map(|read| read.variable).gather();
         for variable in left_over.iter().filter(|&it| !read.contains(it) && !is_live(&beyond, it)) {
             if !self.step(pieces[0]).helper().is_empty() {
                 let (column, slot) = self.column(variable);
@@ -209,7 +209,7 @@ impl<'p, 'a> Turns<'p, 'a> {
             let later = writer.and(&Later::default(), rest.chain(&stored));
             code.extend(self.code(piece, &later));
         }
-        code.extend(stored.iter().map(|read| self.put_back(read.variable)));
+        code.append_all(stored.iter().map(|read| self.put_back(read.variable)));
         code
     }
 
@@ -252,7 +252,7 @@ impl<'p, 'a> Turns<'p, 'a> {
         let code = self.code(piece, &writer.and(&Later::default(), &needed));
         let defined =
             self.defines(piece).into_iter().filter(|&variable| self.block.reads(variable));
-        after.extend(defined.map(|variable| self.put_back(variable)));
+        after.append_all(defined.map(|variable| self.put_back(variable)));
         if code.is_empty() && after.is_empty() { code } else { quote!(#before #code #after) }
     }
 
@@ -271,7 +271,7 @@ impl<'p, 'a> Turns<'p, 'a> {
                 && !earlier[step].contains(other)
                 && !(is_answer(step) && is_answer(other))
         };
-        steps.ids().filter(is_rival).map(|other| number(last_turn(&self.turns, other))).collect()
+        steps.ids().filter(is_rival).map(|other| number(last_turn(&self.turns, other))).gather()
     }
 
     fn code(&mut self, piece: Piece, later: &Later) -> TokenStream {
@@ -384,7 +384,7 @@ impl<'p, 'a> Turns<'p, 'a> {
             _ => {
                 let outer =
                     step.reads.iter().filter(|read| plan.variables[read.variable].block != self.id);
-                let outer: IdSet<_> = outer.map(|read| plan.definer(read.variable)).collect();
+                let outer: IdSet<_> = outer.map(|read| plan.definer(read.variable)).gather();
                 let outer = outer.iter().map(|definer| {
                     let turn =
                         number(last_turn(&divide(self.program, plan, Plan::OWN, None), definer));
@@ -394,7 +394,7 @@ impl<'p, 'a> Turns<'p, 'a> {
                     .chain(
                         needs[piece.step()].iter().map(|&need| own(last_turn(&self.turns, need))),
                     )
-                    .collect()
+                    .gather()
             }
         }
     }

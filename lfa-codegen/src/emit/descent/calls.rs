@@ -2,6 +2,7 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
+use lfa_theory::light::Gather;
 use lfa_theory::{IdSet, IdVec};
 
 use super::inherited::Inherited;
@@ -61,7 +62,7 @@ impl Calls {
             count[node] > 1 && !outline.is_scoped(rule)
                 || matches!(outline.module.rules[rule].kind, RuleKind::Written { .. })
         };
-        let functions: IdSet<_> = callees.keys().copied().filter(is_function).collect();
+        let functions: IdSet<_> = callees.keys().copied().filter(is_function).gather();
 
         let (mut flat, mut small) = (IdSet::new(), IdSet::new());
         let mut steps_in_caller: IdVec<NodeId, usize> = vec![0; plan.nodes.len()].into();

@@ -7,9 +7,9 @@
 //! unfolded into another, or if its left recursion changes them.
 
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use lfa_theory::grammar::{ProductionId, RuleId};
+use lfa_theory::light::{AddAll, Gather, HashSet, SortedMap, SortedSet};
 
 use crate::attributes::{ArgumentSites, Kind, MultiVisit, Plan, Storage};
 use crate::ir::Module;
@@ -19,7 +19,7 @@ use lfa_analysis::ll::{self, Arm, NodeId, Step};
 pub struct Inherited<'a> {
     pub outline: ArgumentSites<'a>,
     /// Of each alternative that has parameters or arguments.
-    pub plans: BTreeMap<ProductionId, Plan<'a>>,
+    pub plans: SortedMap<ProductionId, Plan<'a>>,
     is_refused: Cell<bool>,
 }
 
@@ -50,8 +50,8 @@ impl<'a> Inherited<'a> {
         let owners = module.productions.entries().filter(|&(id, production)| {
             !outline.is_plain(id) && !outline.is_scoped(production.rule)
         });
-        let plans: BTreeMap<_, _> =
-            owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Inline))).collect();
+        let plans: SortedMap<_, _> =
+            owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Inline))).gather();
         let is_refused = Cell::new(!plans.values().all(is_computed_in_passing));
         Self { outline, plans, is_refused }
     }
@@ -70,8 +70,8 @@ impl<'a> Inherited<'a> {
     }
 
     /// What may become of the value that is on top of a stack of `height` before `rest`.
-    pub fn uses(&self, plan: &ll::Plan, rest: Rest, height: usize) -> BTreeSet<Use> {
-        let (mut uses, mut seen) = (BTreeSet::new(), HashSet::new());
+    pub fn uses(&self, plan: &ll::Plan, rest: Rest, height: usize) -> SortedSet<Use> {
+        let (mut uses, mut seen) = (SortedSet::new(), HashSet::new());
         let mut pending = vec![(rest, height, height - 1, None)];
         'paths: while let Some((rest, mut height, mut slot, mut element)) = pending.pop() {
             for &step in rest.steps {
@@ -99,7 +99,7 @@ impl<'a> Inherited<'a> {
             };
             if seen.insert((next, slot, element)) {
                 let arms = plan.nodes[next].arms.iter();
-                pending.extend(arms.map(|arm| (Rest::of(arm), height, slot, element)));
+                pending.add_all(arms.map(|arm| (Rest::of(arm), height, slot, element)));
             }
         }
         uses

@@ -3,6 +3,7 @@
 //! Most calls of a rule such as `value` or `expr` read one token and return. A recursive function
 //! can't be inlined, so they would each pay for a frame and return their value through memory.
 
+use lfa_theory::light::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -36,7 +37,7 @@ impl<'a> Descent<'a> {
                 && arm.callees().all(|callee| self.calls.flat.contains(callee))
                 && arm.next.is_none_or(|next| self.can_end_at(next))
         };
-        let leaves: Vec<_> = node.arms.iter().filter(is_leaf).collect();
+        let leaves: Vec<_> = node.arms.iter().filter(is_leaf).gather();
         let steps: usize = leaves.iter().map(|arm| arm.steps.len()).sum();
         if steps <= MAX_STEPS { leaves } else { Vec::new() }
     }
@@ -56,7 +57,7 @@ impl<'a> Descent<'a> {
         let candidates = (node.arms.iter().flat_map(|arm| arm.predict.iter()))
             .chain(node.rejected.iter())
             .chain(context.rejected.iter());
-        candidates.filter(|&terminal| node.choose(terminal, context) != ending).collect()
+        candidates.filter(|&terminal| node.choose(terminal, context) != ending).gather()
     }
 
     /// Whether each leaf of `root` is all of the rule, when it is called in `context`.

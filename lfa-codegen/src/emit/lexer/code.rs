@@ -1,5 +1,6 @@
 //! A graph of states as loops and `match`es, which move `__at` over `__bytes`.
 
+use lfa_theory::light::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -12,7 +13,7 @@ use lfa_analysis::lexer::graph::{Exit, Graph, Target};
 pub fn emit(graph: &Graph, tag: usize, exit: &dyn Fn(Exit) -> TokenStream) -> TokenStream {
     let node_of = |target| if let Target::Node(node) = target { Some(node) } else { None };
     let successors: Vec<Vec<_>> =
-        graph.nodes.iter().map(|node| node.targets().filter_map(node_of).collect()).collect();
+        graph.nodes.iter().map(|node| node.targets().filter_map(node_of).gather()).gather();
     let writer = Writer { graph, flow: Flow::new(&successors, tag), exit };
     writer.flow.emit(&mut |node| writer.node(node))
 }
@@ -37,7 +38,7 @@ impl Writer<'_> {
                 let (bytes, next) = (super::byte_pattern(*bytes), self.go(index, *target));
                 quote!(#bytes => { __at += 1; #next })
             })
-            .collect();
+            .gather();
         if !node.classes.is_empty() {
             let classes = node.classes.iter().map(|(classes, target)| {
                 let (classes, next) =

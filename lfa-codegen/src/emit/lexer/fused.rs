@@ -9,7 +9,7 @@
 //! text is scanned as the whole lexer would scan it.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{TokenStreamExt, format_ident, quote};
 
 use lfa_analysis::lexer::graph::{self, Exit, Graph};
 use lfa_analysis::lexer::{ByteSet, LexemeId, Lexer, ModeId};
@@ -66,11 +66,11 @@ pub fn emit(module: &Module, lexer: &Lexer, fusion: &Fusion, sites: &Sites) -> T
         });
     }
     if sites.sites.is_empty() {
-        items.extend(emitter.skip(None, base, TerminalSet::new()));
+        items.append_all(emitter.skip(None, base, TerminalSet::new()));
     }
     for (id, site) in sites.sites.entries() {
         if let Some(scanner) = sites.routine(id).scanners[ModeId::MAIN] {
-            items.extend(emitter.skip(
+            items.append_all(emitter.skip(
                 Some(id),
                 emitter.named(sites, scanner),
                 site.possible.clone(),

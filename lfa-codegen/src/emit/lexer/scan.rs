@@ -14,7 +14,7 @@
 //! The parts of the state are, by number: the modes, the memo, the hooks, the layout and the user's.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{TokenStreamExt, format_ident, quote};
 
 use lfa_analysis::lexer::{ByteSet, LexemeId, ModeChange};
 use lfa_theory::grammar::TerminalId;
@@ -28,7 +28,7 @@ impl Emitter<'_> {
     /// `__scan`, and the items that it needs.
     pub fn scan(&self) -> TokenStream {
         let mut items = self.hook_constants();
-        items.extend(self.take());
+        items.append_all(self.take());
         let mut before = TokenStream::new();
         if let Some(layout) = &self.patterns.layout {
             items.extend(self.layout_items(layout));

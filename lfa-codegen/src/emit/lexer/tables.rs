@@ -1,5 +1,6 @@
 //! The data of the runtime's `LexerTable` and `Keywords`.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -130,8 +131,8 @@ impl Hashing {
     /// The first hashing with no collisions, or else the best that the budget finds.
     fn search(padded: &[Vec<u8>]) -> Self {
         let as_words =
-            |text: &Vec<u8>| text.as_chunks().0.iter().map(|&w| u64::from_le_bytes(w)).collect();
-        let keys: Vec<Vec<u64>> = padded.iter().map(as_words).collect();
+            |text: &Vec<u8>| text.as_chunks().0.iter().map(|&w| u64::from_le_bytes(w)).gather();
+        let keys: Vec<Vec<u64>> = padded.iter().map(as_words).gather();
         let bits = (3 * keys.len()).next_power_of_two().ilog2();
         let mut best = Self::new(&keys, bits, 0x9E37_79B9_7F4A_7C15);
         let mut multiplier = best.multiplier;

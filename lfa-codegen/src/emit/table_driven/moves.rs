@@ -4,9 +4,9 @@
 //! look-ups, and fewer states and values on the stacks, but more code. So a grammar gets the longest
 //! [`Reach`] that keeps its code within a few times the least.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
+use lfa_theory::light::{Gather, HashMap};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -142,8 +142,8 @@ impl<'a> Effects<'a> {
         Self {
             lookahead,
             stacks,
-            takes: module.tokens.ids().map(take).collect(),
-            reductions: module.productions.ids().map(reduction).collect(),
+            takes: module.tokens.ids().map(take).gather(),
+            reductions: module.productions.ids().map(reduction).gather(),
         }
     }
 
@@ -210,7 +210,7 @@ fn build<M: Machine>(
         reach,
         table: Table::default(),
         states: Vec::new(),
-        plain_takes: effects.takes.iter().map(|_| None).collect(),
+        plain_takes: effects.takes.iter().map(|_| None).gather(),
         state_numbers: HashMap::new(),
         move_numbers: HashMap::new(),
         size: 0,

@@ -5,6 +5,7 @@
 //! each precedence context that the rule is called in.
 
 use lfa_theory::grammar::{TerminalId, TerminalSet};
+use lfa_theory::light::{AddAll, Gather};
 
 use super::moves::{self, Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach};
 use crate::analyse::Parser;
@@ -186,7 +187,7 @@ impl<'a> Predictive<'a> {
         if let Place::Decision(node, _) | Place::Arm { node, .. } = place
             && self.has_contexts(node)
         {
-            steps.extend(context.map(moves::Step::SetContext));
+            steps.add_all(context.map(moves::Step::SetContext));
             if matches!(place, Place::Decision(..)) && self.heeds_context(node) {
                 place = Place::Decision(node, context.unwrap_or(0));
                 end = if context.is_some() { End::Target } else { End::TargetInContext };
@@ -211,9 +212,9 @@ impl<'a> Predictive<'a> {
                     .iter()
                     .find_map(token)
                     .into_iter()
-                    .collect()
+                    .gather()
             }
-            Place::Done => [TerminalId::END].into_iter().collect(),
+            Place::Done => [TerminalId::END].into_iter().gather(),
         }
     }
 }
@@ -254,7 +255,7 @@ impl Machine for Predictive<'_> {
 
     fn start(&self, builder: &mut Builder<Place>) {
         let starts = self.module.entries.iter().map(|rule| self.enter(self.plan.starts[rule]));
-        builder.table.starts = starts.map(|place| self.number(place, builder)).collect();
+        builder.table.starts = starts.map(|place| self.number(place, builder)).gather();
         builder.table.bottom = Some(builder.state(Place::Done) << self.context_bits);
     }
 
@@ -268,7 +269,7 @@ impl Machine for Predictive<'_> {
             (ERROR, Vec::from_iter(0..columns.terminals.len()))
         };
         let cell = |it: usize| (it, self.cell(place, Some(&columns.terminals[it]), builder));
-        let cells = filled.into_iter().map(cell).filter(|&(_, cell)| cell != default).collect();
+        let cells = filled.into_iter().map(cell).filter(|&(_, cell)| cell != default).gather();
         Row { default, cells }
     }
 }

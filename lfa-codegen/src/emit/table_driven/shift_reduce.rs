@@ -6,6 +6,7 @@
 
 use lfa_theory::IdVec;
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::lr::{Action, StateId, Table};
 
 use super::moves::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
@@ -43,8 +44,8 @@ impl<'a> ShiftReduce<'a> {
                 && table.rejected(state).is_empty()
                 && table.action(state, TerminalId::END) != Some(Action::Accept)
         };
-        let forced = table.states().map(|it| defaults[it].filter(|_| has_no_choice(it))).collect();
-        let mut gotos: IdVec<_, _> = grammar.rules().map(|_| Goto::Nowhere).collect();
+        let forced = table.states().map(|it| defaults[it].filter(|_| has_no_choice(it))).gather();
+        let mut gotos: IdVec<_, _> = grammar.rules().map(|_| Goto::Nowhere).gather();
         let mut rows = 0;
         for &(rule, target) in table.states().flat_map(|state| table.gotos(state)) {
             gotos[rule] = match gotos[rule] {
@@ -136,7 +137,7 @@ impl<'a> ShiftReduce<'a> {
         }
         let target = known.pop_if(|_| made.end == End::Target).map_or(0, |it| builder.state(it));
         made.steps.extend((dropped > 0).then_some(Step::Discard(dropped)));
-        made.steps.extend(known.iter().enumerate().map(|(height, &state)| match height {
+        made.steps.add_all(known.iter().enumerate().map(|(height, &state)| match height {
             0 if has_current => Step::PushCurrent,
             _ => Step::Push(builder.state(state)),
         }));
@@ -192,9 +193,9 @@ impl Machine for ShiftReduce<'_> {
 
     fn start(&self, builder: &mut Builder<StateId>) {
         let starts = self.grammar.starts().iter().filter_map(|&rule| self.table.start(rule));
-        builder.table.starts = starts.map(|state| builder.state(state)).collect();
+        builder.table.starts = starts.map(|state| builder.state(state)).gather();
         let rows = self.gotos.iter().filter(|goto| matches!(goto, Goto::Row(_)));
-        builder.table.gotos = rows.map(|_| Row::default()).collect();
+        builder.table.gotos = rows.map(|_| Row::default()).gather();
     }
 
     fn row(&self, number: usize, builder: &mut Builder<StateId>) -> Row<Cell> {
@@ -219,15 +220,16 @@ impl Machine for ShiftReduce<'_> {
             let filled = listed.terminals.iter().flat_map(|it| &columns.of_terminal[it]).copied();
             if builder.reach == Reach::Decided {
                 let terminals = |column: usize| Some(&columns.terminals[column][..]);
-                cells
-                    .extend(filled.map(|it| (it, self.cell(state, first, terminals(it), builder))));
+                cells.add_all(
+                    filled.map(|it| (it, self.cell(state, first, terminals(it), builder))),
+                );
             } else if self.defaults[state] != Some(listed.production) {
                 let cell = self.cell(state, first, None, builder);
-                cells.extend(filled.map(|column| (column, cell)));
+                cells.add_all(filled.map(|column| (column, cell)));
             }
         }
         let rejected = self.table.rejected(state).iter().flat_map(|it| &columns.of_terminal[it]);
-        cells.extend(rejected.map(|&column| (column, ERROR)));
+        cells.add_all(rejected.map(|&column| (column, ERROR)));
         if self.table.action(state, TerminalId::END) == Some(Action::Accept) {
             let cell = self.cell(state, (TerminalId::END, Action::Accept), None, builder);
             cells.push((columns.of_terminal[TerminalId::END][0], cell));

@@ -3,8 +3,7 @@
 //! rustc's time grows faster than the size of a function, and unoptimised, the frame grows with every
 //! case. So many cases go into closures, each of which has some of them.
 
-use std::collections::HashMap;
-
+use lfa_theory::light::{Gather, HashMap, Order};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -40,8 +39,8 @@ pub fn switch(
         return whole(&arms);
     }
     let parts = arms.chunks(CASES_PER_PART).map(|arms| {
-        let mut keys = Vec::from_iter(arms.iter().flat_map(|(keys, _)| keys).copied());
-        keys.sort_unstable();
+        let mut keys = arms.iter().flat_map(|(keys, _)| keys).copied().gather::<Vec<_>>();
+        keys.order();
         let part = whole(arms);
         (keys, quote!(__rt::apart(|| ::core::option::Option::Some(#part))?))
     });
