@@ -12,4 +12,6 @@ pub use lfa_theory::grammar::{
 
 #[cfg(feature = "course")]
 #[doc(inline)]
-pub use lfa_theory::grammar::{Earley, Outcome, Rewritten, Side, Step, derivation};
+pub use lfa_theory::grammar::{
+    ChomskyType, Earley, Outcome, Rewritten, Side, Step, UnrestrictedGrammar, derivation,
+};

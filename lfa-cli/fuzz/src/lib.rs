@@ -13,7 +13,7 @@ use lfa_core::Comparison;
 use lfa_core::lr::{Method, Table};
 
 use message::{Message, Source};
-use read::{Language, ReadError, Spacing, WrittenGrammar, fa, jff, pda, textbook, yacc};
+use read::{Language, ReadError, Spacing, Warnings, WrittenGrammar, fa, jff, pda, textbook, yacc};
 
 /// Far below the command's, so that the time goes into reading.
 pub const LIMIT: usize = 2000;
@@ -56,8 +56,8 @@ fn check_printing(language: &Language) {
     assert!(!jff::looks_like(&text) && !yacc::looks_like(&text), "{text}");
     let back = match (pda::looks_like(&text), fa::looks_like(&text)) {
         (true, _) => pda::read(&text).map(Language::from),
-        (_, true) => fa::read(&text).map(Language::from),
-        _ => textbook::read(&text, Spacing::Guess).map(Language::from),
+        (_, true) => fa::read(&text, LIMIT, &mut Warnings::default()).map(Language::from),
+        _ => textbook::read(&text, Spacing::Guess, &mut Warnings::default()).map(Language::from),
     };
     let grammars = [language, &back.expect(&text)].map(|language| language.to_grammar(LIMIT));
     if let [Ok(before), Ok(after)] = grammars

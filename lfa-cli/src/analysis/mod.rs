@@ -8,8 +8,9 @@ mod conflicts;
 mod engine;
 
 use lfa_codegen::inspect::{Attempt, Inspection};
+use lfa_core::grammar::ProductionId;
 use lfa_core::lr::ConflictCounts;
-use lfa_core::{ll, lr};
+use lfa_core::{Id, ll, lr};
 use serde_json::{Value, json};
 
 pub use classes::{Class, Classes};
@@ -17,7 +18,8 @@ pub use conflicts::{EXPLAINED, Explained, Explanation};
 pub use engine::Engine;
 
 use crate::failure::{Failure, Result};
-use crate::operand::{Operand, Reader, rust};
+use crate::operand::{Kind, Operand, Reader, rust};
+use crate::output::{self, Message};
 use crate::progress;
 use crate::read::WrittenGrammar;
 use crate::view::counted;
@@ -68,6 +70,19 @@ impl Analysis {
             }
         };
         Ok(Self { engine, written, tables, is_accepted, attempt })
+    }
+
+    /// Says that the states have a start rule of their own, if the grammar's `S → E` looks like one.
+    pub fn warn_of_second_start(&self, operand: &Operand) {
+        let is_plain = operand.kind == Kind::Textbook && self.lr_table().is_some();
+        let Ok(written) = operand.written() else { return };
+        if is_plain && written.inner_start().is_some() && written.without_augmentation().is_none() {
+            let first = crate::view::production(&written.grammar, ProductionId::new(0));
+            output::tell(&Message::warning(format!(
+                "{first} is read as an ordinary rule, so a new start rule is added\n\
+                 help: write `{first} $` if the grammar is augmented already"
+            )));
+        }
     }
 
     pub fn lr_table(&self) -> Option<&lr::Table> {

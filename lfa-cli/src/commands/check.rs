@@ -1,14 +1,16 @@
 //! `lfa check`.
 
+use lfa_core::grammar::ChomskyType;
 use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
 use serde_json::{Value, json};
 
 use crate::analysis::{Analysis, Classes, EXPLAINED, Engine, Explained};
 use crate::failure::{Failure, Result};
-use crate::operand::{Kind, Operand, Reader};
+use crate::operand::{Kind, Operand, Reader, Refusal};
 use crate::output::{Answer, Cell, Document, Graph, Message, Output, Table};
 use crate::read::Language;
+use crate::read::textbook::Classification;
 use crate::view::{self, counted};
 
 /// Explain a grammar's conflicts, list its classes, or say whether an automaton is deterministic
@@ -30,7 +32,13 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, reader: &Reader, output: &Output) -> Result<bool> {
-        let operand = reader.read(&self.operand)?;
+        let operand = match reader.read_or_classify(&self.operand) {
+            Ok(operand) => operand,
+            Err(Refusal { classification: Some(found), .. }) if self.engine.is_none() => {
+                return output.show(&found).map(|()| false);
+            }
+            Err(refusal) => return Err(refusal.failure),
+        };
         let messages = operand.messages();
         let is_sound = messages.iter().all(|message| message.is_warning);
         let (answer, verdict) = match (&operand.language, self.engine) {
@@ -38,13 +46,18 @@ impl Check {
                 let conflicts = self.conflicts(&operand, engine, reader, messages)?;
                 (output.show(&conflicts), conflicts.analysis.is_accepted)
             }
-            (Language::Grammar(_), None) => {
+            (Language::Grammar(written), None) => {
                 let classes = Classes::new(&operand, reader)?;
                 let explained = match refusing_engine(&operand, &classes) {
                     Some(engine) => self.conflicts(&operand, engine, reader, Vec::new())?.messages,
                     None => Vec::new(),
                 };
-                let found = Classified { classes, messages: [messages, explained].concat() };
+                let found = Classified {
+                    classes,
+                    messages: [messages, explained].concat(),
+                    kind: written.grammar.chomsky_type(),
+                    shows_kind: matches!(operand.kind, Kind::Textbook | Kind::Jff),
+                };
                 (output.show(&found), found.classes.suits_an_engine)
             }
             (Language::Automaton(automaton), None) => {
@@ -115,6 +128,26 @@ impl Answer for Conflicts {
 struct Classified {
     classes: Classes,
     messages: Vec<Message>,
+    kind: ChomskyType,
+    /// For a parser's grammar, it goes without saying.
+    shows_kind: bool,
+}
+
+fn in_hierarchy(kind: ChomskyType) -> String {
+    format!("Type {} in Chomsky's hierarchy: {kind}", kind.number())
+}
+
+impl Answer for Classification {
+    fn document(&self) -> Result<Document> {
+        let mut document = Document::default();
+        document.sentence(in_hierarchy(self.kind));
+        document.sentence(Cell::verdict(false, format!("No engine takes it: {}.", self.reason)));
+        Ok(document)
+    }
+
+    fn json(&self) -> Result<Value> {
+        Ok(json!({ "type": self.kind.number(), "reason": self.reason }))
+    }
 }
 
 impl Answer for Classified {
@@ -131,6 +164,9 @@ impl Answer for Classified {
         let mut document = Document::default();
         document.messages(self.messages.iter().cloned());
         document.table(table);
+        if self.shows_kind {
+            document.sentence(in_hierarchy(self.kind));
+        }
         if let Some(proviso) = self.classes.proviso {
             document.sentence(proviso);
         }
@@ -145,6 +181,7 @@ impl Answer for Classified {
             "classes": self.classes.all.iter().map(|class| (&class.key, class.holds)).collect::<Value>(),
             "useless": self.classes.useless,
             "messages": self.messages.iter().map(Message::json).collect::<Value>(),
+            "type": self.kind.number(),
         }))
     }
 }

@@ -36,6 +36,12 @@ enum Operation {
     Power,
     /// The words of A, backwards
     Reverse,
+    /// The beginnings of the words of A
+    Prefixes,
+    /// The endings of the words of A
+    Suffixes,
+    /// The unbroken stretches of the words of A
+    Subwords,
     /// The words of both; one must be regular
     Intersect,
     /// The words of A that aren't in B, which must be regular
@@ -46,7 +52,7 @@ enum Operation {
 
 impl Combine {
     pub fn run(self, reader: &Reader, output: &Output) -> Result<bool> {
-        use Operation::{Complement, Power, Reverse, Star};
+        use Operation::{Complement, Power, Prefixes, Reverse, Star, Subwords, Suffixes};
         let language = match (self.operation, &self.b) {
             (Power, exponent) => {
                 let exponent = exponent.as_ref().and_then(|exponent| exponent.parse().ok());
@@ -54,8 +60,10 @@ impl Combine {
                     .ok_or_else(|| Failure::new("`power` needs an exponent: a number from 0"))?;
                 power(&reader.read(&self.a)?, exponent, reader.limit())?
             }
-            (Star | Reverse | Complement, None) => self.unary(&reader.read(&self.a)?, reader)?,
-            (Star | Reverse | Complement, Some(_)) => {
+            (Star | Reverse | Complement | Prefixes | Suffixes | Subwords, None) => {
+                self.unary(&reader.read(&self.a)?, reader)?
+            }
+            (Star | Reverse | Complement | Prefixes | Suffixes | Subwords, Some(_)) => {
                 return Err(Failure::new("that operation takes one operand"));
             }
             (_, None) => return Err(Failure::new("that operation takes two operands")),
@@ -80,6 +88,15 @@ impl Combine {
             }
             (Operation::Reverse, Language::Automaton(a)) => a.reverse().into(),
             (Operation::Reverse, _) => language.to_grammar(limit)?.reverse().into(),
+            (Operation::Prefixes, _) => {
+                parts(language, Automaton::prefixes, Grammar::prefixes, limit)?
+            }
+            (Operation::Suffixes, _) => {
+                parts(language, Automaton::suffixes, Grammar::suffixes, limit)?
+            }
+            (Operation::Subwords, _) => {
+                parts(language, Automaton::subwords, Grammar::subwords, limit)?
+            }
             _ => {
                 let mut automaton = regular(a, "complement")?;
                 reader.widen(&mut automaton);
@@ -115,6 +132,18 @@ impl Combine {
 
 fn right_linear(operand: &Operand) -> Option<Grammar> {
     Some(operand.written().ok()?.language()).filter(Grammar::is_right_linear)
+}
+
+fn parts(
+    language: &Language,
+    of_automaton: fn(&Automaton) -> Automaton,
+    of_grammar: fn(&Grammar, usize) -> std::result::Result<Grammar, lfa_core::LimitExceeded>,
+    limit: usize,
+) -> Result<Language> {
+    Ok(match language.to_automaton() {
+        Some(automaton) => of_automaton(&automaton).into(),
+        None => of_grammar(&language.to_grammar(limit)?, limit)?.into(),
+    })
 }
 
 fn power(a: &Operand, exponent: usize, limit: usize) -> Result<Language> {

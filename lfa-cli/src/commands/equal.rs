@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::operand::Reader;
-use crate::output::{Answer, Cell, Document, Output};
+use crate::output::{self, Answer, Cell, Document, Message, Output};
 use crate::{progress, view};
 
 /// Say whether two languages are equal, or print a shortest word that is in only one
@@ -47,8 +47,22 @@ impl Equal {
         }
         let found =
             Found { call: &self, comparison, alphabet: [a.symbols(), b.symbols()].concat() };
+        if found.witness().is_some() {
+            warn_of_cuts((&self.a, a.symbols()), (&self.b, b.symbols()));
+            warn_of_cuts((&self.b, b.symbols()), (&self.a, a.symbols()));
+        }
         output.show(&found)?;
         Ok(found.witness().is_none())
+    }
+}
+
+/// Says so if a symbol of one operand is spelled by several of the other's: each is a name and an alphabet.
+fn warn_of_cuts((whole, names): (&str, Vec<String>), (cut, letters): (&str, Vec<String>)) {
+    let letters: std::collections::HashSet<_> = letters.into_iter().collect();
+    let is_spelled = |name: &str| name.chars().all(|letter| letters.contains(&letter.to_string()));
+    if let Some(name) = names.iter().find(|name| !letters.contains(*name) && is_spelled(name)) {
+        let text = format!("`{name}` is one symbol in {whole}, and several in {cut}");
+        output::tell(&Message::warning(text));
     }
 }
 

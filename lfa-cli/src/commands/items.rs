@@ -36,6 +36,7 @@ impl Items {
         let table = analysis.lr_table().ok_or_else(|| {
             Failure::new(format!("{engine} has no item sets\nhelp: `lfa table` shows its table"))
         })?;
+        analysis.warn_of_second_start(&operand);
         let count = table.states().len();
         if let Some(state) = self.state.iter().find(|&&state| state >= count) {
             return Err(Failure::new(format!(

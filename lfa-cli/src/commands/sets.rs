@@ -8,18 +8,26 @@ use serde_json::{Value, json};
 use crate::failure::Result;
 use crate::operand::Reader;
 use crate::output::draw::{Node, Shape};
-use crate::output::{Answer, Document, Graph, Output, Table};
-use crate::view::{number, production, terminals, yes_or_no};
+use crate::output::{Answer, Block, Document, Graph, Message, Output, Source, Table};
+use crate::read::{Spellings, WrittenGrammar};
+use crate::view::{EPSILON, number, production, symbols, terminals, yes_or_no};
 
 /// Print the nullable rules, FIRST, FOLLOW and each production's predict set
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  lfa sets expr.cfg\n  lfa sets expr.cfg --format latex")]
+#[command(after_help = "Examples:\n  lfa sets expr.cfg\n  lfa sets expr.cfg --format latex\n  \
+                        lfa sets anbn.cfg --first 'S b' --epsilon")]
 pub struct Sets {
     /// The grammar
     grammar: String,
     /// Show the graphs whose paths lead to the terminals of FIRST and FOLLOW
     #[arg(long)]
     steps: bool,
+    /// Show only FIRST of this string of terminals and rules
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true, conflicts_with = "steps")]
+    first: Vec<String>,
+    /// List ε in the FIRST of whatever derives it
+    #[arg(long)]
+    epsilon: bool,
 }
 
 impl Sets {
@@ -27,8 +35,59 @@ impl Sets {
         let operand = reader.read(&self.grammar)?;
         let grammar = &operand.written()?.grammar;
         reader.check_width(grammar)?;
-        output.show(&Found { grammar, sets: grammar::Sets::new(grammar), steps: self.steps })?;
+        let sets = grammar::Sets::new(grammar);
+        let found = Found { grammar, sets, steps: self.steps, epsilon: self.epsilon };
+        if self.first.is_empty() {
+            return output.show(&found).map(|()| true);
+        }
+        let strings = self.first.iter().map(|text| symbols_of(operand.written()?, text));
+        output.show(&OfStrings { found, strings: strings.collect::<Result<_>>()? })?;
         Ok(true)
+    }
+}
+
+/// Cuts `text` into the names of rules and terminals. Spaces are optional.
+fn symbols_of(written: &WrittenGrammar, text: &str) -> Result<Vec<Symbol>> {
+    let grammar = &written.grammar;
+    let rules = grammar.rules().map(Symbol::from);
+    let symbols = rules.chain(grammar.terminals().rev().map(Symbol::from));
+    let literals = written.declared.literals.iter().map(|(&id, text)| (text.as_str(), id.into()));
+    let spellings = Spellings::new(symbols.map(|it| (grammar.name(it), it)).chain(literals));
+    let known = |(symbol, span): (Option<Symbol>, _)| {
+        let error = Message::error("the grammar has no such symbol");
+        symbol.ok_or_else(|| error.at(&Source::new("--first", text), span).into())
+    };
+    spellings.cut(text).into_iter().map(known).collect()
+}
+
+struct OfStrings<'a> {
+    found: Found<'a>,
+    strings: Vec<Vec<Symbol>>,
+}
+
+impl Answer for OfStrings<'_> {
+    fn document(&self) -> Result<Document> {
+        let mut table = Table::new(["String", "Nullable", "FIRST"]);
+        for string in &self.strings {
+            let nullable = yes_or_no(self.found.sets.all_nullable(string)).to_owned();
+            table.row([
+                symbols(self.found.grammar, string),
+                nullable,
+                self.found.first(string).join(" "),
+            ]);
+        }
+        Ok(Block::Table(table).into())
+    }
+
+    fn json(&self) -> Result<Value> {
+        let entry = |string: &Vec<Symbol>| {
+            json!({
+                "string": symbols(self.found.grammar, string),
+                "nullable": self.found.sets.all_nullable(string),
+                "first": self.found.first(string),
+            })
+        };
+        Ok(json!({ "strings": self.strings.iter().map(entry).collect::<Value>() }))
     }
 }
 
@@ -36,9 +95,16 @@ struct Found<'a> {
     grammar: &'a Grammar,
     sets: grammar::Sets,
     steps: bool,
+    epsilon: bool,
 }
 
 impl Found<'_> {
+    fn first(&self, string: &[Symbol]) -> Vec<&str> {
+        let mut names = terminals(self.grammar, &self.sets.first_of(string));
+        names.extend((self.epsilon && self.sets.all_nullable(string)).then_some(EPSILON));
+        names
+    }
+
     /// Each node of the two graphs, such as `FIRST(E)`, with the nodes that it has an arrow to.
     fn inclusions(&self) -> Vec<(String, Vec<String>)> {
         let grammar = self.grammar;
@@ -67,7 +133,7 @@ impl Answer for Found<'_> {
             rules.row([
                 name.into(),
                 nullable.into(),
-                shown(sets.first(rule)),
+                self.first(&[rule.into()]).join(" "),
                 shown(sets.follow(rule)),
             ]);
         }
@@ -92,20 +158,16 @@ impl Answer for Found<'_> {
 
     fn json(&self) -> Result<Value> {
         let Self { grammar, sets, .. } = self;
-        let by_rule = |set: fn(&grammar::Sets, RuleId) -> &TerminalSet| -> Value {
-            grammar
-                .rules()
-                .map(|rule| (grammar.name(rule), terminals(grammar, set(sets, rule))))
-                .collect()
-        };
+        let first = |rule: RuleId| (grammar.name(rule), self.first(&[rule.into()]));
+        let follow = |rule| (grammar.name(rule), terminals(grammar, sets.follow(rule)));
         let nullable = grammar.rules().filter(|&rule| sets.is_nullable(rule));
         let predict = grammar.productions().entries().map(|(id, entry)| {
             json!({ "production": production(grammar, id), "terminals": terminals(grammar, &sets.predict(entry)) })
         });
         Ok(json!({
             "nullable": nullable.map(|rule| grammar.name(rule)).collect::<Value>(),
-            "first": by_rule(grammar::Sets::first),
-            "follow": by_rule(grammar::Sets::follow),
+            "first": grammar.rules().map(first).collect::<Value>(),
+            "follow": grammar.rules().map(follow).collect::<Value>(),
             "predict": predict.collect::<Value>(),
             "steps": self.steps.then(|| Value::from_iter(self.inclusions())),
         }))

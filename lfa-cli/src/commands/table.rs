@@ -29,6 +29,7 @@ impl Table {
         let operand = reader.read(&self.grammar)?;
         let engine = self.engine.or(Engine::declared_by(&operand)).unwrap_or(Engine::Lalr);
         let analysis = Analysis::new(&operand, engine, reader)?;
+        analysis.warn_of_second_start(&operand);
         output.show(&Found(&analysis))?;
         Ok(analysis.is_accepted)
     }
@@ -118,7 +119,8 @@ impl Answer for Found<'_> {
         let grammar = &self.0.written.grammar;
         let mut symbols: Vec<_> = columns(grammar).into_iter().map(Symbol::from).collect();
         let corner = if self.0.lr_table().is_some() { "State" } else { "Rule" };
-        symbols.extend(grammar.rules().map(Symbol::from).filter(|_| self.0.lr_table().is_some()));
+        let rules = grammar.rules().filter(|&rule| Some(rule) != self.0.written.declared.augmented);
+        symbols.extend(rules.map(Symbol::from).filter(|_| self.0.lr_table().is_some()));
         let mut document = Document::default();
         document.table(numbered_productions(grammar));
         document.table(match symbols.len() <= WIDEST_GRID {

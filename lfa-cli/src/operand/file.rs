@@ -8,7 +8,7 @@ use super::rust;
 use crate::failure::{Failure, Result};
 use crate::output::Source;
 use crate::progress;
-use crate::read::{fa, jff, pda, yacc};
+use crate::read::{definition, fa, jff, pda, typeset, yacc};
 
 /// The most bytes that are read from one file. The largest yacc files have about a megabyte.
 const FILE_LIMIT: u64 = 64 << 20;
@@ -67,6 +67,7 @@ pub fn kind(source: &Source) -> Kind {
         text if yacc::looks_like(text) => Kind::Yacc,
         text if pda::looks_like(text) => Kind::Pda,
         text if fa::looks_like(text) => Kind::Fa,
+        text if typeset::plain(text).is_ok_and(|text| definition::looks_like(&text)) => Kind::Fa,
         _ => Kind::Textbook,
     })
 }

@@ -1,10 +1,10 @@
 //! From a word on the command line to a language: finding the file, and choosing its reader.
 
 mod file;
+mod pattern;
 pub mod rust;
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 use std::rc::Rc;
 
 use encoding_rs::Encoding;
@@ -17,7 +17,8 @@ pub use self::file::{Kind, bytes};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Message, Source};
 use crate::read::{
-    Language, ReadError, Spacing, WrittenGrammar, decode, fa, jff, pda, textbook, yacc,
+    Language, ReadError, Spacing, Warnings, WrittenGrammar, decode, definition, fa, is_range, jff,
+    pda, textbook, typeset, yacc,
 };
 
 /// How many cells of a table, productions by terminals, count as one step.
@@ -37,7 +38,7 @@ pub struct Reader {
     /// The start rule, instead of the grammar's own
     #[arg(long, global = true, value_name = "RULE")]
     start: Option<String>,
-    /// More symbols for the alphabet: `abc`, or `if,then,else`
+    /// More symbols for the alphabet: `abc`, `a-z`, or `if,then,else`
     #[arg(long, global = true, value_name = "SYMBOLS")]
     alphabet: Option<String>,
     /// The encoding of files that are neither UTF-8 nor UTF-16, such as `latin1`
@@ -68,6 +69,19 @@ enum Partial {
     Complete(Box<Operand>),
 }
 
+/// Why an operand is no language that the commands take.
+pub struct Refusal {
+    pub failure: Failure,
+    /// Its type, if it is a grammar that isn't context-free.
+    pub classification: Option<textbook::Classification>,
+}
+
+impl<T: Into<Failure>> From<T> for Refusal {
+    fn from(failure: T) -> Self {
+        Self { failure: failure.into(), classification: None }
+    }
+}
+
 impl Reader {
     pub fn limit(&self) -> usize {
         self.limit.unwrap_or(lfa_core::DEFAULT_LIMIT)
@@ -86,16 +100,21 @@ impl Reader {
     }
 
     pub fn read(&self, name: &str) -> Result<Operand> {
+        self.read_or_classify(name).map_err(|refusal| refusal.failure)
+    }
+
+    pub fn read_or_classify(&self, name: &str) -> std::result::Result<Operand, Refusal> {
         let partial = self.partial(name)?;
         let alphabet = self.alphabet(&[&partial]);
-        self.complete(partial, &alphabet)
+        Ok(self.complete(partial, &alphabet)?)
     }
 
     pub fn read_pair(&self, first: &str, second: &str) -> Result<(Operand, Operand)> {
         if first == "-" && second == "-" {
             return Err(Failure::new("only one operand can come from standard input"));
         }
-        let (first, second) = (self.partial(first)?, self.partial(second)?);
+        let first = self.partial(first).map_err(|refusal| refusal.failure)?;
+        let second = self.partial(second).map_err(|refusal| refusal.failure)?;
         let alphabet = self.alphabet(&[&first, &second]);
         Ok((self.complete(first, &alphabet)?, self.complete(second, &alphabet)?))
     }
@@ -120,12 +139,19 @@ impl Reader {
     /// The symbols of `--alphabet`.
     fn declared_symbols(&self) -> Vec<String> {
         let listed = self.alphabet.as_deref().unwrap_or_default();
-        match listed.len() > 1 && listed.contains([',', ' ']) {
-            true => {
-                listed.split([',', ' ']).filter(|name| !name.is_empty()).map(From::from).collect()
-            }
-            false => listed.chars().map(From::from).collect(),
+        if listed.len() == 1 || !listed.contains([',', ' ']) {
+            return characters(listed);
         }
+        let inside = listed.strip_prefix('{').and_then(|it| it.strip_suffix('}'));
+        let names = inside.filter(|it| !it.starts_with(',') && !it.ends_with([',', ' ']));
+        let mut symbols = Vec::new();
+        for name in names.unwrap_or(listed).split([',', ' ']).filter(|name| !name.is_empty()) {
+            match name.chars().collect::<Vec<_>>()[..] {
+                [low, '-', high] if is_range(low, high) => symbols.extend(characters(name)),
+                _ => symbols.push(name.to_owned()),
+            }
+        }
+        symbols
     }
 
     fn alphabet(&self, operands: &[&Partial]) -> Vec<String> {
@@ -155,46 +181,77 @@ impl Reader {
         self.declared_symbols().iter().for_each(|symbol| _ = automaton.add_symbol(symbol));
     }
 
-    fn partial(&self, name: &str) -> Result<Partial> {
+    fn partial(&self, name: &str) -> std::result::Result<Partial, Refusal> {
         if let Some(pattern) = name.strip_prefix("re:") {
-            return expression(Source::new(name, name), name.len() - pattern.len()..name.len());
+            let source = Source::new(name, name);
+            let expression = pattern::read(&source, name.len() - pattern.len()..name.len())?;
+            return Ok(Partial::Expression(source, expression));
         }
-        let (source, module) = self.source_and_module(name)?;
-        if let Some(span) = pattern_in(&source.text).filter(|_| self.from.is_none()) {
-            return expression(source, span);
+        let (mut source, module) = self.source_and_module(name)?;
+        if let Some(span) = pattern::span_in(&source.text).filter(|_| self.from.is_none()) {
+            let expression = pattern::read(&source, span)?;
+            return Ok(Partial::Expression(source, expression));
         }
         let kind = self.from.unwrap_or_else(|| file::kind(&source));
+        let is_exact = source.text.lines().any(|line| line.starts_with("format: "));
+        if matches!(kind, Kind::Textbook | Kind::Fa | Kind::Pda) && !is_exact {
+            let plain = typeset::plain(&source.text).map_err(|error| error.in_file(&source))?;
+            source = Source::new(&source.name, plain);
+        }
+        let mut warnings = Warnings::default();
         let (mut language, inspection) = match kind {
             Kind::Rust => {
                 let inspection = rust::read(&source, module, self.start.as_deref())?;
                 (rust::written(inspection.written()).into(), Some(inspection))
             }
-            _ => (self.language(kind, &source.text).map_err(|error| error.in_file(&source))?, None),
+            _ => match self.language(kind, &source.text, &mut warnings) {
+                Ok(language) => (language, None),
+                Err(error) => {
+                    let classify = || textbook::classify(&source.text, self.spacing());
+                    let classification = (kind == Kind::Textbook).then(classify).flatten();
+                    return Err(Refusal { failure: error.in_file(&source).into(), classification });
+                }
+            },
         };
         if let (Language::Grammar(written), Some(start)) = (&mut language, &self.start) {
             let missing = || Failure::new(format!("{} has no rule `{start}`", source.name));
             written.start_at(start).ok_or_else(missing)?;
         }
-        for pitfall in if kind == Kind::Jff { jff::pitfalls(&source.text) } else { Vec::new() } {
-            output::tell(&Message { is_warning: true, ..pitfall.in_file(&source) });
+        if kind == Kind::Jff {
+            warnings.0.extend(jff::pitfalls(&source.text));
+        }
+        for warning in warnings.0 {
+            output::tell(&Message { is_warning: true, ..warning.in_file(&source) });
         }
         let operand = Operand { source, kind, language, inspection, expression: None };
         Ok(Partial::Complete(Box::new(operand)))
     }
 
-    fn language(&self, kind: Kind, text: &str) -> std::result::Result<Language, ReadError> {
-        let spacing = match (self.compact, self.spaced) {
+    fn spacing(&self) -> Spacing {
+        match (self.compact, self.spaced) {
             (true, _) => Spacing::Compact,
             (_, true) => Spacing::Spaced,
             _ => Spacing::Guess,
+        }
+    }
+
+    fn language(
+        &self,
+        kind: Kind,
+        text: &str,
+        warnings: &mut Warnings,
+    ) -> std::result::Result<Language, ReadError> {
+        let by_transitions = match kind {
+            Kind::Yacc => return Ok(yacc::read(text)?.into()),
+            Kind::Jff => return jff::read(text),
+            Kind::Fa => fa::read(text, self.limit(), warnings).map(Language::from),
+            Kind::Pda => pda::read(text).map(Language::from),
+            _ => return Ok(textbook::read(text, self.spacing(), warnings)?.into()),
         };
-        Ok(match kind {
-            Kind::Yacc => yacc::read(text)?.into(),
-            Kind::Fa => fa::read(text)?.into(),
-            Kind::Pda => pda::read(text)?.into(),
-            Kind::Jff => jff::read(text)?,
-            _ => textbook::read(text, spacing)?.into(),
-        })
+        match by_transitions {
+            Err(_) if definition::looks_like(text) => definition::read(text),
+            read => read,
+        }
     }
 
     /// The file that `name` names, and the `calc` of `x.rs:calc`.
@@ -217,31 +274,23 @@ impl Reader {
     }
 }
 
-fn expression(source: Rc<Source>, span: Range<usize>) -> Result<Partial> {
-    let expression = Expression::parse(&source.text[span.clone()]).map_err(|error| {
-        let place = span.start + error.span.start..span.start + error.span.end;
-        Message::error(error.to_string()).at(&source, place)
-    })?;
-    Ok(Partial::Expression(source, expression))
-}
-
-/// Where the pattern is, in a file that holds one `re:PATTERN`, after at most a title and comments.
-fn pattern_in(text: &str) -> Option<Range<usize>> {
-    let lines =
-        text.lines().map(str::trim_start).filter(|it| !it.is_empty() && !it.starts_with('#'));
-    let is_title = |line: &str| !["re:", "->", "→", "::=", "%%"].iter().any(|it| line.contains(it));
-    let pattern = match lines.take(3).collect::<Vec<_>>()[..] {
-        [only] => only,
-        [first, last] if is_title(first) => last,
-        _ => return None,
-    };
-    let pattern = pattern.strip_prefix("re:")?;
-    let start = pattern.as_ptr().addr() - text.as_ptr().addr();
-    Some(start..start + pattern.len())
+/// The characters of `text`, where `a-e` stands for all of that range.
+fn characters(text: &str) -> Vec<String> {
+    let mut symbols = Vec::new();
+    let mut rest = &text.chars().collect::<Vec<_>>()[..];
+    while let Some(&first) = rest.first() {
+        let (last, length) = match *rest {
+            [low, '-', high, ..] if is_range(low, high) => (high, 3),
+            _ => (first, 1),
+        };
+        symbols.extend((first..=last).map(String::from));
+        rest = &rest[length..];
+    }
+    symbols
 }
 
 impl ReadError {
-    fn in_file(self, source: &Rc<Source>) -> Message {
+    pub fn in_file(self, source: &Rc<Source>) -> Message {
         match self.span {
             Some(span) => Message::error(self.message).at(source, span),
             None => Message::error(format!("{}: {}", source.name, self.message)),

@@ -20,6 +20,7 @@ pub use message::{Message, Source};
 pub use sink::tell;
 
 use crate::failure::{Failure, Result};
+use crate::read::definition::write::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -33,6 +34,8 @@ pub enum Format {
     Dot,
     Svg,
     Jff,
+    Tuple,
+    Table,
 }
 
 /// What a command has found. Only the view that the format needs is built.
@@ -50,6 +53,11 @@ pub trait Answer {
         None
     }
 
+    /// An automaton as a tuple, or as the table of its δ.
+    fn definition(&self, _: Notation) -> Result<String> {
+        Err(no_definition())
+    }
+
     fn jflap(&self) -> Result<String> {
         Err(Failure::new("only an automaton or a grammar can be written as a JFLAP file"))
     }
@@ -57,6 +65,13 @@ pub trait Answer {
 
 pub fn no_drawing() -> Failure {
     Failure::new("this answer has no drawing: use text, json, markdown or latex")
+}
+
+pub fn no_definition() -> Failure {
+    Failure::new(
+        "only an automaton can be written as a tuple or as a table of δ\n\
+         help: `lfa convert` makes one, with --to nfa or --to pda",
+    )
 }
 
 pub struct Output {
@@ -78,6 +93,8 @@ impl Output {
             Format::Latex => latex::render(&answer.document()?),
             Format::Dot => draw::dot(&answer.graph()?),
             Format::Svg => draw::svg_file(&answer.graph()?, self.drawing_limit)?,
+            Format::Tuple => answer.definition(Notation::Tuple)?,
+            Format::Table => answer.definition(Notation::Table)?,
             Format::Jff => answer.jflap()?,
         })
     }

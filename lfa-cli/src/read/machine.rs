@@ -26,6 +26,8 @@ pub struct Transition {
     pub line: Line,
     pub before: Vec<Token>,
     pub after: Vec<Token>,
+    /// Whether the label can only be a regular expression. It is then one token.
+    pub has_expression: bool,
 }
 
 pub struct Machine {
@@ -60,9 +62,13 @@ impl Format {
             match (line.arrow(), setting) {
                 (Some(arrow), _) => {
                     line.check()?;
-                    let (before, after) =
-                        (names(&line.tokens[..arrow])?, names(&line.tokens[arrow + 1..])?);
-                    machine.transitions.push(Transition { line, before, after });
+                    let after = names(&line.tokens[arrow + 1..])?;
+                    let label = line.tokens.get(1..arrow).filter(|_| self.name == "fa");
+                    let expression = label.and_then(|label| expression(text, label));
+                    let has_expression = expression.is_some();
+                    let mut before = names(&line.tokens[..if has_expression { 1 } else { arrow }])?;
+                    before.extend(expression);
+                    machine.transitions.push(Transition { line, before, after, has_expression });
                 }
                 (None, Some((key, values))) => {
                     machine.set(key, Setting { values: names(&values)?, line })?
@@ -137,6 +143,33 @@ impl Machine {
         Ok(())
     }
 
+    /// Replaces `{A,B}` and `∅` by their members, as targets and in the settings, unless they are
+    /// the names of states. Gives the indices of the transitions that had a set.
+    pub fn open_sets(&mut self) -> HashSet<usize> {
+        let mut with_sets = HashSet::new();
+        let listed = Some(self.values("states")).filter(|states| states.len() > 1);
+        let sources = self.transitions.iter().filter_map(|transition| transition.before.first());
+        let states = sources.chain(self.values("start")).chain(listed.unwrap_or_default());
+        let named: Vec<_> = states.filter(|state| members(state).is_some()).collect();
+        let keeps_braces = named.iter().any(|state| state.text != "∅");
+        let keeps_empty = keeps_braces || !named.is_empty();
+        if self.setting("format").is_some() {
+            return with_sets;
+        }
+        let open = |names: &mut Vec<Token>| {
+            let [name] = &names[..] else { return false };
+            let is_kept = if name.text == "∅" { keeps_empty } else { keeps_braces };
+            members(name).filter(|_| !is_kept).map(|members| *names = members).is_some()
+        };
+        for (index, transition) in self.transitions.iter_mut().enumerate() {
+            with_sets.extend(open(&mut transition.after).then_some(index));
+        }
+        for setting in self.settings.values_mut() {
+            open(&mut setting.values);
+        }
+        with_sets
+    }
+
     pub fn setting(&self, key: &str) -> Option<&Setting> {
         self.settings.get(key)
     }
@@ -209,10 +242,45 @@ fn key_and_values(line: &Line) -> Option<(String, Vec<Token>)> {
     Some((key.to_lowercase(), value.into_iter().chain(rest.iter().cloned()).collect()))
 }
 
+/// The members of `{A,B}` or `∅`.
+fn members(name: &Token) -> Option<Vec<Token>> {
+    let text = name.bare()?;
+    let inside = if text == "∅" { "" } else { text.strip_prefix('{')?.strip_suffix('}')? };
+    Some(split_at_commas(inside)?.into_iter().map(|member| name.part(member)).collect())
+}
+
+/// The tokens of a label as one, if it has a bar or a bracket that a later word closes.
+fn expression(text: &str, label: &[Token]) -> Option<Token> {
+    let is_open = |word: &str| word.contains('(') && split_at_commas(word).is_none();
+    let is_sign = |token: &Token| token.kind == Kind::Bar || token.bare().is_some_and(is_open);
+    let span = label.first()?.span.start..label.last()?.span.end;
+    let is_expression = label.len() > 1 && label.iter().any(is_sign);
+    is_expression.then(|| Token { kind: Kind::Bare, text: text[span.clone()].to_owned(), span })
+}
+
+/// `tokens`, with the words of `{A, B}` joined into one.
+fn joined_sets(tokens: &[Token]) -> Vec<Token> {
+    let mut joined: Vec<Token> = Vec::new();
+    let mut is_open = false;
+    for token in tokens {
+        let word = token.bare().unwrap_or_default();
+        match joined.last_mut() {
+            Some(set) if is_open && !word.is_empty() => {
+                set.text += word;
+                set.span.end = token.span.end;
+            }
+            _ => joined.push(token.clone()),
+        }
+        let opens = word.starts_with('{') && word.len() > 2 && word.ends_with(',');
+        is_open = (is_open || opens) && !word.is_empty() && !word.contains('}');
+    }
+    joined
+}
+
 /// The names in `tokens`, which commas separate as well as spaces.
 fn names(tokens: &[Token]) -> Result<Vec<Token>, ReadError> {
     let mut names = Vec::new();
-    for token in tokens {
+    for token in &joined_sets(tokens) {
         match token.kind {
             Kind::Arrow | Kind::Bar => {
                 return Err(token.error("this needs quotes, if it is a name"));

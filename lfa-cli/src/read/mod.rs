@@ -3,15 +3,18 @@
 //! Nothing here uses the rest of the command, so the fuzz targets compile this folder by itself.
 
 pub mod decode;
+pub mod definition;
 pub mod fa;
 pub mod jff;
 mod language;
 mod machine;
 pub mod pda;
+mod spellings;
 #[cfg(test)]
 mod tests;
 pub mod textbook;
 mod tokens;
+pub mod typeset;
 mod written;
 pub mod yacc;
 
@@ -20,6 +23,8 @@ use std::ops::Range;
 use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
 
+pub use spellings::Spellings;
+pub use tokens::is_range;
 pub use written::{Declared, WrittenGrammar};
 
 /// What an operand describes.
@@ -61,7 +66,28 @@ pub struct ReadError {
     pub message: String,
 }
 
+/// The places where a reader had to guess, or where a file may not mean what it seems to.
+#[derive(Debug, Default)]
+pub struct Warnings(pub Vec<ReadError>);
+
+impl Warnings {
+    /// More would bury the answer.
+    const MOST: usize = 5;
+
+    /// Adds a warning, unless the same has been said of another place.
+    pub fn add(&mut self, warning: ReadError) {
+        if self.0.len() < Self::MOST && self.0.iter().all(|old| old.message != warning.message) {
+            self.0.push(warning);
+        }
+    }
+}
+
 impl ReadError {
+    /// The error in a piece of a text that starts at `offset`, as one in the whole text.
+    pub fn moved(self, offset: usize) -> Self {
+        Self { span: self.span.map(|span| span.start + offset..span.end + offset), ..self }
+    }
+
     pub fn at(span: Range<usize>, message: impl Into<String>) -> Self {
         Self { span: Some(span), message: message.into() }
     }

@@ -88,16 +88,21 @@ fn acceptance(machine: &Machine) -> Result<Acceptance, ReadError> {
             .setting("final")
             .map_or(Acceptance::EmptyStack, |_| Acceptance::FinalState));
     };
-    let name = word(&setting.values).join("-").to_lowercase();
-    let Some(&(_, acceptance)) = ACCEPTANCES.iter().find(|(known, _)| *known == name) else {
-        return Err(setting
-            .line
-            .error("an automaton accepts by `empty-stack`, `final-state` or `both`"));
-    };
+    let name = word(&setting.values).join("-");
+    let acceptance = acceptance_named(&name).map_err(|cause| setting.line.error(cause))?;
     if acceptance != Acceptance::EmptyStack {
         machine.required("final", "the final states")?;
     }
     Ok(acceptance)
+}
+
+pub fn acceptance_named(name: &str) -> Result<Acceptance, &'static str> {
+    let known = ACCEPTANCES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    Ok(known.ok_or("an automaton accepts by `empty-stack`, `final-state` or `both`")?.1)
+}
+
+pub fn acceptance_name(acceptance: Acceptance) -> &'static str {
+    ACCEPTANCES.iter().find(|(_, kind)| *kind == acceptance).map_or("", |(name, _)| name)
 }
 
 pub fn write(pda: &Pda) -> String {
@@ -112,7 +117,6 @@ pub fn write(pda: &Pda) -> String {
     let names: IdVec<StateId, _> = states.iter().map(spelled).collect();
     let name = |state: StateId| names[state].clone();
     let order = || [start].into_iter().chain(states.ids().filter(|&state| state != start));
-    let acceptance = ACCEPTANCES.iter().filter(|(_, kind)| *kind == pda.acceptance());
     let finals: Vec<_> = order().filter(|&state| pda.is_final(state)).map(name).collect();
     let has_finals = !finals.is_empty() || pda.acceptance() != Acceptance::EmptyStack;
     let mut settings = vec![
@@ -120,7 +124,7 @@ pub fn write(pda: &Pda) -> String {
         ("alphabet", pda.inputs().iter().map(spelled).collect()),
         ("start", vec![name(start)]),
         ("stack", vec![stack(pda.initial_stack())]),
-        ("accept", acceptance.map(|&(name, _)| name.to_owned()).collect()),
+        ("accept", vec![acceptance_name(pda.acceptance()).to_owned()]),
     ];
     settings.extend(has_finals.then_some(("final", finals)));
     let row = |t: &Transition| {

@@ -8,7 +8,15 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::decode::decode;
-use super::{ReadError, Spacing, fa, jff, pda, textbook};
+use super::{ReadError, Spacing, Warnings, WrittenGrammar, fa, jff, pda, textbook, typeset};
+
+pub fn read_fa(text: &str) -> Result<Automaton, ReadError> {
+    fa::read(text, LIMIT, &mut Warnings::default())
+}
+
+pub fn read_rules(text: &str, spacing: Spacing) -> Result<WrittenGrammar, ReadError> {
+    textbook::read(text, spacing, &mut Warnings::default())
+}
 
 #[track_caller]
 pub fn assert_error<T>(text: &str, result: Result<T, ReadError>, place: Option<&str>, cause: &str) {
@@ -72,7 +80,7 @@ p b A Z -> q ε
 
 #[test]
 fn saved_files_open() {
-    let automaton = fa::read(SAVED_FA).unwrap();
+    let automaton = read_fa(SAVED_FA).unwrap();
     assert!(automaton.accepts(&["0", "id", "0", ","]) && !automaton.accepts(&["0"]));
     assert_eq!(fa::write(&automaton), SAVED_FA);
     let automaton = pda::read(SAVED_PDA).unwrap();
@@ -83,9 +91,9 @@ fn saved_files_open() {
 #[test]
 fn typed_files_may_be_loose() {
     let clean =
-        fa::read("start: A\nfinal: A B\nA 0 -> A\nA 1 -> A\nA 0 -> B\nB ε -> A\nB ε -> B").unwrap();
+        read_fa("start: A\nfinal: A B\nA 0 -> A\nA 1 -> A\nA 0 -> B\nB ε -> A\nB ε -> B").unwrap();
     let loose = "Exercise 2: zeros\nStart:A\nfinal : A, B  # both\n\n1. A 0,1 → A\n2. A,\t0\u{a0}-> B\nB λ -> A B";
-    assert_eq!(fa::read(loose), Ok(clean));
+    assert_eq!(read_fa(loose), Ok(clean));
     assert!(
         fa::looks_like(loose) && !pda::looks_like(loose) && !fa::looks_like("start: S\nS -> a")
     );
@@ -112,11 +120,12 @@ fn errors_in_automata_name_the_place_and_the_cause() {
         ("start: A\nfinal: A\nalphabet: 0\nA O -> A", Some("O"), "`alphabet:`"),
         ("start: A\nfinal: A\nstates: A\nA 0 -> B", Some("B"), "`states:`"),
         ("start: A\nfinal: A\n(A, 0) -> A", Some("(A,"), "bracket"),
-        ("start: A\nfinal: A\nA 0|1 -> A", Some("|"), "quotes"),
+        ("start: A\nfinal: A\nA 0 -> A|A", Some("|"), "quotes"),
+        ("start: A\nfinal: A\nA 0|* -> A", Some("0|*"), "nothing to repeat"),
         ("format: fa 2", Some("format: fa 2"), "newer"),
         (SAVED_PDA, Some("format: pda 1"), "format: fa 1"),
     ] {
-        assert_error(text, fa::read(text), place, cause);
+        assert_error(text, read_fa(text), place, cause);
     }
     for (text, place, cause) in [
         ("start: p", None, "no `stack:`"),
@@ -131,21 +140,21 @@ fn errors_in_automata_name_the_place_and_the_cause() {
 }
 
 /// Text made of the pieces that mean something in one of the formats.
-fn text(pieces: std::ops::Range<usize>) -> impl Strategy<Value = String> {
-    let special = "S S S A A a b 1 ' ' \" \\ | # $ -> → ::= - > < ε epsilon ∅ ... . · ; , : ( ) { } // ’ start: %% r";
+pub fn text(pieces: std::ops::Range<usize>) -> impl Strategy<Value = String> {
+    let special = "S S S A A a b 1 ' ' \" \\ | # $ -> → ::= - > < ε epsilon ∅ ... . · ; , : ( ) { } // ’ start: %% r \\to \\mid $$ ′ ∗ _ = * δ";
     let mut special: Vec<_> = special.split(' ').map(String::from).collect();
     special.extend([" ", "\n", "\r", "\u{a0}", "\u{200b}"].map(String::from));
     let piece = prop_oneof![12 => proptest::sample::select(special), 1 => any::<char>().prop_map(String::from)];
     proptest::collection::vec(piece, pieces).prop_map(|pieces| pieces.concat())
 }
 
-fn names() -> impl Strategy<Value = Vec<String>> {
+pub fn names() -> impl Strategy<Value = Vec<String>> {
     let name = prop_oneof![text(1..2), text(1..5)];
     proptest::collection::vec(name, 4)
 }
 
 /// Lists of positions among [`names`].
-fn shapes() -> impl Strategy<Value = Vec<Vec<usize>>> {
+pub fn shapes() -> impl Strategy<Value = Vec<Vec<usize>>> {
     proptest::collection::vec(proptest::collection::vec(0..8usize, 3..7), 0..8)
 }
 
@@ -177,7 +186,7 @@ proptest! {
         }
         grammar.add_start(rules[0]);
         let text = textbook::write(&grammar);
-        let back = textbook::read(&saved(&text), Spacing::Guess).map_err(|error| TestCaseError::fail(format!("{text}{error}")))?;
+        let back = read_rules(&typeset::plain(&saved(&text)).unwrap(), Spacing::Guess).map_err(|error| TestCaseError::fail(format!("{text}{error}")))?;
         prop_assert_eq!(structure(&back.grammar), structure(&grammar), "{}", text);
         prop_assert!(back.grammar.name(rules[0]).starts_with(&heads[0]));
         prop_assert!(!fa::looks_like(&text) && !pda::looks_like(&text) && !jff::looks_like(&text));
@@ -198,7 +207,7 @@ proptest! {
         pushdown.add_final(state(1));
         let (first, second) = (saved(&fa::write(&finite)), saved(&pda::write(&pushdown)));
         prop_assert!(fa::looks_like(&first) && !pda::looks_like(&first) && pda::looks_like(&second));
-        prop_assert_eq!(fa::read(&first), Ok(finite), "{}", first);
+        prop_assert_eq!(read_fa(&first), Ok(finite), "{}", first);
         prop_assert_eq!(pda::read(&second), Ok(pushdown), "{}", second);
     }
 
@@ -206,9 +215,11 @@ proptest! {
     fn any_text_is_read_or_refused_with_a_place_in_it(noise in text(0..12)) {
         let (rules, machine) = (format!("S -> {noise}"), format!("start: A\nfinal:\nA {noise}"));
         for (text, error) in [
-            (&noise, textbook::read(&noise, Spacing::Guess).err()),
-            (&rules, textbook::read(&rules, Spacing::Compact).err()),
-            (&machine, fa::read(&machine).err()),
+            (&noise, read_rules(&noise, Spacing::Guess).err()),
+            (&rules, read_rules(&rules, Spacing::Compact).err()),
+            (&machine, read_fa(&machine).err()),
+            (&noise, typeset::plain(&noise).err()),
+            (&noise, super::definition::read(&noise).err()),
             (&noise, jff::read(&noise).err()),
         ] {
             prop_assert!(error.and_then(|error| error.span).is_none_or(|span| text.get(span).is_some()));

@@ -11,7 +11,7 @@ use super::ReadError;
 const ARROWS: [&str; 10] = ["->", "→", "−→", "::=", "-->", "⟶", "−>", "–>", "—>", "\u{F0E0}"];
 const BARS: [char; 3] = ['|', '∣', '｜'];
 const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
-const EMPTY_WORDS: [&str; 9] = ["ε", "ϵ", "λ", "epsilon", "%empty", "ɛ", "𝜀", "𝜖", "𝜆"];
+pub const EMPTY_WORDS: [&str; 9] = ["ε", "ϵ", "λ", "epsilon", "%empty", "ɛ", "𝜀", "𝜖", "𝜆"];
 
 /// What other kinds of file are recognised by. A bare name with one could make ours pass for those.
 const SIGNATURES: [&str; 7] = ["%%", "%PDF-", "{\\rtf", "<?xml", "<structure", "re:", "grammar!"];
@@ -32,6 +32,11 @@ pub struct Token {
 }
 
 impl Token {
+    /// A word that is in no file.
+    pub fn bare_word(text: &str) -> Self {
+        Self { kind: Kind::Bare, text: text.to_owned(), span: 0..0 }
+    }
+
     /// The text, unless it was in quotes: only then can it have a special meaning.
     pub fn bare(&self) -> Option<&str> {
         (self.kind == Kind::Bare).then_some(&self.text)
@@ -97,6 +102,22 @@ pub fn is_label(word: &str) -> bool {
     (is_number && !word.ends_with(inside)) || ["•", "●", "◦", "▪", "\u{F0B7}"].contains(&word)
 }
 
+/// Whether `word` is more likely a string of symbols, as `abc` and `01` are, than a name like `id`.
+pub fn is_run_of_letters(word: &str) -> bool {
+    let spread = word.bytes().max().zip(word.bytes().min()).map(|(high, low)| high - low);
+    word.bytes().all(|byte| byte.is_ascii_alphanumeric()) && spread.is_some_and(|it| it <= 2)
+}
+
+/// Whether `low` and `high` are the ends of a range of digits, small letters or capitals.
+pub fn is_range(low: char, high: char) -> bool {
+    let kinds = ['0'..='9', 'a'..='z', 'A'..='Z'];
+    low < high && kinds.iter().any(|kind| kind.contains(&low) && kind.contains(&high))
+}
+
+pub fn closing_quote(opening: char) -> Option<char> {
+    QUOTES.iter().find(|(open, _)| *open == opening).map(|(_, close)| *close)
+}
+
 /// Whether `name`, written without quotes, is read as itself and has no special meaning.
 pub fn is_plain(name: &str) -> bool {
     let reads_back = |angles| {
@@ -107,6 +128,9 @@ pub fn is_plain(name: &str) -> bool {
         && !is_label(name)
         && !SIGNATURES.iter().any(|signature| name.starts_with(signature))
         && name.chars().all(shows)
+        && (name == "\\" || !name.contains('\\'))
+        && !name.starts_with("$$")
+        && !name.starts_with("```")
         && reads_back(false)
         && reads_back(true)
 }
@@ -184,7 +208,7 @@ impl<'a> Scanner<'a> {
             let (kind, text) = if let Some((kind, text)) = self.mark() {
                 self.at += text.len();
                 (kind, text.to_owned())
-            } else if let Some(&(_, closing)) = QUOTES.iter().find(|(open, _)| *open == first) {
+            } else if let Some(closing) = closing_quote(first) {
                 (Kind::Quoted, self.quoted(closing)?)
             } else {
                 (Kind::Bare, self.word()?)

@@ -34,6 +34,8 @@ pub struct Declared {
     pub end: Option<TerminalId>,
     /// Whether a production of the first rule ended in the end marker.
     pub has_end_marker: bool,
+    /// The head of `E' → E`, once an LR construction has taken that for its own first rule.
+    pub augmented: Option<RuleId>,
     pub expected: Option<ConflictCounts>,
     /// From Bison's `lr.type`.
     pub method: Option<Method>,
@@ -72,16 +74,27 @@ impl WrittenGrammar {
         renamed
     }
 
-    /// The grammar less its first rule, if that is only `S → E $`: the rule that an LR construction
-    /// adds by itself.
-    pub fn without_augmentation(&self) -> Option<Self> {
-        let (grammar, first) = (&self.grammar, RuleId::new(0));
-        let (added, others) = grammar.productions().split_first()?;
+    /// The `E` of a first rule that is only `S → E`, where `S` is the start and is in no body.
+    pub fn inner_start(&self) -> Option<RuleId> {
+        let first = RuleId::new(0);
+        let (added, others) = self.grammar.productions().split_first()?;
         let [Symbol::Rule(start)] = added.body[..] else { return None };
         let mentions = |it: &Production| it.head == first || it.body.contains(&first.into());
-        let is_added = self.declared.has_end_marker && grammar.starts() == [first];
-        if !is_added || start == first || others.iter().any(mentions) {
-            return None;
+        let is_alone = added.head == first && start != first && !others.iter().any(mentions);
+        (is_alone && self.grammar.starts() == [first]).then_some(start)
+    }
+
+    /// The grammar for an LR construction, if its first rule is the one that the construction adds
+    /// by itself. `S → E $` is left out. `E' → E` keeps its number, and is no longer the start.
+    pub fn without_augmentation(&self) -> Option<Self> {
+        let grammar = &self.grammar;
+        let start = self.inner_start()?;
+        if !self.declared.has_end_marker {
+            let primed = grammar.name(RuleId::new(0)).strip_suffix('\'')?;
+            let mut less = (primed == grammar.name(start)).then(|| self.clone())?;
+            less.start_at(primed)?;
+            less.declared.augmented = Some(RuleId::new(0));
+            return Some(less);
         }
         let lowered = |rule: RuleId| RuleId::new(rule.index() - 1);
         let symbol = |&symbol: &Symbol| match symbol {

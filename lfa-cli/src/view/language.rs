@@ -12,6 +12,7 @@ use super::{EPSILON, comments, productions_json, spaced, symbols};
 use crate::failure::{Failure, Result};
 use crate::output::draw::{Node, Shape};
 use crate::output::{Answer, Document, Graph, Table};
+use crate::read::definition::write::{self, Notation};
 use crate::read::{Language, fa, jff, pda, textbook};
 
 /// A language to print so that `lfa` reads it back.
@@ -74,6 +75,15 @@ impl Answer for Printed {
             Language::Automaton(automaton) => Ok(automaton_graph(automaton)),
             Language::Pushdown(automaton) => Ok(pushdown_graph(automaton)),
         }
+    }
+
+    fn definition(&self, notation: Notation) -> Result<String> {
+        let text = match &self.language {
+            Language::Grammar(_) => return Err(crate::output::no_definition()),
+            Language::Automaton(automaton) => write::finite(automaton, notation),
+            Language::Pushdown(automaton) => write::pushdown(automaton, notation),
+        };
+        Ok(comments(&self.steps) + &text)
     }
 
     fn jflap(&self) -> Result<String> {

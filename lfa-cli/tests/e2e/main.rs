@@ -7,6 +7,7 @@ mod escaping;
 mod import;
 mod limits;
 mod manual;
+mod notation;
 mod output;
 mod pipes;
 mod saved;

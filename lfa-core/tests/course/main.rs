@@ -6,6 +6,7 @@ mod grammar_properties;
 mod limits;
 mod oracle;
 mod parsing_examples;
+mod parts;
 mod pushdown_examples;
 mod pushdown_properties;
 mod regular_examples;

@@ -30,6 +30,8 @@ mod factor;
 #[cfg(feature = "course")]
 mod graphs;
 #[cfg(feature = "course")]
+mod hierarchy;
+#[cfg(feature = "course")]
 mod left_recursion;
 #[cfg(feature = "course")]
 mod linear;
@@ -39,6 +41,8 @@ mod normal;
 mod operations;
 #[cfg(feature = "course")]
 mod parsing;
+#[cfg(feature = "course")]
+mod parts;
 #[cfg(feature = "course")]
 mod random_words;
 #[cfg(feature = "course")]
@@ -54,6 +58,8 @@ pub use derivation::{Side, derivation};
 pub(crate) use draft::Draft;
 #[cfg(feature = "course")]
 pub use draft::{Rewritten, Step};
+#[cfg(feature = "course")]
+pub use hierarchy::{ChomskyType, UnrestrictedGrammar};
 #[cfg(feature = "course")]
 pub(crate) use parsing::Circling;
 #[cfg(feature = "course")]

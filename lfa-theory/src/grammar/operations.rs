@@ -67,7 +67,7 @@ impl Draft {
     }
 
     /// The grammar under a new start rule, whose `bodies` may mention it.
-    fn finish_under(mut self, bodies: impl FnOnce(Symbol) -> Vec<Body>) -> Grammar {
+    pub(super) fn finish_under(mut self, bodies: impl FnOnce(Symbol) -> Vec<Body>) -> Grammar {
         self.start = self.add_helper(self.start);
         self.bodies[self.start] = bodies(self.start.into());
         self.finish().grammar

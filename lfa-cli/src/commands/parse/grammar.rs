@@ -5,14 +5,14 @@ use lfa_codegen::inspect::Inspection;
 use lfa_core::grammar::{self, Earley, Side, Symbol, TerminalId};
 use lfa_core::{Id, IdVec};
 
-use super::input::{END_OF_INPUT, Input, Spellings, Token};
+use super::input::{END_OF_INPUT, Input, Token};
 use super::tables::{Packed, Parsed, check_unread_trees};
 use super::{Direction, Parse, Verdict, trace};
 use crate::analysis::{Analysis, Engine};
 use crate::failure::{Failure, Result};
 use crate::operand::{Kind, Operand, Reader};
 use crate::output::{self, Message, Outline};
-use crate::read::WrittenGrammar;
+use crate::read::{Spellings, WrittenGrammar};
 use crate::view;
 
 pub struct GrammarParser<'a> {
@@ -24,6 +24,8 @@ pub struct GrammarParser<'a> {
     lexer: Lexer<'a>,
     /// Whether the grammar has named tokens, and their lexer is in some other file.
     lacks_its_lexer: bool,
+    /// Whether a `$` after the text is the end marker, as in a textbook.
+    has_end_marker: bool,
     /// None for Earley's parser.
     tables: Option<(Analysis, Packed)>,
 }
@@ -72,7 +74,9 @@ impl<'a> GrammarParser<'a> {
         }
         let lacks_its_lexer =
             operand.kind == Kind::Yacc || inspection.is_some_and(Inspection::has_extern_tokens);
-        Ok(Self { call, limit: reader.limit(), written, names, lexer, lacks_its_lexer, tables })
+        let has_end_marker = operand.kind == Kind::Textbook;
+        let limit = reader.limit();
+        Ok(Self { call, limit, written, names, lexer, lacks_its_lexer, has_end_marker, tables })
     }
 
     pub fn engine(&self) -> Engine {
@@ -81,10 +85,13 @@ impl<'a> GrammarParser<'a> {
 
     pub fn parse(&self, input: &Input) -> Result<Verdict> {
         let grammar = &self.written.grammar;
-        let tokens = match &self.lexer {
+        let mut tokens = match &self.lexer {
             Lexer::Patterns(inspection) => inspection.tokenize(&input.bytes).unwrap_or_default(),
             Lexer::Names(spellings) => spellings.cut(&input.source.text),
         };
+        if self.has_end_marker {
+            tokens.pop_if(|(terminal, span)| terminal.is_none() && input.text(span) == "$");
+        }
         let no_terminal = TerminalId::new(grammar.terminals().len());
         let word: Vec<_> =
             tokens.iter().map(|(terminal, _)| terminal.unwrap_or(no_terminal)).collect();

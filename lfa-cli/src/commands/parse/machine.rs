@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
 
-use super::input::{END_OF_INPUT, Input, Spellings, Token};
+use super::input::{END_OF_INPUT, Input, Token};
 use super::{Parse, Verdict};
 use crate::failure::Result;
 use crate::output::Table;
+use crate::read::Spellings;
 use crate::view::{self, spaced};
 
-fn word(input: &Input, tokens: &[Token<()>]) -> Vec<String> {
-    tokens.iter().map(|(_, span)| input.text(span)).collect()
+fn word(input: &Input, tokens: &[Token<&str>]) -> Vec<String> {
+    tokens.iter().map(|(name, span)| name.map_or_else(|| input.text(span), From::from)).collect()
 }
 
 /// In a regular expression a space is a symbol like any other, so its input's spaces count.
@@ -24,7 +25,7 @@ pub fn finite(
     limit: usize,
 ) -> Result<Verdict> {
     let alphabet = automaton.alphabet();
-    let mut spellings = Spellings::new(alphabet.iter().map(|name| (name, ())));
+    let mut spellings = Spellings::new(alphabet.iter().map(|name| (name, name)));
     spellings.skips_spaces = !spaces_count || alphabet.iter().any(|name| name.chars().count() > 1);
     let tokens = spellings.cut(&input.source.text);
     let layers = automaton.trace(&word(input, &tokens), limit)?;
@@ -55,7 +56,8 @@ pub fn finite(
 
 /// The trace follows a way that accepts or, if there is none, one that reads the most.
 pub fn pushdown(call: &Parse, pda: &Pda, input: &Input, limit: usize) -> Result<Verdict> {
-    let tokens = Spellings::new(pda.inputs().iter().map(|name| (name, ()))).cut(&input.source.text);
+    let tokens =
+        Spellings::new(pda.inputs().iter().map(|name| (name, name))).cut(&input.source.text);
     let run = pda.run(&word(input, &tokens), limit)?;
     let mut verdict = Verdict::new(input);
     verdict.errors.extend((!run.accepted).then(|| input.unexpected(&tokens, run.read, &[])));

@@ -15,7 +15,7 @@ use crate::failure::{Failure, Result};
 use crate::operand::{self, Kind, Reader};
 use crate::output::{Answer, Cell, Document, Format, Graph, Message, Outline, Output, Table};
 use crate::progress;
-use crate::read::Language;
+use crate::read::{Language, typeset};
 
 /// Say whether texts are in a language, and show how they are parsed
 #[derive(clap::Args)]
@@ -66,6 +66,12 @@ impl Parse {
         }
         self.tree |= matches!(output.format, Format::Dot | Format::Svg);
         let (mut operand, limit) = (reader.read(&self.language)?, reader.limit());
+        for text in self.text.iter_mut().filter(|_| operand.kind == Kind::Textbook) {
+            let is_literal = operand.language.symbols().iter().any(|it| it.contains(['$', '\\']));
+            if let (false, Ok(Some(plain))) = (is_literal, typeset::plain_expression(text)) {
+                *text = plain;
+            }
+        }
         let inputs = self.inputs(reader, grammar::patterns(&self, &operand).is_some())?;
         reader.fit_to(&mut operand, inputs.iter().map(|input| input.source.text.as_str()))?;
         let needs_grammar =

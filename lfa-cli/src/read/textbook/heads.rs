@@ -13,10 +13,14 @@ pub struct Heads {
     lengths: HashMap<char, BTreeSet<usize>>,
 }
 
-/// Whether `name` is one capital letter, with primes or digits.
+/// Whether `name` is one capital letter, with primes and a subscript: `S'`, `S1`, `S₁`, `S_{12}`, `S_a`.
 pub fn is_capital(name: &str) -> bool {
-    name.strip_prefix(char::is_uppercase)
-        .is_some_and(|rest| rest.chars().all(|c| c == '\'' || c.is_numeric()))
+    let Some(rest) = name.strip_prefix(char::is_uppercase) else { return false };
+    let (marks, subscript) = rest.split_once('_').unwrap_or((rest, "0"));
+    let subscript = subscript.trim_end_matches('\'').trim_start_matches('{').trim_end_matches('}');
+    let is_letter = subscript.parse::<char>().is_ok_and(char::is_alphabetic);
+    marks.chars().all(|c| c == '\'' || c.is_numeric())
+        && (is_letter || subscript.parse::<u32>().is_ok())
 }
 
 impl Heads {
@@ -58,6 +62,12 @@ impl Heads {
         if !is_letter(&rules[0]) || !words().any(|word| self.is_held_by(word)) {
             return Ok(false);
         }
+        // Beside heads such as `S_1`, which `lfa` itself makes up, `SEMI` is a token's name.
+        let is_foreign = |c: char| c.is_uppercase() && !self.lengths.contains_key(&c);
+        let has_subscripts = self.names.iter().any(|name| is_capital(name) && name.contains('_'));
+        if has_subscripts && words().any(|word| word.len() > 1 && word.contains(is_foreign)) {
+            return Ok(false);
+        }
         // A head such as `CB` that no body has is a string of symbols, not a name.
         let used: HashSet<_> = words().collect();
         let is_string = |head: &str| {
@@ -66,7 +76,7 @@ impl Heads {
         let has_spaces = alternatives().any(|alternative| alternative.words.len() > 1);
         match rules.iter().find(|rule| rule.head.bare().is_some_and(is_string)) {
             Some(rule) if !has_spaces => Err(rule.head.error(
-                "this head reads as several symbols, so the grammar is not context-free; if it is one name, use `--spaced`",
+                "this head reads as several symbols, so the grammar is not context-free; `lfa check` gives its type, and if it is one name, use `--spaced`",
             )),
             _ => Ok(rules.iter().all(is_letter)),
         }

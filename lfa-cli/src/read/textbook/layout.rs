@@ -10,8 +10,16 @@ use crate::read::tokens::{self, Kind, Line, Token, is_label};
 const ARROW_ADVICE: &str = "a rule is written `A -> …`, `A → …` or `A ::= …`";
 
 pub struct Rule {
+    /// The symbols before the head, which only a grammar that isn't context-free has.
+    pub context: Vec<Token>,
     pub head: Token,
     pub alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    fn new(head: Token) -> Self {
+        Self { context: Vec::new(), head, alternatives: Vec::new() }
+    }
 }
 
 #[derive(Clone)]
@@ -21,7 +29,7 @@ pub struct Alternative {
 }
 
 /// The rules of a file, of which there is at least one.
-pub fn rules(text: &str) -> Result<Vec<Rule>, ReadError> {
+pub fn rules(text: &str, allows_context: bool) -> Result<Vec<Rule>, ReadError> {
     let is_bnf = tokens::lines(text, true).any(|line| {
         let head = line.arrow().and_then(|arrow| line.tokens[..arrow].last()?.bare());
         head.is_some_and(|head| head.starts_with('<') && head.ends_with('>'))
@@ -36,11 +44,23 @@ pub fn rules(text: &str) -> Result<Vec<Rule>, ReadError> {
             continue;
         }
         line.check()?;
+        let dots = Alternative { words: line.tokens.clone(), span: line.span.clone() };
+        if let Some(rule) = rules.last_mut().filter(|_| super::is_ellipsis(&dots)) {
+            if !rule.alternatives.last().is_some_and(super::is_ellipsis) {
+                rule.alternatives.push(dots);
+            }
+            continue;
+        }
         let opening = match line.arrow() {
             _ if continues => labels,
             Some(arrow) => {
-                let head = head(&line, &line.tokens[labels.min(arrow.saturating_sub(1))..arrow])?;
-                rules.push(Rule { head, alternatives: Vec::new() });
+                let before = &line.tokens[labels.min(arrow.saturating_sub(1))..arrow];
+                let (context, last) = before.split_at(if allows_context {
+                    before.len().saturating_sub(1)
+                } else {
+                    0
+                });
+                rules.push(Rule { context: context.to_vec(), ..Rule::new(head(&line, last)?) });
                 arrow
             }
             None => {
@@ -97,7 +117,8 @@ fn head(line: &Line, tokens: &[Token]) -> Result<Token, ReadError> {
             .map_or_else(|| head.clone(), |name| head.part(name))),
         [first, .., last] => Err(ReadError::at(
             first.span.start..last.span.end,
-            "a context-free rule has one symbol before its arrow; a title with an arrow needs a `#`",
+            "a context-free rule has one symbol before its arrow\n\
+             help: `lfa check` gives the type of any other grammar; a title with an arrow needs a `#`",
         )),
     }
 }
@@ -126,7 +147,7 @@ fn add_alternatives(rules: &mut Vec<Rule>, tokens: &[Token]) -> Result<(), ReadE
                 Alternative { words: Vec::new(), span: token.span.clone() },
             ),
         );
-        rules.extend(next_head.map(|head| Rule { head, alternatives: Vec::new() }));
+        rules.extend(next_head.map(Rule::new));
     }
     finish(rules, current);
     Ok(())
@@ -183,6 +204,8 @@ fn is_broken_rule(line: &Line, symbols: &HashSet<&str>) -> bool {
     let is_like_rule = !name.is_empty() && !sign.is_empty() && !body.is_empty() && !is_tuple;
     let is_prose_sign = [":", "-", "–", "—"].contains(&sign);
     let has_bar = line.tokens.iter().any(|token| token.kind == Kind::Bar);
-    (has_bar && (is_like_rule || is_capital(name)) && !is_tuple)
+    // `\to` is left as `o` when its `\t` is taken for a tab.
+    (is_capital(name) && rest.starts_with("o "))
+        || (has_bar && (is_like_rule || is_capital(name)) && !is_tuple)
         || (is_like_rule && (!is_prose_sign || name == "S" || symbols.contains(name)))
 }

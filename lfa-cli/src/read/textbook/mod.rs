@@ -3,10 +3,12 @@
 //! `layout` finds the rules among the lines, and `heads` knows whether words are symbols or strings
 //! of them. This file gives the symbols their meaning.
 
+mod guesses;
 mod heads;
 mod layout;
 #[cfg(test)]
 mod tests;
+mod unrestricted;
 mod write;
 
 use std::collections::HashMap;
@@ -15,26 +17,42 @@ use lfa_core::grammar::{Grammar, RuleId, Symbol};
 
 use self::heads::Heads;
 use self::layout::{Alternative, Rule};
+pub use self::unrestricted::{Classification, classify};
 pub use self::write::write;
-use super::tokens::{Kind, Token};
-use super::{ReadError, Spacing, WrittenGrammar};
+use super::tokens::{Kind, Token, is_range};
+use super::{ReadError, Spacing, Warnings, WrittenGrammar};
 
 /// Alone on the right of an arrow: the rule has no productions.
 const NO_PRODUCTIONS: &str = "∅";
 
 /// Between two alternatives such as `0` and `9`: all those in between.
-const ELLIPSES: [&str; 4] = ["...", "…", "⋯", "···"];
+const ELLIPSES: [&str; 6] = ["...", "…", "⋯", "···", "⋮", "⋅⋅⋅"];
 
-pub fn read(text: &str, spacing: Spacing) -> Result<WrittenGrammar, ReadError> {
-    let mut rules = layout::rules(text)?;
-    rules
-        .iter_mut()
-        .for_each(|rule| rule.alternatives = spelled_out(std::mem::take(&mut rule.alternatives)));
+pub fn read(
+    text: &str,
+    spacing: Spacing,
+    warnings: &mut Warnings,
+) -> Result<WrittenGrammar, ReadError> {
+    let mut rules = layout::rules(text, false)?;
+    // `F → 0`, a line of dots and `F → 9` are one rule.
+    rules.dedup_by(|next, rule| {
+        let continues =
+            next.head.text == rule.head.text && rule.alternatives.last().is_some_and(is_ellipsis);
+        if continues {
+            rule.alternatives.append(&mut next.alternatives);
+        }
+        continues
+    });
+    for rule in &mut rules {
+        rule.alternatives = spelled_out(std::mem::take(&mut rule.alternatives), warnings);
+    }
+    guesses::fold_look_alikes(&mut rules, warnings);
     let heads = Heads::new(rules.iter().filter_map(|rule| rule.head.bare()));
     let compact = match spacing {
         Spacing::Guess => heads.guess_compact(&rules)?,
         chosen => chosen == Spacing::Compact,
     };
+    guesses::warn(&rules, &heads, spacing, compact, warnings);
     let mut builder = Builder::default();
     let ids: Vec<_> = rules.iter().map(|rule| builder.rule(&rule.head)).collect();
     builder.written.grammar.add_start(ids[0]);
@@ -69,12 +87,18 @@ fn drop_end_marker(words: &mut Vec<Token>, heads: &Heads) -> bool {
     }
 }
 
+/// The words of an alternative with no spaces, if none is quoted.
+fn text_of(alternative: &Alternative) -> Option<String> {
+    alternative.words.iter().map(Token::bare).collect()
+}
+
+fn is_ellipsis(alternative: &Alternative) -> bool {
+    text_of(alternative).is_some_and(|text| ELLIPSES.contains(&text.as_str()))
+}
+
 /// The alternatives that `∅` and `0 | … | 9` stand for.
-fn spelled_out(alternatives: Vec<Alternative>) -> Vec<Alternative> {
-    let text = |at: usize| -> Option<String> {
-        alternatives.get(at)?.words.iter().map(Token::bare).collect()
-    };
-    if alternatives.len() == 1 && text(0).as_deref() == Some(NO_PRODUCTIONS) {
+fn spelled_out(alternatives: Vec<Alternative>, warnings: &mut Warnings) -> Vec<Alternative> {
+    if alternatives.len() == 1 && text_of(&alternatives[0]).as_deref() == Some(NO_PRODUCTIONS) {
         return Vec::new();
     }
     let character = |at: usize| match &alternatives.get(at)?.words[..] {
@@ -82,12 +106,9 @@ fn spelled_out(alternatives: Vec<Alternative>) -> Vec<Alternative> {
         _ => None,
     };
     let between = |at: usize| {
-        text(at).filter(|text| ELLIPSES.contains(&text.as_str()))?;
+        alternatives.get(at).filter(|alternative| is_ellipsis(alternative))?;
         let (low, high) = (character(at.checked_sub(1)?)?, character(at + 1)?);
-        let kinds = ['0'..='9', 'a'..='z', 'A'..='Z'];
-        let is_range =
-            low < high && kinds.iter().any(|kind| kind.contains(&low) && kind.contains(&high));
-        is_range.then(|| (low..high).skip(1))
+        is_range(low, high).then(|| (low..high).skip(1))
     };
     let mut all = Vec::new();
     for (at, alternative) in alternatives.iter().enumerate() {
@@ -95,6 +116,11 @@ fn spelled_out(alternatives: Vec<Alternative>) -> Vec<Alternative> {
             all.push(alternative.clone());
             continue;
         };
+        let before = at.checked_sub(2).and_then(character).zip(character(at - 1));
+        if before.is_some_and(|(first, low)| is_range(first, low) && (first..low).count() > 1) {
+            let message = "these dots are read as every symbol in between, though those before them skip some";
+            warnings.add(ReadError::at(alternative.span.clone(), message));
+        }
         let like = &alternatives[at - 1].words[0];
         let word = |character: char| vec![like.part(&character.to_string())];
         all.extend(

@@ -1,8 +1,8 @@
 use lfa_core::grammar::Grammar;
 
-use super::{read, write};
+use super::write;
 use crate::read::Spacing;
-use crate::read::tests::assert_error;
+use crate::read::tests::{assert_error, read_rules as read};
 
 /// The rules on one line.
 fn shown_with(text: &str, spacing: Spacing) -> String {

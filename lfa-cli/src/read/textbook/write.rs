@@ -9,6 +9,7 @@ use super::heads::{Heads, is_capital};
 use super::layout::after_label;
 use super::{ELLIPSES, NO_PRODUCTIONS};
 use crate::read::tokens::{is_plain, spelled};
+use crate::read::typeset::keyboard;
 
 /// A rule wider than this has one alternative to a line.
 const LINE_WIDTH: usize = 100;
@@ -59,8 +60,13 @@ fn rule_text(head: &str, bodies: Vec<String>) -> String {
 
 /// Whether the notation gives `name` no meaning of its own.
 fn is_ordinary(name: &str) -> bool {
-    let is_dots = ELLIPSES.contains(&name) || name.starts_with("..") || name.contains('·');
-    !is_dots && name != NO_PRODUCTIONS && !name.ends_with('$') && after_label(name).is_none()
+    let is_dots = ELLIPSES.contains(&name) || name.starts_with("..") || name.contains(['·', '⋅']);
+    let is_typeset = name.chars().any(|character| keyboard(character) != character);
+    !is_dots
+        && !is_typeset
+        && name != NO_PRODUCTIONS
+        && !name.ends_with('$')
+        && after_label(name).is_none()
 }
 
 /// A name of its own for each rule. Quotes set a terminal apart only from a rule that needs none.

@@ -14,7 +14,7 @@ id_type! {
 }
 
 /// The characters that don't stand for themselves, white space and typeset operators aside.
-const SPECIAL: &str = r"\.+*?()|[]{}^$ε∅";
+const SPECIAL: &str = r"\.+*?()|[]{}^$ε∅·…⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {

@@ -58,6 +58,27 @@ impl Automaton {
         reverse
     }
 
+    /// The beginnings of the words: every state that leads to a final one is final.
+    pub fn prefixes(&self) -> Self {
+        let mut trim = self.trim();
+        if !trim.finals.is_empty() {
+            trim.finals = trim.states.ids().collect();
+        }
+        trim
+    }
+
+    /// The endings of the words: a new initial state leads to every state that can be reached.
+    pub fn suffixes(&self) -> Self {
+        let mut trim = self.trim();
+        trim.start_before(Vec::from_iter(trim.states.ids()));
+        trim
+    }
+
+    /// The unbroken stretches of the words, ε and the whole words included.
+    pub fn subwords(&self) -> Self {
+        self.prefixes().suffixes()
+    }
+
     /// The words over the alphabet that this automaton rejects: its complete deterministic form,
     /// with the other states final.
     pub fn complement(&self, limit: usize) -> Result<Self, LimitExceeded> {

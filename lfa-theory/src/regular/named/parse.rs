@@ -34,7 +34,9 @@ impl Expression {
     /// | `{id}` | A symbol with a longer name |
     /// | `ε`, `λ`, or nothing | The empty word |
     /// | `∅`, `()` | No word |
-    /// | `ef`, `e\|f`, `(e)` | Concatenation, choice, grouping |
+    /// | `ef` or `e·f`, `e\|f`, `(e)` | Concatenation, choice, grouping |
+    /// | `0\|…\|9` | Every digit or letter in between; also `...` and `···` |
+    /// | `e^*`, `e^+`, `e^3`, `e³` | Repetition, as a superscript |
     /// | `e*`, `e+`, `e?`, `e{n}`, `e{n,}`, `e{n,m}` | Repetition |
     /// | `[a-z_]`, `\d`, `\w`, `\s`, `\p{Greek}` | A class; the three short ones are ASCII |
     /// | `.`, `[^ab]`, `\D`, `\W`, `\S` | Any symbol of the alphabet, or any but these |
@@ -43,6 +45,11 @@ impl Expression {
         let (mut group, mut outer) = (Group::default(), Vec::new());
         while let Some(character) = parser.next_token() {
             let atom = match character {
+                '·' if !parser.rest().trim_start().starts_with(['·', '⋅']) => continue,
+                '·' | '…' => parser.ellipsis()?,
+                '.' if parser.rest().starts_with("..") && parser.ends_of_ellipsis().is_some() => {
+                    parser.ellipsis()?
+                }
                 '(' if !parser.eat(")") => {
                     parser.eat("?:");
                     outer.push((std::mem::take(&mut group), parser.start));
@@ -85,10 +92,30 @@ pub(super) fn operator_like(character: char) -> Option<char> {
     match character {
         '∗' | '⋆' => Some('*'),
         '⁺' => Some('+'),
+        '⋅' | '∙' => Some('·'),
+        '⋯' => Some('…'),
         '∣' | '｜' | '∪' => Some('|'),
         'ϵ' | 'λ' | 'ɛ' | '𝜀' | '𝜖' | '𝜆' => Some('ε'),
         _ => None,
     }
+}
+
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+fn is_dot(character: char) -> bool {
+    matches!(character, '.' | '·' | '⋅' | '…' | '⋯' | ' ')
+}
+
+fn is_range(low: char, high: char) -> bool {
+    let kinds = ['0'..='9', 'a'..='z', 'A'..='Z'];
+    low < high && kinds.iter().any(|kind| kind.contains(&low) && kind.contains(&high))
+}
+
+/// The `x` of a text that begins `|x|`, or that ends or has `bracket` after `|x`.
+fn lone_choice(text: impl Iterator<Item = char>, bracket: char) -> Option<char> {
+    let mut text = text.filter(|c| !c.is_whitespace()).map(|c| operator_like(c).unwrap_or(c));
+    let symbol = text.next().filter(|&bar| bar == '|').and_then(|_| text.next())?;
+    text.next().is_none_or(|after| after == '|' || after == bracket).then_some(symbol)
 }
 
 /// What has been read of a group: `choices | before last`.
@@ -166,6 +193,56 @@ impl<'a> Parser<'a> {
         ))
     }
 
+    /// The characters on either side of the dots that start here, if these are a choice of their own.
+    fn ends_of_ellipsis(&self) -> Option<(char, char)> {
+        let low = lone_choice(self.source[..self.start].chars().rev(), '(')?;
+        let high = lone_choice(self.source[self.start..].trim_start_matches(is_dot).chars(), ')')?;
+        is_range(low, high).then_some((low, high))
+    }
+
+    /// The digits or letters that the dots of `0|…|9` stand for.
+    fn ellipsis(&mut self) -> Result<NodeId, ExpressionError> {
+        let ends = self.ends_of_ellipsis();
+        self.at = self.source.len() - self.rest().trim_start_matches(is_dot).len();
+        let Some((low, high)) = ends else {
+            return Err(self.error("dots must stand between two digits or letters, as in `0|…|9`"));
+        };
+        let before = self.source[..self.start].chars().rev().filter(|c| !c.is_whitespace());
+        if lone_choice(before.skip(2), '(')
+            .is_some_and(|first| is_range(first, low) && (first..low).count() > 1)
+        {
+            return Err(self.error(
+                "the choices before these dots skip some symbols, so write out those that are meant",
+            ));
+        }
+        let set = [SymbolRange::new(low, high)].into_iter().collect();
+        Ok(self.nodes.push(Node::Class { set, negated: false }))
+    }
+
+    /// The bounds of `^*`, `^{2}` or `²`, whose first character has been read.
+    fn superscript(&mut self) -> Option<(u32, Option<u32>)> {
+        let text = &self.source[self.start..];
+        let (exponent, rest): (String, _) = match text.strip_prefix('^') {
+            Some(after) => match after.strip_prefix('{') {
+                Some(inside) => inside.split_once('}').map(|(it, rest)| (it.into(), rest))?,
+                None => after.chars().next().map(|it| (it.into(), &after[it.len_utf8()..]))?,
+            },
+            None => {
+                let rest = text.trim_start_matches(SUPERSCRIPTS);
+                let digit = |raised| SUPERSCRIPTS.iter().position(|&it| it == raised);
+                let digits = text[..text.len() - rest.len()].chars().filter_map(digit);
+                (digits.map(|digit| digit.to_string()).collect(), rest)
+            }
+        };
+        let bounds = match exponent.trim() {
+            "*" | "∗" => (0, None),
+            "+" => (1, None),
+            count => count.parse().ok().map(|count| (count, Some(count)))?,
+        };
+        self.at = self.source.len() - rest.len();
+        Some(bounds)
+    }
+
     /// The bounds of the repetition that `character` begins, if it begins one.
     fn repetition(
         &mut self,
@@ -176,6 +253,9 @@ impl<'a> Parser<'a> {
             '*' => (0, None),
             '+' => (1, None),
             '?' => (0, Some(1)),
+            _ if character == '^' || SUPERSCRIPTS.contains(&character) => {
+                return Ok(self.superscript());
+            }
             '{' if self.rest().trim_start().starts_with(is_count) => {
                 let inside = self.braced()?;
                 let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
