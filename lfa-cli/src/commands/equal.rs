@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use crate::failure::{Failure, Result};
 use crate::operand::Reader;
 use crate::output::{self, Answer, Cell, Document, Message, Output};
+use crate::read::Language;
 use crate::{progress, view};
 
 /// Say whether two languages are equal, or print a shortest word that is in only one
@@ -48,12 +49,19 @@ impl Equal {
         let found =
             Found { call: &self, comparison, alphabet: [a.symbols(), b.symbols()].concat() };
         if found.witness().is_some() {
-            warn_of_cuts((&self.a, a.symbols()), (&self.b, b.symbols()));
-            warn_of_cuts((&self.b, b.symbols()), (&self.a, a.symbols()));
+            warn_of_cuts((&self.a, read_by(&a)), (&self.b, read_by(&b)));
+            warn_of_cuts((&self.b, read_by(&b)), (&self.a, read_by(&a)));
         }
         output.show(&found)?;
         Ok(found.witness().is_none())
     }
+}
+
+/// The alphabet, less the symbols that an expression only has from the other operand.
+fn read_by(language: &Language) -> Vec<String> {
+    let Language::Automaton(automaton) = language else { return language.symbols() };
+    let reads = automaton.transitions().iter().filter_map(|edge| edge.read);
+    reads.map(|symbol| automaton.alphabet()[symbol].to_owned()).collect()
 }
 
 /// Says so if a symbol of one operand is spelled by several of the other's: each is a name and an alphabet.

@@ -20,7 +20,9 @@ impl Expand {
         let operand = reader.read(&self.grammar)?;
         let (source, inspection) = match operand.inspection {
             Some(inspection) => (operand.source, inspection),
-            None => import::inspect(&import::import(&operand, None, reader.state_limit())?.text)?,
+            None => {
+                import::inspect(&import::import(&operand, None, None, reader.state_limit())?.text)?
+            }
         };
         progress::stage("expanding");
         let errors = crate::operand::rust::messages(&source, &inspection.build_errors());

@@ -3,6 +3,7 @@
 //! The engine and the expected conflicts are not copied from the file but found by reading the new
 //! text back as the macro will, and the finished text goes through the macro's checks once more.
 
+mod lexer;
 mod names;
 mod rules;
 mod tokens;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 use lfa_codegen::inspect::Inspection;
 use lfa_core::lr::{ConflictCounts, Method, Table};
 
+use lexer::Lexer;
 use rules::{Kept, Spelled};
 
 use crate::analysis::counts_in_words;
@@ -33,8 +35,13 @@ pub struct Imported {
     pub notes: Vec<String>,
 }
 
-/// With no `name`, the module is named after the file.
-pub fn import(operand: &Operand, name: Option<&str>, state_limit: usize) -> Result<Imported> {
+/// With no `name`, the module is named after the file. `lex` is the file of a yacc grammar's lexer.
+pub fn import(
+    operand: &Operand,
+    lex: Option<&Rc<Source>>,
+    name: Option<&str>,
+    state_limit: usize,
+) -> Result<Imported> {
     let stem = Path::new(&operand.source.name).file_stem().and_then(|stem| stem.to_str());
     let module = &names::module(name.or(stem).unwrap_or_default());
     let written = operand.written()?;
@@ -42,16 +49,21 @@ pub fn import(operand: &Operand, name: Option<&str>, state_limit: usize) -> Resu
     if kept.rules.is_empty() {
         return Err(Failure::new("the grammar has no sentence, so there is nothing to import"));
     }
-    let spelled = Spelled::new(&kept, operand.kind != Kind::Yacc);
+    let lexer = lex
+        .map(|source| Lexer::new(source, written, &kept.terminals(), state_limit))
+        .transpose()?;
+    let spelled =
+        Spelled::new(&kept, &operand.source.text, lexer.as_ref(), operand.kind != Kind::Yacc);
     let items = items(&kept, &spelled);
-    let mut attributes = Vec::new();
+    let mut attributes: Vec<_> = lexer.iter().flat_map(Lexer::attributes).collect();
     if written.declared.error.is_some_and(|error| kept.terminals().contains(&error)) {
         attributes.push("#[recover]".to_owned());
     }
     progress::stage("choosing the engine");
     let draft = rust::written(inspect(&block(&attributes, module, &items))?.1.written());
     let (engine, counts) = engine(&draft, written.declared.method.is_some(), state_limit)?;
-    let mut notes = notes(operand.kind, written, &kept, &spelled);
+    let mut notes = notes(operand.kind, written, &kept, &spelled, lex.is_some());
+    notes.extend(lexer.into_iter().flat_map(|lexer| lexer.notes));
     if counts != ConflictCounts::default() {
         let ConflictCounts { shift_reduce, reduce_reduce } = counts;
         attributes.push(format!(
@@ -96,16 +108,29 @@ fn engine(
 /// The paragraphs after the header.
 fn items(kept: &Kept, spelled: &Spelled) -> Vec<String> {
     let tokens = &spelled.tokens;
-    let known: Vec<_> = tokens.skip().into_iter().chain(tokens.known.iter().cloned()).collect();
     let mut placeholders = tokens.placeholders.clone();
     if !placeholders.is_empty() {
         placeholders
             .insert(0, "// To fill in: each of these matches only its placeholder.".to_owned());
     }
-    let declarations =
-        [known, placeholders, spelled.precedence_lines()].map(|lines| lines.join("\n"));
+    let declarations = [tokens.known.clone(), placeholders, spelled.precedence_lines()]
+        .map(|lines| lines.join("\n"));
     let declarations = declarations.into_iter().filter(|paragraph| !paragraph.is_empty());
-    declarations.chain(kept.rules.iter().map(|&rule| spelled.rule(rule))).collect()
+    let rules = kept.rules.iter().map(|&rule| spelled.rule(rule));
+    declarations.chain(rules).chain(spelled.variant_rules()).collect()
+}
+
+/// Code as line comments, with the indentation that its later lines share taken off.
+fn comment(code: &str) -> String {
+    let code = code.replace('\t', "    ");
+    let later = code.lines().skip(1).filter(|line| !line.trim().is_empty());
+    let indent = later.map(|line| line.len() - line.trim_start_matches(' ').len()).min();
+    let line = |(index, line): (usize, &str)| {
+        let line =
+            if index == 0 { line } else { line.get(indent.unwrap_or(0)..).unwrap_or_default() };
+        format!("// {}", printable(line)).trim_end().to_owned()
+    };
+    code.lines().enumerate().map(line).collect::<Vec<_>>().join("\n")
 }
 
 fn block(attributes: &[String], module: &str, items: &[String]) -> String {
@@ -116,13 +141,22 @@ fn block(attributes: &[String], module: &str, items: &[String]) -> String {
     format!("lfa_macros::grammar! {{\n{}}}\n", inside.lines().map(indented).collect::<String>())
 }
 
-fn notes(kind: Kind, written: &WrittenGrammar, kept: &Kept, spelled: &Spelled) -> Vec<String> {
+fn notes(
+    kind: Kind,
+    written: &WrittenGrammar,
+    kept: &Kept,
+    spelled: &Spelled,
+    has_lexer: bool,
+) -> Vec<String> {
     let grammar = &written.grammar;
     let mut notes = Vec::new();
     let placeholders = spelled.tokens.placeholders.len();
     if placeholders > 0 {
         let patterns = view::counted(placeholders, "token pattern");
-        notes.push(format!("To fill in: {patterns}, and what to skip between tokens."));
+        notes.push(match has_lexer {
+            true => format!("To fill in: {patterns}, which no rule of the lexer is seen to give."),
+            false => format!("To fill in: {patterns}, and what to skip between tokens."),
+        });
     }
     notes.push(match kind {
         Kind::Yacc => "To fill in: the result types and the actions.".to_owned(),

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use lfa_core::grammar::{Associativity, Level, ProductionId, RuleId, Symbol, TerminalId};
 
+use super::comment;
+use super::lexer::Lexer;
 use super::names::Identifiers;
 use super::tokens::Tokens;
 use crate::read::WrittenGrammar;
@@ -86,18 +88,31 @@ fn terminals(body: &[Symbol]) -> impl DoubleEndedIterator<Item = TerminalId> {
 /// The kept productions with a spelling for every symbol.
 pub struct Spelled<'a> {
     kept: &'a Kept<'a>,
+    /// The file's text, which has the actions.
+    text: &'a str,
     pub tokens: Tokens,
     rules: BTreeMap<RuleId, String>,
 }
 
 impl<'a> Spelled<'a> {
-    pub fn new(kept: &'a Kept<'a>, names_are_texts: bool) -> Self {
+    pub fn new(
+        kept: &'a Kept<'a>,
+        text: &'a str,
+        lexer: Option<&Lexer>,
+        names_are_texts: bool,
+    ) -> Self {
         let grammar = &kept.written.grammar;
         let mut identifiers = Identifiers::new();
         let rules =
             kept.rules.iter().map(|&rule| (rule, identifiers.fresh(grammar.name(rule)))).collect();
+        let others = &kept.terminals() - &lexer.map(Lexer::terminals).unwrap_or_default();
+        let taken = lexer.map(Lexer::texts).unwrap_or_default();
         let mut tokens =
-            Tokens::new(kept.written, &kept.terminals(), names_are_texts, &mut identifiers);
+            Tokens::new(kept.written, &others, names_are_texts, taken, &mut identifiers);
+        match lexer {
+            Some(lexer) => lexer.declare(kept.written, &mut tokens, &mut identifiers),
+            None => tokens.known = tokens.skip().into_iter().chain(tokens.known).collect(),
+        }
         // The element `error` is no token, so a `#[prec]` needs another name for its level.
         for marker in kept.bodies.keys().filter_map(|&id| kept.named_level(id)) {
             tokens
@@ -105,13 +120,13 @@ impl<'a> Spelled<'a> {
                 .entry(marker)
                 .or_insert_with(|| identifiers.fresh(grammar.name(marker)));
         }
-        Self { kept, tokens, rules }
+        Self { kept, text, tokens, rules }
     }
 
     pub fn precedence_lines(&self) -> Vec<String> {
         let mut levels = BTreeMap::<_, (Associativity, Vec<String>)>::new();
         for (terminal, &Level { rank, associativity }) in &self.kept.written.precedence.terminals {
-            if let Some(spelling) = self.tokens.spellings.get(terminal) {
+            for spelling in self.tokens.names(*terminal) {
                 let raw = if LINE_OPENERS.contains(&spelling.as_str()) { "r#" } else { "" };
                 let (_, members) = levels.entry(rank).or_insert((associativity, Vec::new()));
                 members.push(format!("{raw}{spelling}"));
@@ -133,12 +148,33 @@ impl<'a> Spelled<'a> {
         let grammar = &self.kept.written.grammar;
         let visibility = if grammar.starts().contains(&rule) { "pub " } else { "" };
         let name = &self.rules[&rule];
-        let alternatives =
-            grammar.productions_of(rule).iter().filter_map(|&id| self.alternative(id));
-        match &alternatives.collect::<Vec<_>>()[..] {
-            [only] => format!("{visibility}{name} {{ {only} }}"),
-            all => format!("{visibility}{name} {{\n    {},\n}}", all.join(",\n    ")),
+        let mut lines = Vec::new();
+        for &id in grammar.productions_of(rule) {
+            let Some(alternative) = self.alternative(id) else { continue };
+            let action = self.kept.written.declared.actions.get(&id);
+            lines.push(match action.map(|span| comment(&self.text[span.clone()])) {
+                Some(action) if action.contains('\n') => format!("{alternative},\n{action}"),
+                Some(action) => format!("{alternative}, {action}"),
+                None => format!("{alternative},"),
+            });
         }
+        match &lines[..] {
+            [only] if !only.contains("// ") => {
+                format!("{visibility}{name} {{ {} }}", only.trim_end_matches(','))
+            }
+            _ => format!(
+                "{visibility}{name} {{\n    {}\n}}",
+                lines.join("\n").replace('\n', "\n    ")
+            ),
+        }
+    }
+
+    /// A rule for each terminal that is several tokens.
+    pub fn variant_rules(&self) -> impl Iterator<Item = String> {
+        let rule = |(terminal, names): (_, &Vec<String>)| {
+            format!("{} {{ {} }}", self.tokens.spellings[terminal], names.join(", "))
+        };
+        self.tokens.variants.iter().map(rule)
     }
 
     fn alternative(&self, production: ProductionId) -> Option<String> {
@@ -148,8 +184,13 @@ impl<'a> Spelled<'a> {
         };
         let elements: Vec<_> = self.kept.bodies.get(&production)?.iter().map(spelling).collect();
         let sequence = if elements.is_empty() { "()".to_owned() } else { elements.join(" ") };
-        Some(match self.kept.named_level(production) {
-            Some(token) => format!("#[prec({})] {sequence}", self.tokens.spellings[&token]),
+        // Behind its rule, a terminal of several tokens can't lend its level.
+        let hidden = terminals(self.kept.bodies[&production]).next_back().filter(|last| {
+            self.tokens.variants.contains_key(last)
+                && self.kept.written.precedence.terminals.contains_key(last)
+        });
+        Some(match self.kept.named_level(production).or(hidden) {
+            Some(token) => format!("#[prec({})] {sequence}", self.tokens.names(token)[0]),
             None => sequence,
         })
     }

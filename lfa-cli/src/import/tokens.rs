@@ -1,7 +1,7 @@
 //! What each terminal becomes.
 //!
 //! A yacc file doesn't hold its lexer. A literal says what it matches, and so does an alias made of
-//! punctuation. Any other token gets a placeholder, a literal that no other token has, so the
+//! punctuation. Any other token that no lex file gives gets a placeholder, a literal that no other token has, so the
 //! grammar builds and parses before its patterns are written.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
@@ -18,18 +18,23 @@ pub struct Tokens {
     pub known: Vec<String>,
     /// The declarations that are left to fill in.
     pub placeholders: Vec<String>,
+    /// The tokens of each terminal that has several, in different modes. Its spelling is a rule.
+    pub variants: BTreeMap<TerminalId, Vec<String>>,
     texts: HashSet<String>,
 }
 
 impl Tokens {
-    /// With `names_are_texts`, as in textbook notation, every terminal is a literal.
+    /// With `names_are_texts`, as in textbook notation, every terminal is a literal. The texts
+    /// that are `taken` belong to the tokens of a lexer's file.
     pub fn new(
         written: &WrittenGrammar,
         used: &BTreeSet<TerminalId>,
         names_are_texts: bool,
+        mut taken: HashSet<String>,
         identifiers: &mut Identifiers,
     ) -> Self {
         let WrittenGrammar { grammar, declared, .. } = written;
+        taken.insert(String::new());
         let mut tokens = Self {
             spellings: declared
                 .error
@@ -38,7 +43,8 @@ impl Tokens {
                 .collect(),
             known: Vec::new(),
             placeholders: Vec::new(),
-            texts: HashSet::from([String::new()]),
+            variants: BTreeMap::new(),
+            texts: taken,
         };
         let mut named = Vec::new();
         for &terminal in used.iter().filter(|&&terminal| Some(terminal) != declared.error) {
@@ -78,6 +84,14 @@ impl Tokens {
         let shown = alias.filter(|&alias| !alias.is_empty() && alias != text);
         let attribute = shown.map(|alias| format!("#[name = {alias:?}] ")).unwrap_or_default();
         self.placeholders.push(format!("{attribute}token {identifier} = {text:?};"));
+    }
+
+    /// The names that stand for `terminal` in a precedence line.
+    pub fn names(&self, terminal: TerminalId) -> &[String] {
+        match self.variants.get(&terminal) {
+            Some(variants) => variants,
+            None => self.spellings.get(&terminal).map_or(&[], std::slice::from_ref),
+        }
     }
 
     /// Skips the white space that no token starts with, if any is left.

@@ -7,6 +7,7 @@ pub mod definition;
 pub mod fa;
 pub mod jff;
 mod language;
+pub mod lex;
 mod machine;
 pub mod pda;
 mod spellings;

@@ -26,6 +26,8 @@ pub struct Declared {
     pub literals: BTreeMap<TerminalId, String>,
     /// Bison's second name for a token: sometimes its text, sometimes a description.
     pub aliases: BTreeMap<TerminalId, String>,
+    /// The bytes of a yacc file that hold each production's action.
+    pub actions: BTreeMap<ProductionId, Range<usize>>,
     /// The token that each `%prec` names.
     pub named_levels: BTreeMap<ProductionId, TerminalId>,
     /// The terminal that stands for bad input.

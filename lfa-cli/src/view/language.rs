@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::{EPSILON, comments, productions_json, spaced, symbols};
 use crate::failure::{Failure, Result};
 use crate::output::draw::{Node, Shape};
-use crate::output::{Answer, Document, Graph, Table};
+use crate::output::{Answer, Document, Graph, Message, Table};
 use crate::read::definition::write::{self, Notation};
 use crate::read::{Language, fa, jff, pda, textbook};
 
@@ -92,6 +92,12 @@ impl Answer for Printed {
             Language::Automaton(automaton) => jff::write_automaton(automaton),
             Language::Pushdown(automaton) => jff::write_pda(automaton),
         };
+        if file.as_ref().is_ok_and(|file| file.contains(jff::BRACKET)) {
+            crate::output::tell(&Message::warning(format!(
+                "JFLAP takes `[` for the start of a range, so that symbol is written as `{}`",
+                jff::BRACKET
+            )));
+        }
         file.map_err(Failure::new)
     }
 }

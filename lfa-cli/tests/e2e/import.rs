@@ -72,3 +72,124 @@ fn expand_prints_the_module_or_the_errors() {
     let outcome = shell.run("lfa expand g.rs");
     assert!(outcome.status == 1 && outcome.stderr.contains("error[L201]"), "{outcome:?}");
 }
+
+/// Imports a grammar with its lexer, and checks which texts the result takes.
+#[track_caller]
+fn import_pair(yacc: &str, lex: &str, accepted: &[&str], rejected: &[&str]) -> String {
+    let shell = Shell::new();
+    shell.write("g.y", yacc);
+    shell.write("g.l", lex);
+    let text = import(&shell, "g.y");
+    assert_eq!(shell.yes("lfa import g.y g.l"), text);
+    shell.write("g.rs", &text);
+    for (inputs, status) in [(accepted, 0), (rejected, 1)] {
+        for input in inputs {
+            shell.write("input", input);
+            let outcome = shell.run("lfa parse g.rs input");
+            assert_eq!(outcome.status, status, "{input}\n{text}\n{outcome:?}");
+        }
+    }
+    text
+}
+
+#[test]
+fn a_flex_file_gives_the_tokens_and_actions_stay_as_comments() {
+    let yacc = "%token WORD HEX LET ARROW\n%%\n\
+        all: %empty | all item ';' { keep($2); } ;\n\
+        item: LET WORD ARROW HEX { /* two\n  lines */ } | '{' WORD '}' ;";
+    let lex = r#"%{
+#define RET(t) return t
+%}
+L   [[:alpha:]_]
+W   {L}({L}|{D})*
+D   [0-9]
+%%
+    /* Earlier rules win. */
+let             RET(LET);
+[a-f]{2}        |
+0x{D}{1,2}      { yylval = hex(yytext); return (HEX); }
+{W}             return lookup();
+"->"|"=>"       { return yy::parser::make_ARROW(loc); }
+"/*"            { comment(); }
+[ \t]*          ;
+"{"|"<%"        return '{';
+.               return *yytext;
+%%
+int lookup(void) { return WORD; }
+"#;
+    let accepted = ["let abc -> ff; /* ; */\n<% a1 };", "let lets=>0x12;", ""];
+    let text =
+        import_pair(yacc, lex, &accepted, &["let ab -> ff;", "let x -> 0x123;", "{ let };", "?"]);
+    for part in ["// { keep($2); }", "// lines */ }", "fragment D = ", "// { yylval = hex(yytext);"]
+    {
+        assert!(text.contains(part), "{part} is not in\n{text}");
+    }
+    assert!(text.contains("one way is taken: `\"/*\"`") && !text.contains("placeholder"), "{text}");
+}
+
+#[test]
+fn start_conditions_become_modes() {
+    let yacc = "%token TEXT N\n%left '+'\n%%\ne: e '+' e | TEXT | N | '[' e ']' ;";
+    let lex = r#"%option case-insensitive
+%x STR NOTE
+%s LIST
+%%
+\"              BEGIN STR;
+<STR>{
+  \"            { BEGIN(INITIAL); return TEXT; }
+  \\.|[^"\\]+
+}
+<INITIAL,NOTE>"(*"  yy_push_state(NOTE);
+<NOTE>"*)"      yy_pop_state();
+<NOTE><<EOF>>   yyterminate();
+"["             { yy_push_state(LIST); return '['; }
+<LIST>"]"       { yy_pop_state(); return ']'; }
+<LIST>one       return N;
+\+              return '+';
+[0-9]+/[^.]     return N;
+"#;
+    let accepted = [r#"1 + "a\"+" (* (* ? *) *) + [ONE + [2]]"#];
+    let text = import_pair(yacc, lex, &accepted, &["one", "\"open", "1 (* *) *)"]);
+    assert!(
+        text.contains("without their `^`, `$` or `/` context") && !text.contains("conflicts"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_change_of_condition_may_be_in_a_macro_or_depend_on_the_character() {
+    let lex = "%{\n#define LEAVE() \\\n BEGIN(0)\n%}\n%x KEY\n%%\n<KEY>[a-z0-9]+ { LEAVE(); return NAME; }\n\
+               [0-9]+ return N;\n. { if (*yytext == '.') BEGIN(KEY); return *yytext; }";
+    import_pair("%token NAME N\n%%\ns: N | s '.' NAME | s '+' N;", lex, &["1.2+3.a"], &["1+a"]);
+}
+
+#[test]
+fn grmtools_files_are_read() {
+    let yacc = "%grmtools{yacckind: Grmtools}\n%start List\n%avoid_insert \"NUM\"\n%epp NUM \"a number\"\n\
+        %parse-param names: &mut Vec<&'a str>\n%left \"-\"\n%%\n\
+        List -> Result<Vec<ast::Item>, ()>: List '-' List { $1 } | \"NUM\" { f::<'a>() } | 'nil' { } ;\n\
+        %%\nfn f<'a>() {}";
+    let lex = "%x NOTE\n%%\n[0-9]+ \"NUM\"\n- '-'\nnil \"nil\"\n//.*?$ ;\n/\\*.*?\\*/ ;\n\
+        \\( <+NOTE>;\n<NOTE>\\) <-NOTE>;\n<NOTE>. ;\n[\\t\\n ]+ ;\n";
+    let text = import_pair(yacc, lex, &["1 - /* a\n */ nil (x) // b\n- 2"], &["1 2", "NUM"]);
+    assert!(text.contains("#[name = \"a number\"]"), "{text}");
+}
+
+#[test]
+fn a_faulty_lexer_is_refused_at_its_place() {
+    let shell = Shell::new();
+    shell.write("g.y", "%token A\n%%\ns: A;");
+    for (lex, cause) in [
+        ("a return A;", "no `%%`"),
+        ("%%\n{X} return A;", "no definition"),
+        ("X {X}a\n%%\n{X} return A;", "uses itself"),
+        ("%%\n<S>a return A;", "isn't declared"),
+        ("%%\n[a return A;", "never closed"),
+        ("%%\na { return A;", "never closed"),
+        ("%%\n[z-a] return A;", "can't be a token's"),
+    ] {
+        shell.write("g.l", lex);
+        shell.refuses("lfa import g.y", &[cause, "--no-lexer"]);
+    }
+    shell.yes("lfa import g.y --no-lexer");
+}

@@ -174,7 +174,7 @@ fn any_grammar_has_a_type() {
         shell.write("g.cfg", text);
         assert_eq!(shell.json("lfa check g.cfg")["type"], kind, "{text}");
     }
-    shell.refuses("lfa words g.cfg", &["`lfa check` gives its type"]);
+    shell.refuses("lfa words g.cfg", &["`lfa check` gives the type"]);
     shell.write("g.cfg", "S → u\nthe map from S → T");
     shell.refuses("lfa check g.cfg", &["one symbol before its arrow"]);
 }

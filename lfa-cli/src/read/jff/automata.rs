@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use lfa_core::pushdown::{Acceptance, Pda};
 use lfa_core::regular::Automaton;
 
-use super::Element;
+use super::{Alphabets, Element};
 use crate::read::ReadError;
 
 /// The most symbols in a range such as `[a-z]`.
@@ -29,7 +29,8 @@ struct Move<'a> {
 }
 
 pub fn finite(element: Element) -> Result<Automaton, ReadError> {
-    let graph = Graph::new(element, true)?;
+    let alphabets = Alphabets::new(element);
+    let graph = Graph::new(element, &alphabets, !alphabets.is_version_8)?;
     let mut automaton = Automaton::new(&graph.start);
     graph.states.iter().for_each(|state| _ = automaton.add_state(state));
     graph.finals.iter().for_each(|state| automaton.add_final(state));
@@ -44,7 +45,8 @@ pub fn finite(element: Element) -> Result<Automaton, ReadError> {
 
 /// JFLAP asks at each run how to accept. Here an automaton with final states accepts by them.
 pub fn pushdown(element: Element) -> Result<Pda, ReadError> {
-    let graph = Graph::new(element, false)?;
+    let alphabets = Alphabets::new(element);
+    let graph = Graph::new(element, &alphabets, false)?;
     let bottom = element.text(&["BOS_symbol"]).unwrap_or_else(|| "Z".to_owned());
     let (acceptance, finals) = match graph.finals[..] {
         [] if graph.moves.iter().all(|step| step.ends.is_some()) => {
@@ -59,7 +61,9 @@ pub fn pushdown(element: Element) -> Result<Pda, ReadError> {
     finals.iter().for_each(|state| pda.add_final(state));
     for step in &graph.moves {
         let (pop, push) = match step.ends {
-            Some(element) => (element.symbols(&["pop"]), element.symbols(&["push"])),
+            Some(element) => {
+                (element.symbols(&["pop"], &alphabets), element.symbols(&["push"], &alphabets))
+            }
             None => Default::default(),
         };
         let [pop, push] =
@@ -84,7 +88,11 @@ fn fresh(taken: &mut HashSet<String>, mut name: String) -> String {
 }
 
 impl<'a> Graph<'a> {
-    fn new(element: Element<'a>, has_ranges: bool) -> Result<Self, ReadError> {
+    fn new(
+        element: Element<'a>,
+        alphabets: &Alphabets,
+        has_ranges: bool,
+    ) -> Result<Self, ReadError> {
         let list = element.all(&["state_set"]).next().unwrap_or(element);
         let (mut states, mut names, mut taken) = (Vec::new(), HashMap::new(), HashSet::new());
         for state in list.all(&["state"]) {
@@ -122,7 +130,7 @@ impl<'a> Graph<'a> {
                 )
             };
             let (mut from, to, mut reads) =
-                (end(&["from"])?, end(&["to"])?, transition.symbols(&["read", "input"]));
+                (end(&["from"])?, end(&["to"])?, transition.symbols(&["read", "input"], alphabets));
             let choices = match range(&reads).filter(|_| has_ranges) {
                 Some(range) if range.clone().count() > RANGE_LIMIT => {
                     return Err(
@@ -155,10 +163,11 @@ impl<'a> Graph<'a> {
     }
 }
 
-/// The symbols of a label such as `[0-9]`.
+/// The symbols of a label such as `[0-9]`. JFLAP 7 looks only at the first and the third character
+/// after the first `[`. With fewer it fails, and here the label is then an ordinary string.
 fn range(label: &[String]) -> Option<std::ops::RangeInclusive<char>> {
-    match label.concat().chars().collect::<Vec<_>>()[..] {
-        ['[', low, '-', high, ']'] => Some(low..=high),
+    match label.concat().split_once('[')?.1.chars().collect::<Vec<_>>()[..] {
+        [low, _, high, ..] => Some(low..=high),
         _ => None,
     }
 }

@@ -2,8 +2,10 @@
 //!
 //! Versions 4 to 7 write `<type>` and a flat list of elements. Version 8 nests `<structure>`s with
 //! a `type` attribute, and has other names for the same things. In both, a label is a string of
-//! one-character symbols, but for version 8's multi-character mode, where spaces separate them.
+//! symbols with nothing between them. Those of version 8 may be longer than one character, and
+//! its alphabets say where to cut.
 
+mod alphabets;
 mod automata;
 #[cfg(test)]
 mod tests;
@@ -17,7 +19,8 @@ use lfa_core::regular::Expression;
 use roxmltree::{Document, Node};
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
-pub use self::write::{write_automaton, write_grammar, write_pda};
+use self::alphabets::Alphabets;
+pub use self::write::{BRACKET, write_automaton, write_grammar, write_pda};
 use super::{Language, ReadError, WrittenGrammar};
 
 /// The deepest nesting of elements. JFLAP needs under ten levels, and the XML reader recurses.
@@ -49,10 +52,27 @@ pub fn pitfalls(text: &str) -> Vec<ReadError> {
         let label = labels.find(|label| label.0.text().is_some_and(applies))?;
         Some(ReadError::at(shift(label.0.range()), message))
     };
+    let has_ranges =
+        Element(document.root_element()).text(&["type"]).is_some_and(|it| it.trim() == "fa");
     let pitfalls = [
         first(
+            &["read"],
+            |label| matches!(label.split_once('['), Some((_, range)) if range.chars().count() < 3),
+            "JFLAP takes `[` for the start of a range, and fails on this label; here it is a symbol",
+        )
+        .filter(|_| has_ranges),
+        first(
+            &["read"],
+            |label| {
+                let is_plain = matches!(label.chars().collect::<Vec<_>>()[..], ['[', _, '-', _, ']']);
+                !is_plain && label.split_once('[').is_some_and(|(_, it)| it.chars().count() >= 3)
+            },
+            "JFLAP reads this as one range, from the first to the third character after `[`, and ignores the rest",
+        )
+        .filter(|_| has_ranges),
+        first(
             &["read", "input"],
-            |label| label.len() > 2 && label.contains(','),
+            |label| label.len() > 2 && label.contains(',') && !label.contains('['),
             "JFLAP reads this label as one string, commas and all; a choice needs a transition for each symbol",
         ),
         first(
@@ -160,13 +180,8 @@ impl<'a> Element<'a> {
     }
 
     /// The symbols of a label: none if it is missing or empty.
-    fn symbols(self, names: &'a [&str]) -> Vec<String> {
-        let text = self.text(names).unwrap_or_default();
-        let mut modes = self.0.ancestors().filter_map(|node| node.attribute("mode"));
-        match modes.any(|mode| mode.starts_with("Multi")) {
-            true => text.split_whitespace().map(From::from).collect(),
-            false => text.chars().filter(|c| !c.is_control()).map(From::from).collect(),
-        }
+    fn symbols(self, names: &'a [&str], alphabets: &Alphabets) -> Vec<String> {
+        alphabets.cut(&self.text(names).unwrap_or_default())
     }
 
     fn error(self, message: impl Into<String>) -> ReadError {
@@ -191,11 +206,16 @@ fn grammar(element: Element) -> Result<WrittenGrammar, ReadError> {
             false => written.grammar.add_terminal(name).into(),
         })
     };
+    let alphabets = Alphabets::new(element);
     let declared =
         element.text(&["start_var"]).map(|start| symbol(&mut written, &start.trim().to_owned()));
     for production in element.all(&["production"]) {
         let mut side = |names| -> Vec<_> {
-            production.symbols(names).iter().map(|name| symbol(&mut written, name)).collect()
+            production
+                .symbols(names, &alphabets)
+                .iter()
+                .map(|name| symbol(&mut written, name))
+                .collect()
         };
         let (head, body) = (side(&["left", "lhs"]), side(&["right", "rhs"]));
         let [Symbol::Rule(head)] = head[..] else {
@@ -217,15 +237,15 @@ fn grammar(element: Element) -> Result<WrittenGrammar, ReadError> {
 /// JFLAP has `+` for choice and `!` for the empty word, and no other operators than `*`.
 fn expression(element: Element) -> Result<Language, ReadError> {
     let place = element.all(&["expression", "exp"]).next().unwrap_or(element);
-    let translate = |symbol: char| match symbol {
-        '+' => "|".to_owned(),
-        '!' | 'λ' | 'ε' => "ε".to_owned(),
-        '(' | ')' | '*' | '∅' | 'ø' | 'Ø' => symbol.to_string().replace(['ø', 'Ø'], "∅"),
-        _ if symbol.is_whitespace() => String::new(),
+    let translate = |symbol: &String| match symbol.as_str() {
+        "+" => "|".to_owned(),
+        "!" | "λ" | "ε" => "ε".to_owned(),
+        "(" | ")" | "*" | "∅" | "ø" | "Ø" => symbol.replace(['ø', 'Ø'], "∅"),
+        _ if symbol.trim().is_empty() => String::new(),
         _ => format!("{{{}}}", symbol.escape_unicode()),
     };
-    let source: String =
-        element.text(&["expression", "exp"]).unwrap_or_default().chars().map(translate).collect();
+    let symbols = element.symbols(&["expression", "exp"], &Alphabets::new(element));
+    let source: String = symbols.iter().map(translate).collect();
     let expression = Expression::parse(&source)
         .map_err(|error| place.error(format!("in this expression, {error}")))?;
     // With no counts in the syntax, the automaton is linear in the text.

@@ -154,3 +154,45 @@ fn what_is_written_has_the_same_language() {
     assert_same(write_automaton(&automaton), &automaton.to_grammar());
     assert!(write_grammar(&Grammar::from_rules(&[("S", "id")])).unwrap_err().contains("`id`"));
 }
+
+#[test]
+fn version_8_cuts_labels_by_its_alphabets() {
+    let list = |kind: &str, symbols: &[&str]| {
+        let symbols: String = symbols.iter().map(|it| format!("<symbol>{it}</symbol>")).collect();
+        format!("<structure type='{kind}'>{symbols}</structure>")
+    };
+    for mode in ["Multi-Char Default mode", "Custom mode"] {
+        // The longest symbol first would leave `c` over.
+        let grammar = format!(
+            "<structure mode='{mode}' type='grammar'><production><lhs>Seq</lhs><rhs>abcSeq ab</rhs></production>{}{}</structure>",
+            list("variable_alph", &["Seq"]),
+            list("terminal_alph", &["a", "ab", "bc"]),
+        );
+        assert_eq!(as_grammar(&grammar).to_string(), "Seq → a bc Seq ab\n");
+    }
+    let expression = format!(
+        "<structure mode='Multi-Char Default mode' type='regex'><structure type='exp'><value>on(off+on)</value></structure>{}</structure>",
+        list("input_alph", &["on", "off"])
+    );
+    assert_eq!(Vec::from_iter(as_grammar(&expression).alphabet()), ["off", "on"]);
+}
+
+#[test]
+fn version_7_takes_a_range_from_the_first_bracket() {
+    for (label, expected, is_told) in [
+        ("x[1-3a-c]", "1 2 3", true),
+        ("[1,2]", "1 2", true),
+        ("[", "[", true),
+        ("[[-[]", "[", false),
+    ] {
+        let transition = transition(0, 7, &format!("<read>{label}</read>"));
+        let text = file("fa", &format!("<automaton>{STATES}{transition}</automaton>"));
+        assert_eq!(
+            (words(&text).as_str(), super::pitfalls(&text).len()),
+            (expected, usize::from(is_told))
+        );
+    }
+    let mut bracket = lfa_core::regular::Automaton::new("p");
+    bracket.add_transition("p", Some("["), "p");
+    assert!(super::write_automaton(&bracket).unwrap().contains("<read>[[-[]</read>"));
+}

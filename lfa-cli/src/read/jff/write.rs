@@ -11,6 +11,9 @@ use lfa_core::{Id, IdVec};
 /// The distance between states on JFLAP's canvas, in pixels.
 const SPACING: usize = 140;
 
+/// In a finite automaton JFLAP takes any `[` for the start of a range, so that is a range of one.
+pub const BRACKET: &str = "[[-[]";
+
 pub fn write_automaton(automaton: &Automaton) -> Result<String, String> {
     let (names, alphabet) = (automaton.states(), automaton.alphabet());
     let mut body = states(
@@ -19,8 +22,8 @@ pub fn write_automaton(automaton: &Automaton) -> Result<String, String> {
     );
     for edge in automaton.transitions() {
         let read = edge.read.map(|symbol| character(&alphabet[symbol])).transpose()?;
-        body +=
-            &transition(edge.from.index(), edge.to.index(), &[("read", String::from_iter(read))]);
+        let label = if read == Some('[') { BRACKET.to_owned() } else { String::from_iter(read) };
+        body += &transition(edge.from.index(), edge.to.index(), &[("read", label)]);
     }
     Ok(document("fa", &format!("\t<automaton>\n{body}\t</automaton>\n")))
 }

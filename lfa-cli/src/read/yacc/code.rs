@@ -23,6 +23,35 @@ pub fn prologue_length(text: &str) -> Option<usize> {
     plain_code(text).find(|(_, rest)| rest.starts_with(b"%}")).map(|(at, _)| at + 2)
 }
 
+/// The length of the code up to the first line break that is outside its braces, if those are closed.
+pub fn line_length(text: &str) -> Option<usize> {
+    let mut depth = 0_usize;
+    for (at, rest) in plain_code(text) {
+        match rest[0] {
+            b'{' => depth += 1,
+            b'}' => depth = depth.saturating_sub(1),
+            b'\n' if depth == 0 => return Some(at),
+            _ => {}
+        }
+    }
+    (depth == 0).then_some(text.len())
+}
+
+/// The words, literals and signs of `text`, with no comments.
+pub fn words(text: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let mut at = 0;
+    while at < text.len() {
+        let end = text.ceil_char_boundary(at + opaque_length(text.as_bytes(), at).unwrap_or(1));
+        let word = &text[at..end];
+        if !word.trim().is_empty() && comment_length(word.as_bytes()).is_none() {
+            words.push(word);
+        }
+        at = end;
+    }
+    words
+}
+
 /// The length of the comment that `text` starts with, if it starts with one. A `/*` that isn't
 /// closed takes all of `text`.
 pub fn comment_length(text: &[u8]) -> Option<usize> {
@@ -53,7 +82,7 @@ fn plain_code(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
     std::iter::from_fn(move || {
         while at < text.len() {
             let rest = &text[at..];
-            match opaque_length(rest) {
+            match opaque_length(text, at) {
                 Some(length) => at += length,
                 None => {
                     at += 1;
@@ -65,9 +94,15 @@ fn plain_code(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
     })
 }
 
-/// The length of the comment, literal or word that `text` starts with.
-fn opaque_length(text: &[u8]) -> Option<usize> {
+/// The length of the comment, literal or word that starts at `at`.
+fn opaque_length(code: &[u8], at: usize) -> Option<usize> {
+    let text = &code[at..];
     match text {
+        // A backslash before the line break continues the comment.
+        [b'/', b'/', ..] => {
+            let ends = |&end: &usize| text[end] == b'\n' && text[end - 1] != b'\\';
+            Some((2..text.len()).find(ends).unwrap_or(text.len()))
+        }
         [b'/', ..] => comment_length(text),
         [b'\\', ..] => Some(2),
         [b'&' | b'<', b'\'', name @ ..] => {
@@ -76,7 +111,13 @@ fn opaque_length(text: &[u8]) -> Option<usize> {
             is_lifetime.then_some(2 + length)
         }
         [b'"' | b'\'', ..] => quoted_length(text),
-        [b'`', rest @ ..] => rest.iter().position(|&byte| byte == b'`').map(|length| length + 2),
+        // Go's raw string, where a value can begin. After a word it is a mark in some text.
+        [b'`', rest @ ..] => {
+            let before = code[..at].trim_ascii_end();
+            let follows_sign = before.last().is_some_and(|last| b"=(,[{:+~".contains(last));
+            let is_value = follows_sign || before.ends_with(b"return") || before.ends_with(b"case");
+            rest.iter().position(|&byte| byte == b'`').filter(|_| is_value).map(|length| length + 2)
+        }
         // A number, with C++'s digit separators.
         [b'0'..=b'9', ..] => Some(run(text, |byte| byte.is_ascii_alphanumeric() || byte == b'\'')),
         _ => match word_length(text) {
@@ -135,6 +176,8 @@ mod tests {
             "{ if (c <'}' || c <'a') {} }",
             "{\n#error don't\n}",
             "{ <% } { %> }",
+            "{ // one \\\n } two\n }",
+            "{\n#error a `word\n c = 1; { puts(\"`\"); } }",
         ] {
             assert_eq!(braced_length(&format!("{code} }} tail")), Some(code.len()), "{code}");
         }

@@ -1,14 +1,16 @@
-//! Yacc and Bison files, as projects write them.
+//! Yacc, Bison and grmtools files, as projects write them.
 //!
 //! The grammar is the one that Bison analyses: a mid-rule action is an empty rule that comes before
 //! its production.
 
-mod code;
+pub mod code;
+mod grmtools;
 mod resolve;
 mod scan;
 mod syntax;
 
 pub use resolve::MID_RULE_PREFIX;
+pub use scan::{escape, unescape};
 
 use super::{ReadError, WrittenGrammar};
 
@@ -27,7 +29,11 @@ pub fn read(text: &str) -> Result<WrittenGrammar, ReadError> {
             "no `%%` comes before the rules, as yacc needs{hint}"
         )));
     }
-    resolve::resolve(&syntax::parse(text, &scan::scan(text)?)?)
+    let mut file = syntax::parse(text, &scan::scan(text)?)?;
+    if file.is_grmtools {
+        grmtools::unify_tokens(&mut file);
+    }
+    resolve::resolve(&file)
 }
 
 #[cfg(test)]

@@ -20,6 +20,10 @@ pub fn resolve(file: &File) -> Result<WrittenGrammar, ReadError> {
     for alternative in &file.alternatives {
         resolver.add(alternative, !file.no_default_precedence)?;
     }
+    for (token, description) in &file.descriptions {
+        let terminal = resolver.token(token)?;
+        resolver.written.declared.aliases.insert(terminal, description.clone());
+    }
     resolver.written.declared.expected = file.expected;
     resolver.written.declared.method = file.method;
     Ok(resolver.written)
@@ -157,6 +161,7 @@ impl Resolver {
             Symbol::Rule(_) => None,
         });
         let production = self.production(head, body, &alternative.span);
+        self.written.declared.actions.extend(alternative.action.clone().map(|it| (production, it)));
         let named = alternative.precedence.as_ref().map(|token| self.token(token)).transpose()?;
         self.written.declared.named_levels.extend(named.map(|token| (production, token)));
         let precedence = &mut self.written.precedence;
@@ -171,7 +176,8 @@ impl Resolver {
         self.mid_rule_actions += 1;
         let name = format!("{MID_RULE_PREFIX}{}", self.mid_rule_actions);
         let rule = self.written.grammar.add_rule(name);
-        self.production(rule, Vec::new(), span);
+        let production = self.production(rule, Vec::new(), span);
+        self.written.declared.actions.insert(production, span.clone());
         rule
     }
 

@@ -25,6 +25,8 @@ pub enum Kind {
     Prologue,
     /// `<type>`.
     Tag,
+    /// grmtools' `-> Type`, up to the colon after it.
+    ResultType,
     /// `[name]`.
     Reference,
     /// The first `%%`.
@@ -89,7 +91,19 @@ fn token(text: &str) -> Result<(Kind, usize), String> {
         [b'%', b'?', ..] | [b'{', ..] => closed(Kind::Code, code::braced_length(text), "{"),
         [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => {
             let name = name(&text[1..]);
-            Ok((Kind::Directive(name.replace('_', "-")), 1 + name.len()))
+            // In grmtools these are followed by Rust, to the end of the line.
+            let line = text.lines().next().unwrap_or_default();
+            let has_rust = matches!(name, "actiontype" | "parse-generics")
+                || (name == "parse-param" && line.contains(':') && !line.contains('{'));
+            let length = if has_rust { line.len() } else { 1 + name.len() };
+            Ok((Kind::Directive(name.replace('_', "-")), length))
+        }
+        [b'-', b'>', ..] => {
+            let is_lone =
+                |&(at, _): &(usize, _)| !text[..at].ends_with(':') && !text[at..].starts_with("::");
+            let colon =
+                text.match_indices(':').find(is_lone).ok_or("a `:` must follow this type")?;
+            Ok((Kind::ResultType, colon.0))
         }
         [b'<', ..] => closed(Kind::Tag, tag_length(text), "<"),
         [b'[', ..] => {
@@ -116,7 +130,8 @@ fn token(text: &str) -> Result<(Kind, usize), String> {
 
 fn name(text: &str) -> &str {
     let end = text.find(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.' | '-' | '$'));
-    &text[..end.unwrap_or(text.len())]
+    let name = &text[..end.unwrap_or(text.len())];
+    name.strip_suffix('-').filter(|_| text[name.len()..].starts_with('>')).unwrap_or(name)
 }
 
 fn number(digits: &str) -> Result<(Kind, usize), String> {
@@ -158,30 +173,37 @@ fn literal(text: &str) -> Result<(Kind, usize), String> {
 }
 
 /// The value of the inside of a C literal.
-fn unescape(mut text: &str) -> Option<String> {
+pub fn unescape(mut text: &str) -> Option<String> {
     let mut value = String::new();
-    while let Some((plain, escape)) = text.split_once('\\') {
+    while let Some((plain, rest)) = text.split_once('\\') {
+        let (character, length) = escape(rest, 8)?;
         value.push_str(plain);
-        let numeric = |skipped: usize, most: usize, radix: u32| {
-            let digits = escape[skipped..].chars().take(most).take_while(|c| c.is_digit(radix));
-            let end = skipped + digits.count();
-            Some((char::from_u32(u32::from_str_radix(&escape[skipped..end], radix).ok()?)?, end))
-        };
-        let (character, length) = match escape.chars().next()? {
-            '0'..='7' => numeric(0, 3, 8)?,
-            'x' | 'U' => numeric(1, 8, 16)?,
-            'u' => numeric(1, 4, 16)?,
-            'a' => ('\x07', 1),
-            'b' => ('\x08', 1),
-            'f' => ('\x0c', 1),
-            'n' => ('\n', 1),
-            'r' => ('\r', 1),
-            't' => ('\t', 1),
-            'v' => ('\x0b', 1),
-            other => (other, other.len_utf8()),
-        };
         value.push(character);
-        text = &escape[length..];
+        text = &rest[length..];
     }
     Some(value + text)
+}
+
+/// The character that the text after a backslash stands for, and how much of the text that takes.
+/// `\x` has up to `hex_digits` digits. Flex, which has two, has no `\u`.
+pub fn escape(text: &str, hex_digits: usize) -> Option<(char, usize)> {
+    let numeric = |skipped: usize, most: usize, radix: u32| {
+        let digits = text[skipped..].chars().take(most).take_while(|c| c.is_digit(radix));
+        let end = skipped + digits.count();
+        Some((char::from_u32(u32::from_str_radix(&text[skipped..end], radix).ok()?)?, end))
+    };
+    Some(match text.chars().next()? {
+        '0'..='7' => numeric(0, 3, 8)?,
+        'x' => numeric(1, hex_digits, 16)?,
+        'U' if hex_digits > 2 => numeric(1, 8, 16)?,
+        'u' if hex_digits > 2 => numeric(1, 4, 16)?,
+        'a' => ('\x07', 1),
+        'b' => ('\x08', 1),
+        'f' => ('\x0c', 1),
+        'n' => ('\n', 1),
+        'r' => ('\r', 1),
+        't' => ('\t', 1),
+        'v' => ('\x0b', 1),
+        other => (other, other.len_utf8()),
+    })
 }

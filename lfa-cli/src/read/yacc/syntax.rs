@@ -16,6 +16,10 @@ const IGNORED_DIRECTIVES: &str = "code debug defines destructor error-verbose fi
     name-prefix no-lines nondeterministic-parser output param parse-param printer pure-parser \
     require semantic-parser skeleton struct token-table type union verbose yacc";
 
+/// The directives that only grmtools has, and that say nothing about the grammar.
+const GRMTOOLS_DIRECTIVES: [&str; 5] =
+    ["actiontype", "avoid-insert", "expect-unused", "grmtools", "parse-generics"];
+
 #[derive(Default)]
 pub struct File {
     pub tokens: Vec<TokenDeclaration>,
@@ -28,6 +32,9 @@ pub struct File {
     pub no_default_precedence: bool,
     /// From `lr.type`.
     pub method: Option<Method>,
+    pub is_grmtools: bool,
+    /// From grmtools' `%epp`: what messages call a token.
+    pub descriptions: Vec<(Mention, String)>,
 }
 
 #[derive(Clone)]
@@ -46,6 +53,7 @@ pub struct Alternative {
     pub head: Mention,
     /// The final action is left out.
     pub elements: Vec<Element>,
+    pub action: Option<Range<usize>>,
     pub precedence: Option<Mention>,
     pub span: Range<usize>,
 }
@@ -96,7 +104,8 @@ impl<'a> Parser<'a> {
 
     /// Whether `name:` comes next. That is how a rule with no semicolon ends.
     fn at_head(&self) -> bool {
-        let colon = if self.ahead(1).kind == Kind::Reference { 2 } else { 1 };
+        let colon =
+            if matches!(self.ahead(1).kind, Kind::Reference | Kind::ResultType) { 2 } else { 1 };
         matches!(self.peek(), Kind::Symbol(Spelling::Name(_)))
             && self.ahead(colon).kind == Kind::Punctuation(':')
     }
@@ -157,6 +166,17 @@ impl<'a> Parser<'a> {
             "default-prec" => self.file.no_default_precedence = false,
             "no-default-prec" => self.file.no_default_precedence = true,
             "define" => self.definition(),
+            "epp" => {
+                self.file.is_grmtools = true;
+                let token = self.symbol().ok_or_else(|| self.expected("a token"))?;
+                let alias =
+                    self.symbol().map(|it| self.text[it.span].trim_matches(['"', '\'']).to_owned());
+                self.file.descriptions.extend(alias.map(|alias| (token, alias)));
+            }
+            _ if GRMTOOLS_DIRECTIVES.contains(&name) => {
+                self.file.is_grmtools = true;
+                self.arguments();
+            }
             _ if IGNORED_DIRECTIVES.split(' ').any(|known| known == name) => _ = self.arguments(),
             _ => {
                 let mut message = format!("`%{name}` is not a yacc declaration");
@@ -236,6 +256,7 @@ impl<'a> Parser<'a> {
                 (Kind::Symbol(spelling), _) if self.at_head() => {
                     let span = self.advance().span.clone();
                     self.take(&Kind::Reference);
+                    self.file.is_grmtools |= self.take(&Kind::ResultType);
                     self.alternative(head.insert(Mention { spelling: spelling.clone(), span }))?;
                 }
                 _ => return Err(self.expected("a rule: a name, then `:`")),
@@ -269,7 +290,8 @@ impl<'a> Parser<'a> {
                 },
             }
         }
-        elements.pop_if(|last| matches!(last, Element::Action(_)));
+        let action =
+            elements.pop_if(|last| matches!(last, Element::Action(_))).map(|it| it.span().clone());
         let span = match (elements.first().zip(elements.last()), empty) {
             (Some(_), Some(empty)) => {
                 return Err(ReadError::at(empty, "`%empty` is in an alternative that isn't empty"));
@@ -277,7 +299,13 @@ impl<'a> Parser<'a> {
             (Some((first, last)), None) => first.span().start..last.span().end,
             (None, empty) => empty.unwrap_or(opener),
         };
-        self.file.alternatives.push(Alternative { head: head.clone(), elements, precedence, span });
+        self.file.alternatives.push(Alternative {
+            head: head.clone(),
+            elements,
+            action,
+            precedence,
+            span,
+        });
         Ok(())
     }
 
