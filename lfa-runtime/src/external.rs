@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::lookahead::Revisit;
 use crate::lr::{Driver, Outcome, Tables};
-use crate::tokens::{END, INVALID, Tokens};
+use crate::tokens::{CanTake, END, INVALID, Token, Tokens};
 
 type Source<'s, T, E> = &'s mut dyn Iterator<Item = Result<(T, Range<usize>), E>>;
 
@@ -214,6 +215,37 @@ impl<T, E> Tokens for Extern<'_, T, E> {
             Some(&known) => self.current = known,
             None => self.pull(),
         }
+    }
+}
+
+/// For a stream that keeps all its tokens and their values. A cursor is the number of a token.
+impl<T, E> Revisit for Extern<'_, T, E> {
+    type Cursor = usize;
+
+    fn standing_on(&self) -> Token {
+        Token::new(self.current.kind, self.current.start, self.current.end)
+    }
+
+    fn at_start(&self) -> usize {
+        0
+    }
+
+    fn ahead(&self) -> usize {
+        self.index + 1
+    }
+
+    fn pull_at(&mut self, cursor: &mut usize, _: CanTake<'_>) -> Token {
+        let standing = self.index;
+        self.index = (*cursor).min(self.pulled.len() - 1);
+        self.current = self.pulled[self.index];
+        if self.index < *cursor {
+            self.advance();
+        }
+        let token = self.standing_on();
+        *cursor = self.index + 1;
+        self.index = standing;
+        self.current = self.pulled[standing];
+        token
     }
 }
 

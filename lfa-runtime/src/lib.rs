@@ -16,6 +16,7 @@ mod depth;
 mod error;
 mod external;
 mod lexer;
+mod lookahead;
 mod lr;
 mod moves;
 mod recovery;
@@ -53,6 +54,7 @@ pub mod __private_0_1_0 {
         Oracle, POSTPONED, Patterns, PrefixScanner, SKIP, Site, StatefulHook, Table as LexerTable,
         Text, TextScanner, run_hook,
     };
+    pub use crate::lookahead::{Chooser, Revisit, Unsettled};
     pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, recognise};
     pub use crate::moves::{Moves, States, Then, apart};
     pub use crate::recovery::{DepthLimit, Repaired, without_repair};

@@ -208,25 +208,29 @@ fn as_move(action: Action) -> Option<Move> {
 ///
 /// An LR parser keeps such rules in one state. A plan with a prefix that was left to look-ahead
 /// follows each by itself, so it would never see them meet. They can't meet in a state whose kernel
-/// is one place in one rule, besides the left recursion of the symbol that has just been read.
+/// every reading has whole. That is one place in one rule, with any direct left recursion of the
+/// symbol that has just been read; or else nothing but left recursion.
 pub fn settles_across_rules(source: Source) -> bool {
     let groups = recursive_groups(source.grammar);
     let mut cells_by_state = source.table.settled().chunk_by(|a, b| a.state == b.state);
     cells_by_state.any(|cells| {
         let mut places = Vec::new();
+        let mut has_indirect_recursion = false;
         for item in source.table.kernel(cells[0].state) {
             let lr::Source::Production(id) = item.source else {
                 places.push(None);
                 continue;
             };
             let production = &source.grammar.productions()[id];
-            let is_left_recursion = item.dot == 1
-                && matches!(production.body[0], Symbol::Rule(first)
-                    if groups.iter().any(|it| it.contains(&first) && it.contains(&production.head)));
-            if !is_left_recursion {
-                places.push(Some((production.head, item.dot)));
+            let is_its_own = |group: &&Vec<_>| {
+                group.contains(&production.head)
+                    && matches!(production.body[0], Symbol::Rule(first) if group.contains(&first))
+            };
+            match groups.iter().find(is_its_own).filter(|_| item.dot == 1) {
+                Some(group) => has_indirect_recursion |= group.len() > 1,
+                None => places.push(Some((production.head, item.dot))),
             }
         }
-        places.iter().any(|place| *place != places[0])
+        places.iter().any(|place| has_indirect_recursion || *place != places[0])
     })
 }

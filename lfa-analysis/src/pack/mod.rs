@@ -5,17 +5,18 @@
 //! nothing else gets no row: it is numbered after its production, which merges a shift into it with
 //! the reduction that must follow.
 
+mod automaton;
 mod cells;
 mod completion;
 mod states;
 
-use lfa_theory::grammar::{Grammar, TerminalId};
-use lfa_theory::lr::{Action, StateId, Table};
+use lfa_theory::grammar::{Grammar, ProductionId, TerminalId};
+use lfa_theory::lr::{Action, Conflict, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
+pub use automaton::{Automaton, Choice, Move, Reduction};
 pub use cells::{Row, Writer};
-use states::States;
-pub use states::default_reductions;
+pub use states::{States, default_reductions};
 
 /// What it means for a repair to make a token up, from the most welcome to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,12 @@ pub struct Options {
     pub syntax_comes_first: bool,
     /// With these, the tables can repair input too.
     pub insertability: Option<IdVec<TerminalId, Insertability>>,
+    /// The conflicts that are choice points. Any other is settled as yacc would.
+    pub choices: Vec<Conflict>,
+    /// For each production, how many alternatives with `#[prefer]` it stands for. It may be empty.
+    pub preferred: Vec<usize>,
+    /// Whether the hot parser asks these tables at its choice points, as the LR engines do.
+    pub is_asked: bool,
 }
 
 impl Options {
@@ -48,7 +55,11 @@ impl Options {
         terminal.index() + usize::from(self.makes_room_for_invalid && terminal != TerminalId::END)
     }
 
-    fn kinds(&self, grammar: &Grammar) -> usize {
+    pub(crate) fn preferred(&self, production: ProductionId) -> usize {
+        self.preferred.get(production.index()).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn kinds(&self, grammar: &Grammar) -> usize {
         grammar.terminals().len() + usize::from(self.makes_room_for_invalid)
     }
 }
@@ -56,48 +67,97 @@ impl Options {
 /// The bytes for `Tables::new`. The table must have no endless reduction.
 pub fn pack(grammar: &Grammar, table: &Table, options: &Options) -> Vec<u8> {
     let states = States::new(grammar, table);
-    let (kinds, rows) = (options.kinds(grammar), states.rows().len());
-    let error_kind = options.error_terminal.map_or(1, |terminal| options.kind(terminal));
-    let starts = grammar.starts().iter().filter_map(|&rule| table.start(rule));
-    let productions = grammar.productions();
-
-    let mut writer = Writer::default();
-    writer.cells([kinds, rows, error_kind, options.syntax_comes_first.into()]);
-    writer.cells(starts.map(|state| states.number(state)));
-    writer.cells(productions.iter().map(|production| production.body.len()));
-    writer.cells(productions.iter().map(|production| production.head.index()));
-    let action_row = |&state| action_row(table, &states, options, productions.len(), state);
-    writer.matrix(&Vec::from_iter(states.rows().iter().map(action_row)), kinds);
-    writer.matrix(&goto_rows(grammar, table, &states), rows);
+    let mut writer = automaton(grammar, table, &states, options).write(options);
     if let Some(insertability) = &options.insertability {
         completion::write(&mut writer, grammar, table, &states, options, insertability);
     }
     writer.into_bytes()
 }
 
-fn action_row(
+/// `table` with the runtime's numbers. At a choice point, the answer 0 is the shift, and `n` is the
+/// `n`th of the state's [`Table::reductions`].
+pub fn automaton(
+    grammar: &Grammar,
     table: &Table,
     states: &States,
     options: &Options,
-    productions: usize,
-    state: StateId,
-) -> Row {
-    let first_reduction = states.rows().len() + productions;
-    let (accept, error) = (first_reduction + productions, first_reduction + productions + 1);
+) -> Automaton {
+    let mut automaton = Automaton {
+        kinds: options.kinds(grammar),
+        gotos: goto_rows(grammar, table, states),
+        ..Automaton::default()
+    };
+    for &rule in grammar.starts() {
+        automaton.starts.extend(table.start(rule).map(|state| states.number(state)));
+    }
+    for (id, production) in grammar.productions().entries() {
+        automaton.reductions.push(Reduction {
+            length: production.body.len(),
+            head: production.head.index(),
+            preferred: options.preferred(id),
+        });
+    }
+    for &state in states.rows() {
+        automaton.rows.push(action_row(table, states, options, state));
+    }
+    for conflict in &options.choices {
+        let Conflict { state, terminal, .. } = *conflict;
+        let mut moves = Vec::new();
+        match table.action(state, terminal) {
+            Some(Action::Reject) => continue,
+            Some(Action::Shift(target)) => moves.push((0, Move::Shift(states.number(target)))),
+            Some(Action::Accept) => moves.push((0, Move::Accept)),
+            Some(Action::Reduce(_)) | None => {}
+        }
+        for (index, listed) in table.reductions(state).iter().enumerate() {
+            if conflict.reductions.contains(&listed.production) {
+                moves.push((index + 1, Move::Reduce(listed.production.index())));
+            }
+        }
+        let (state, kind) = (states.number(state), options.kind(terminal));
+        let cells = &mut automaton.rows[state].cells;
+        cells.retain(|cell| cell.0 != kind);
+        cells.push((kind, Move::Choice(automaton.choices.len())));
+        let rule = grammar.productions()[conflict.reductions[0]].head;
+        automaton.choices.push(Choice { state, kind, options: moves, rule });
+    }
+    if options.is_asked && !automaton.choices.is_empty() {
+        automaton.below = predecessors(table, states);
+    }
+    automaton
+}
+
+fn action_row(table: &Table, states: &States, options: &Options, state: StateId) -> Row<Move> {
     let default = states.default_reduction(state);
     let mut cells = Vec::new();
     for (terminal, target) in table.shifts(state) {
-        cells.push((options.kind(terminal), states.number(target)));
+        cells.push((options.kind(terminal), Move::Shift(states.number(target))));
     }
     for reduction in table.reductions(state).iter().filter(|it| Some(it.production) != default) {
-        let code = first_reduction + reduction.production.index();
-        cells.extend(reduction.terminals.iter().map(|terminal| (options.kind(terminal), code)));
+        for terminal in reduction.terminals.iter() {
+            cells.push((options.kind(terminal), Move::Reduce(reduction.production.index())));
+        }
     }
-    cells.extend(table.rejected(state).iter().map(|terminal| (options.kind(terminal), error)));
+    for terminal in table.rejected(state).iter() {
+        cells.push((options.kind(terminal), Move::Error));
+    }
     if table.action(state, TerminalId::END) == Some(Action::Accept) {
-        cells.push((0, accept));
+        cells.push((0, Move::Accept));
     }
-    Row { default: default.map_or(error, |it| first_reduction + it.index()), cells }
+    Row { default: default.map_or(Move::Error, |it| Move::Reduce(it.index())), cells }
+}
+
+/// For each row, the rows that have a shift or a goto to it.
+fn predecessors(table: &Table, states: &States) -> Vec<Vec<usize>> {
+    let mut below = vec![Vec::new(); states.rows().len()];
+    for (number, &state) in states.rows().iter().enumerate() {
+        for (_, target) in table.transitions(state) {
+            if let Some(list) = below.get_mut(states.number(target)) {
+                list.push(number);
+            }
+        }
+    }
+    below
 }
 
 /// A row for each rule.

@@ -8,13 +8,16 @@ use crate::tokens::{INVALID, Prelexed, Scanner};
 /// Where a parser leaves its reason for stopping. If it leaves none, the reason is a syntax error.
 pub struct Failure<E> {
     reason: Option<(ErrorKind<E>, (usize, usize))>,
+    /// The start of the furthest token that an answer of look-ahead rests on. The answer may be wrong
+    /// if there is a syntax error up to there, and so may an action's error.
+    read_to: usize,
 }
 
 impl<E> Failure<E> {
     /// An empty slot.
     #[inline]
     pub const fn new() -> Self {
-        Self { reason: None }
+        Self { reason: None, read_to: 0 }
     }
 
     /// The action of the alternative or token at `span` failed. The first reason given stays.
@@ -27,6 +30,11 @@ impl<E> Failure<E> {
     #[cold]
     pub fn too_deep(&mut self, span: (usize, usize)) {
         self.reason.get_or_insert((ErrorKind::TooDeep, span));
+    }
+
+    #[inline]
+    pub(crate) fn has_read(&mut self, offset: usize) {
+        self.read_to = self.read_to.max(offset);
     }
 
     pub(crate) fn take(&mut self) -> Option<(ErrorKind<E>, (usize, usize))> {
@@ -75,7 +83,7 @@ impl<E> Failure<E> {
         scanner: &mut dyn Scanner,
     ) -> Option<Fault> {
         let horizon = match &self.reason {
-            Some((kind, span)) => syntax_horizon(tables, kind, *span)?,
+            Some((kind, span)) => syntax_horizon(tables, kind, *span)?.max(self.read_to),
             None => usize::MAX,
         };
         if passed > horizon {

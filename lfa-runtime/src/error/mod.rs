@@ -38,10 +38,12 @@ pub enum ErrorKind<E = BoxedError> {
     UnexpectedEnd,
     /// Text that is no token.
     InvalidToken,
-    /// The input nests deeper than the parser allows.
+    /// The input nests deeper than the parser allows, or look-ahead has reached its bound.
     TooDeep,
     /// An action failed, or the lexer of `extern` tokens did.
     Action(E),
+    /// A text has two readings under `#[lookahead]`, and `#[prefer]` doesn't choose between them.
+    Ambiguous,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -116,6 +118,7 @@ impl<E: fmt::Display> Error<E> {
             let found = &*self.0.found;
             match self.kind() {
                 ErrorKind::Action(error) => error.fmt(f),
+                ErrorKind::Ambiguous => f.write_str("this text can be read in two ways"),
                 ErrorKind::TooDeep => f.write_str("the input is nested too deeply"),
                 ErrorKind::InvalidToken if self.expected().is_empty() => {
                     write!(f, "invalid token {found}")

@@ -47,6 +47,9 @@ impl<'s> Reporter<'s> {
 
     /// The error for a token that the parser can't take.
     pub fn syntax_error<E>(&mut self, fault: &Fault) -> Error<E> {
+        if let Some(reason) = fault.unsettled {
+            return self.error(reason.kind(), fault.span);
+        }
         let kind = match fault.terminal {
             END => ErrorKind::UnexpectedEnd,
             INVALID => ErrorKind::InvalidToken,

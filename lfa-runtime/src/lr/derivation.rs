@@ -42,10 +42,11 @@ impl Derivation {
         let mut recorder = Recorder::default();
         loop {
             let token = driver.pull(tables, scanner);
-            match driver.feed(tables, token.kind, |it, length| recorder.reduce(it, length)) {
+            match driver.feed_from(tables, scanner, token, |it, length| recorder.reduce(it, length))
+            {
                 Outcome::Shifted => recorder.shift(token),
                 Outcome::Accepted => return Some(recorder.derivation),
-                Outcome::Refused => return None,
+                Outcome::Refused | Outcome::Undecided => return None,
             }
         }
     }

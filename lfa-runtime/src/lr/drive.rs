@@ -1,14 +1,23 @@
 //! The LR parser that runs no actions: one stack of states, and the ways to give it tokens.
+//!
+//! There are two ways past a choice point. [`Driver::take`] follows all readings, a token at a time.
+//! [`Driver::feed_from`] reads ahead until one is left, and then makes only that one's reductions.
 
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::{Base, EntryId, Outcome, StateStack, Tables, Trial, step};
+use crate::lexer::SKIP;
+use crate::lookahead::{Fork, Unsettled};
 use crate::tokens::{Scanner, Token};
 
 #[derive(Clone)]
 pub(crate) struct Driver {
     states: States,
     trial: Trial,
+    /// If the tables have choice points.
+    fork: Option<Box<Fork>>,
 }
 
 /// An entry's number is its height.
@@ -18,20 +27,36 @@ struct States {
     below: Vec<u32>,
     /// The highest entry that hasn't been popped since the last trial.
     unchanged: usize,
+    /// For the choice points that look-ahead has settled, in order.
+    answers: VecDeque<u32>,
 }
 
 impl Driver {
     /// At the start of the entry with this index.
     #[inline(always)]
     pub fn new(tables: &Tables<'_>, entry: usize) -> Self {
-        let states =
-            States { top: tables.start(entry), below: Vec::with_capacity(64), unchanged: 0 };
-        Self { states, trial: Trial::default() }
+        let states = States {
+            top: tables.start(entry),
+            below: Vec::with_capacity(64),
+            unchanged: 0,
+            answers: VecDeque::new(),
+        };
+        Self { states, trial: Trial::default(), fork: tables.has_choices().then(Box::default) }
     }
 
     /// The next token of `scanner`, which is told exactly what can come here.
     #[inline(always)]
     pub fn pull(&mut self, tables: &Tables<'_>, scanner: &mut impl Scanner) -> Token {
+        if tables.has_choices()
+            && let Some(token) = self.fork.as_mut().and_then(|fork| fork.ahead.pop_front())
+        {
+            return token;
+        }
+        self.scan(tables, scanner)
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, tables: &Tables<'_>, scanner: &mut impl Scanner) -> Token {
         let is_contextual = scanner.is_contextual();
         let mut exact = |terminal| self.can_take(tables, terminal);
         let mut unasked = |_| true;
@@ -50,7 +75,101 @@ impl Driver {
         step(tables, &mut self.states, terminal, reduced)
     }
 
-    /// Shifts `terminal` if it can, and otherwise stays as it is.
+    /// The same for a `token` that was pulled from `scanner`, which it reads ahead in at a choice
+    /// point. If that settles nothing, the token is refused.
+    #[inline(always)]
+    pub fn feed_from(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &mut impl Scanner,
+        token: Token,
+        mut reduced: impl FnMut(usize, usize),
+    ) -> Outcome {
+        if tables.has_choices()
+            && let Some(fork) = &mut self.fork
+        {
+            fork.pass(token);
+        }
+        loop {
+            match self.feed(tables, token.kind, &mut reduced) {
+                Outcome::Undecided if self.read_ahead(tables, scanner, token) => {}
+                Outcome::Undecided => return Outcome::Refused,
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Finds the answers from `token` on, until one reading is left. Says whether one is.
+    #[cold]
+    fn read_ahead(
+        &mut self,
+        tables: &Tables<'_>,
+        mut scanner: &mut dyn Scanner,
+        mut token: Token,
+    ) -> bool {
+        let top = self.states.below.len() as EntryId;
+        while let Some(fork) = &mut self.fork {
+            if token.kind != SKIP {
+                match fork.take(tables, &self.states, top, token) {
+                    (_, Some(path)) => {
+                        self.states.answers.extend(path.answers);
+                        return path.tie.is_none();
+                    }
+                    (Outcome::Shifted, None) => {}
+                    _ => break,
+                }
+            }
+            token = self.scan(tables, &mut scanner);
+            if let Some(fork) = &mut self.fork {
+                fork.ahead.push_back(token);
+            }
+        }
+        false
+    }
+
+    /// Has each reading take `token`. If none can, the driver stays as it is. [`Outcome::Undecided`]
+    /// says that look-ahead has reached its bound.
+    pub fn take(&mut self, tables: &Tables<'_>, token: Token) -> Outcome {
+        let outcome = if self.is_reading_ahead() {
+            Outcome::Undecided
+        } else {
+            self.try_shift(tables, token.kind)
+        };
+        let Some(fork) = &mut self.fork else { return outcome };
+        if outcome != Outcome::Undecided {
+            fork.pass(token);
+            return outcome;
+        }
+        let top = self.states.below.len() as EntryId;
+        let (outcome, path) = fork.take(tables, &self.states, top, token);
+        if let Some(path) = path {
+            self.states.answers.extend(path.answers);
+            if outcome == Outcome::Shifted {
+                self.states.truncate(path.kept as usize);
+                for state in path.states {
+                    self.states.shift(state as usize);
+                }
+            }
+        }
+        outcome
+    }
+
+    /// Whether [`take`](Self::take) is following several readings.
+    pub fn is_reading_ahead(&self) -> bool {
+        self.fork.as_ref().is_some_and(|fork| fork.is_open())
+    }
+
+    /// The first tie that [`take`](Self::take) has come to, or else the bound; and where.
+    pub fn unsettled(&self) -> Option<(Unsettled, (usize, usize))> {
+        self.fork.as_ref()?.unsettled
+    }
+
+    /// The answers that look-ahead has found, and [`feed`](Self::feed) follows.
+    pub fn answers(&mut self) -> &mut VecDeque<u32> {
+        &mut self.states.answers
+    }
+
+    /// Shifts `terminal` if it can with no choice, and otherwise stays as it is.
     pub fn try_shift(&mut self, tables: &Tables<'_>, terminal: u16) -> Outcome {
         let outcome = self.try_out(tables, terminal);
         if outcome == Outcome::Shifted {
@@ -63,12 +182,23 @@ impl Driver {
     }
 
     pub fn can_take(&mut self, tables: &Tables<'_>, terminal: u16) -> bool {
-        self.try_out(tables, terminal) != Outcome::Refused
+        let mut outcome = if self.is_reading_ahead() {
+            Outcome::Undecided
+        } else {
+            self.try_out(tables, terminal)
+        };
+        if outcome == Outcome::Undecided
+            && let Some(fork) = &mut self.fork
+        {
+            let top = self.states.below.len() as EntryId;
+            outcome = fork.try_out(tables, &self.states, top, terminal);
+        }
+        outcome != Outcome::Refused
     }
 
     /// How many moves its trials have made.
     pub fn steps(&self) -> usize {
-        self.trial.steps
+        self.trial.steps + self.fork.as_ref().map_or(0, |fork| fork.steps())
     }
 
     fn try_out(&mut self, tables: &Tables<'_>, terminal: u16) -> Outcome {
@@ -109,6 +239,10 @@ impl StateStack for States {
         self.top = goto(self.below[uncovered] as usize);
         self.below.truncate(uncovered + 1);
         self.unchanged = self.unchanged.min(uncovered);
+    }
+
+    fn answer(&mut self) -> Option<usize> {
+        self.answers.pop_front().map(|answer| answer as usize)
     }
 }
 

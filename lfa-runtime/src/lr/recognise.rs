@@ -6,9 +6,10 @@
 use alloc::vec::Vec;
 
 use super::{Driver, Outcome, Tables};
-use crate::tokens::{Complaint, INVALID, Scanner, Token};
+use crate::lookahead::Unsettled;
+use crate::tokens::{Complaint, END, INVALID, Scanner, Token};
 
-/// A token that the parser can't take.
+/// A token that the parser can't take, or a text that look-ahead can't settle.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     /// The token's kind.
@@ -19,6 +20,14 @@ pub struct Fault {
     pub expected: Vec<u16>,
     /// The lexer's own words for it.
     pub complaint: Option<Complaint>,
+    /// If this is given, it is no syntax error, and only `span` means anything.
+    pub unsettled: Option<Unsettled>,
+}
+
+impl Fault {
+    pub(crate) fn unsettled((reason, span): (Unsettled, (usize, usize))) -> Self {
+        Self { terminal: END, span, expected: Vec::new(), complaint: None, unsettled: Some(reason) }
+    }
 }
 
 /// An LR parser with its own scanner, and no actions.
@@ -51,7 +60,8 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
             return Err(token);
         }
         let token = self.driver.pull(self.tables, &mut self.scanner);
-        let outcome = self.driver.try_shift(self.tables, token.kind);
+        let outcome = self.driver.take(self.tables, token);
+        self.driver.answers().clear();
         if outcome != Outcome::Shifted {
             self.last = Some((token, outcome));
             return Err(token);
@@ -96,11 +106,17 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
         &self.scanner
     }
 
-    /// The first syntax error. It looks no further once it has taken a token that ends after
-    /// `horizon`.
+    /// The first syntax error, or else the first tie. It looks no further once it has taken a token
+    /// that ends after `horizon`, and every choice so far is settled.
     pub fn first_fault(&mut self, horizon: usize) -> Option<Fault> {
-        while self.previous_end <= horizon && self.take().is_ok() {}
-        let (token, Outcome::Refused) = self.last? else { return None };
+        while (self.previous_end <= horizon
+            || self.driver.is_reading_ahead()
+            || self.driver.unsettled().is_some())
+            && self.take().is_ok()
+        {}
+        let (token, Outcome::Refused) = self.last? else {
+            return self.driver.unsettled().map(Fault::unsettled);
+        };
         let mut expected = Vec::new();
         for terminal in self.tables.tokens() {
             if self.can_take(terminal) {
@@ -108,7 +124,13 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
             }
         }
         let complaint = if token.kind == INVALID { self.scanner.complaint(token) } else { None };
-        Some(Fault { terminal: token.kind, span: token.span(), expected, complaint })
+        Some(Fault {
+            terminal: token.kind,
+            span: token.span(),
+            expected,
+            complaint,
+            unsettled: None,
+        })
     }
 }
 

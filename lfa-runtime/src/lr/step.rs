@@ -1,6 +1,7 @@
 //! The one LR step: the reductions that a terminal calls for, and then its shift.
 
 use super::{Action, Tables};
+use crate::tokens::END;
 
 /// What came of giving a parser a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +9,15 @@ pub(crate) enum Outcome {
     Shifted,
     Accepted,
     Refused,
+    /// It stands at a choice point, and has no answer.
+    Undecided,
+}
+
+impl Outcome {
+    /// That of a parser which can take `terminal`.
+    pub(crate) fn of_taking(terminal: u16) -> Self {
+        if terminal == END { Self::Accepted } else { Self::Shifted }
+    }
 }
 
 /// A stack of LR states.
@@ -18,6 +28,12 @@ pub(crate) trait StateStack {
 
     /// Pops `length` states, and pushes what `goto` makes of the one that this uncovers.
     fn reduce(&mut self, length: usize, goto: impl FnOnce(usize) -> usize);
+
+    /// The answer for the next choice point, if look-ahead has found it.
+    #[inline(always)]
+    fn answer(&mut self) -> Option<usize> {
+        None
+    }
 }
 
 /// Gives `terminal` to `stack`. `reduced` is told each production and its length.
@@ -32,7 +48,13 @@ pub(crate) fn step(
     mut reduced: impl FnMut(usize, usize),
 ) -> Outcome {
     loop {
-        match tables.action(stack.top(), terminal) {
+        let mut action = tables.action(stack.top(), terminal);
+        if let Action::Choice(choice) = action
+            && let Some(code) = stack.answer().and_then(|it| tables.choices().code(choice, it))
+        {
+            action = tables.decode(code);
+        }
+        match action {
             Action::Shift(state) => {
                 stack.shift(state);
                 return Outcome::Shifted;
@@ -44,6 +66,7 @@ pub(crate) fn step(
             }
             Action::Accept => return Outcome::Accepted,
             Action::Error => return Outcome::Refused,
+            Action::Choice(_) => return Outcome::Undecided,
         }
     }
 }

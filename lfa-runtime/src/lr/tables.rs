@@ -4,6 +4,7 @@
 //! instead, so that a shift or a goto into it already says what to reduce.
 
 use super::cells::{Cells, Matrix};
+use crate::lookahead::Choices;
 use crate::tokens::INVALID;
 
 /// What to do in a state, on a terminal.
@@ -17,6 +18,8 @@ pub enum Action {
     Accept,
     /// The token is wrong.
     Error,
+    /// Several actions are possible, and look-ahead chooses. This is the choice point's number.
+    Choice(usize),
 }
 
 /// The LR tables of one grammar.
@@ -34,10 +37,11 @@ pub struct Tables<'t> {
     lengths: Cells<'t>,
     heads: Cells<'t>,
     /// By state and terminal: a state to shift to, then one code for each production to reduce,
-    /// then one to accept, then one for an error.
+    /// then one to accept, then one for an error, then one for each choice point.
     actions: Matrix<'t>,
     /// By rule and state.
     gotos: Matrix<'t>,
+    choices: Option<Choices<'t>>,
     /// What only repairs need, if it was packed.
     pub(crate) rest: &'t [u8],
 }
@@ -57,6 +61,7 @@ impl<'t> Tables<'t> {
             heads: Cells::take(&mut packed),
             actions: Matrix::take(&mut packed),
             gotos: Matrix::take(&mut packed),
+            choices: if header.len() > 4 { Some(Choices::take(&mut packed)) } else { None },
             rest: packed,
         }
     }
@@ -73,14 +78,33 @@ impl<'t> Tables<'t> {
         if let Some(production) = self.only_reduction(state) {
             return Action::Reduce(production);
         }
+        self.decode(self.actions.get(state, terminal as usize))
+    }
+
+    /// The action with this code.
+    #[inline(always)]
+    pub(crate) const fn decode(&self, code: usize) -> Action {
         let productions = self.lengths.len();
         let states = self.rows + productions;
-        match self.actions.get(state, terminal as usize) {
-            code if code < states => Action::Shift(code),
-            code if code < states + productions => Action::Reduce(code - states),
-            code if code == states + productions => Action::Accept,
+        let accept = states + productions;
+        match code {
+            _ if code < states => Action::Shift(code),
+            _ if code < accept => Action::Reduce(code - states),
+            _ if code == accept => Action::Accept,
+            _ if self.has_choices() && code > accept + 1 => Action::Choice(code - accept - 2),
             _ => Action::Error,
         }
+    }
+
+    /// Whether any action is an [`Action::Choice`].
+    #[inline(always)]
+    pub(crate) const fn has_choices(&self) -> bool {
+        self.choices.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn choices(&self) -> &Choices<'t> {
+        self.choices.as_ref().expect("only a choice point leads here")
     }
 
     /// The production that `state` reduces, if that is all it can do.

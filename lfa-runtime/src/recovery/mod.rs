@@ -11,6 +11,7 @@ mod fallback;
 mod guide;
 mod input;
 mod race;
+mod readings;
 mod repairer;
 mod report;
 mod search;
@@ -26,6 +27,7 @@ pub use report::without_repair;
 use crate::lr::{Derivation, Driver, Recorder, Tables};
 use crate::tokens::{END, INVALID, Scanner};
 use completion::Closing;
+use readings::Settlement;
 use repairer::{Mistake, Repairer};
 
 /// One token of the repaired input.
@@ -66,6 +68,7 @@ pub struct Repaired<'t> {
     /// How the parse ends, if not by the tables taking [`END`] after the pieces.
     closing: Option<Vec<Closing>>,
     mistakes: Vec<Mistake>,
+    settlement: Settlement,
     steps: usize,
 }
 
@@ -75,8 +78,9 @@ impl<'t> Repaired<'t> {
         let input = Input::read(scanner);
         let mut repairer = Repairer::new(tables, entry, &input);
         let closing = repairer.run();
+        let settlement = repairer.settle(closing.is_none());
         let (pieces, mistakes, steps) = repairer.finish();
-        Self { tables, entry, input, pieces, closing, mistakes, steps }
+        Self { tables, entry, input, pieces, closing, mistakes, settlement, steps }
     }
 
     /// How many moves of the LR automaton the repairs took, all trials included.
@@ -107,6 +111,7 @@ impl<'t> Repaired<'t> {
     pub(crate) fn replay<B: Builder>(&self, builder: &mut B) {
         let (tables, mut next) = (self.tables, 0);
         let mut driver = Driver::new(tables, self.entry);
+        driver.answers().extend(&self.settlement.answers);
         let mut feed = |terminal, builder: &mut B| {
             driver.feed(tables, terminal, |production, length| builder.reduce(production, length));
         };

@@ -84,7 +84,7 @@ pub(super) struct Repairer<'a> {
     pub stacks: Stacks<'a>,
     /// The terminals that a repair may insert.
     pub insertable: Vec<u16>,
-    pieces: Vec<Piece>,
+    pub pieces: Vec<Piece>,
     /// Before each piece, and after the last.
     pub points: Vec<Point>,
     /// How many pieces came before the last mistake was dealt with. No edit goes back past them.
@@ -94,6 +94,8 @@ pub(super) struct Repairer<'a> {
     /// The first position before which text that is no token hasn't been looked for.
     unchecked: usize,
     mistakes: Vec<Mistake>,
+    /// Whether it has stopped because look-ahead reached its bound.
+    pub is_past_bound: bool,
 }
 
 impl<'a> Repairer<'a> {
@@ -111,6 +113,7 @@ impl<'a> Repairer<'a> {
             furthest: 0,
             unchecked: 0,
             mistakes: Vec::new(),
+            is_past_bound: false,
         }
     }
 
@@ -118,6 +121,10 @@ impl<'a> Repairer<'a> {
     pub fn run(&mut self) -> Option<Vec<Closing>> {
         loop {
             let (stack, position) = self.here();
+            if self.stacks.readings.is_past_bound(position.max(self.furthest)) {
+                self.is_past_bound = true;
+                return Some(self.completion(usize::MAX));
+            }
             let follows_invalid = self.report_invalid(position);
             match self.stacks.feed(stack, self.input.kinds[position]) {
                 Fed::Shifted(next) => self.push(Piece::Taken(position as u32), next, position + 1),

@@ -42,6 +42,7 @@ impl Repaired<'_> {
                 span,
                 expected,
                 complaint: None,
+                unsettled: None,
             });
             let error = error.with_repair((!repair.is_empty()).then(|| repair.into()));
             match (token.kind == INVALID).then(|| lexer_error(mistake.token)).flatten() {
@@ -49,7 +50,11 @@ impl Repaired<'_> {
                 None => error,
             }
         };
-        self.mistakes.iter().map(error).collect()
+        let mut errors: Vec<_> = self.mistakes.iter().map(error).collect();
+        if let Some((reason, span)) = self.settlement.unsettled(errors.len()) {
+            errors.push(reporter.error(reason.kind(), span));
+        }
+        errors
     }
 
     /// The result of a `recover` entry: the value that `actions` make of the derivation, and
@@ -64,6 +69,9 @@ impl Repaired<'_> {
         limit: Option<DepthLimit>,
         actions: impl FnOnce(&Derivation, &mut Failure<E>) -> Option<T>,
     ) -> (Option<T>, Vec<Error<E>>) {
+        if !self.settlement.is_certain() {
+            return (None, errors);
+        }
         let (derivation, mut failure) = (self.derivation(), Failure::new());
         let mut value = None;
         if let Some(span) = limit.and_then(|limit| limit.exceeded(&derivation)) {

@@ -6,13 +6,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::readings::Readings;
+use crate::lookahead::Front;
 use crate::lr::{Base, EntryId, Outcome, Tables, Trial};
 
 /// A stack: the index of its top entry. A later stack has a higher one.
 pub(super) type StackId = EntryId;
 
 #[derive(Clone, Copy)]
-struct Entry {
+pub(super) struct Entry {
     below: StackId,
     state: u32,
     /// Of all the states down to the bottom.
@@ -28,8 +30,9 @@ pub(super) enum Fed {
 }
 
 pub(super) struct Stacks<'t> {
-    tables: &'t Tables<'t>,
-    entries: Vec<Entry>,
+    pub tables: &'t Tables<'t>,
+    pub entries: Vec<Entry>,
+    pub readings: Readings,
     trial: Trial,
     /// Moves made so far: the measure that bounds every search.
     pub steps: usize,
@@ -41,7 +44,13 @@ impl<'t> Stacks<'t> {
 
     pub fn new(tables: &'t Tables<'t>, entry: usize) -> Self {
         let bottom = Entry { below: Self::BOTTOM, state: tables.start(entry) as u32, hash: 1 };
-        Self { tables, entries: vec![bottom], trial: Trial::default(), steps: 0 }
+        Self {
+            tables,
+            entries: vec![bottom],
+            readings: Readings::default(),
+            trial: Trial::default(),
+            steps: 0,
+        }
     }
 
     pub fn state(&self, stack: StackId) -> usize {
@@ -68,6 +77,7 @@ impl<'t> Stacks<'t> {
     pub fn release(&mut self, mark: StackId) {
         self.entries.truncate(mark as usize + 1);
         self.trial.forget_after(mark);
+        self.readings.release(mark);
     }
 
     /// The stack after `terminal`, if it is shifted.
@@ -80,6 +90,9 @@ impl<'t> Stacks<'t> {
 
     /// Makes the reductions that `terminal` calls for, and shifts it.
     pub fn feed(&mut self, stack: StackId, terminal: u16) -> Fed {
+        if let Some(front) = self.readings.open_front(stack) {
+            return self.feed_readings(front, terminal);
+        }
         let outcome = self.trial.run(self.tables, &self.entries, stack, terminal);
         self.steps += core::mem::take(&mut self.trial.steps);
         match outcome {
@@ -92,10 +105,16 @@ impl<'t> Stacks<'t> {
             }
             Outcome::Accepted => Fed::Accepted,
             Outcome::Refused => Fed::Refused,
+            Outcome::Undecided => self.feed_readings(Front::on_floor(stack), terminal),
         }
     }
 
-    fn push(&mut self, below: StackId, state: u32) -> StackId {
+    /// Tells `stack` from others of the same states, by what more it stands for.
+    pub fn mix_into_hash(&mut self, stack: StackId, more: u64) {
+        self.entries[stack as usize].hash ^= more;
+    }
+
+    pub fn push(&mut self, below: StackId, state: u32) -> StackId {
         let mixed = (self.hash(below) ^ u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         self.entries.push(Entry { below, state, hash: (mixed ^ mixed >> 32).wrapping_add(1) });
         self.mark()

@@ -32,18 +32,18 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     let mut skips = Vec::with_capacity(16);
     let mut leaves = Covering::new(leaves, source);
     loop {
-        let Token { kind, end, .. } = driver.pull(tables, &mut leaves);
+        let token @ Token { kind, end, .. } = driver.pull(tables, &mut leaves);
         if kind == SKIP {
             skips.push(end);
             continue;
         }
-        let outcome = driver.feed(tables, kind, |production, length| {
+        let outcome = driver.feed_from(tables, &mut leaves, token, |production, length| {
             nodes.reduce(length, written_code(tables, kinds.names, tables.head(production)));
         });
         match outcome {
             Outcome::Shifted => {}
             Outcome::Accepted => break,
-            Outcome::Refused => return None,
+            Outcome::Refused | Outcome::Undecided => return None,
         }
         nodes.shift(nodes.len(), nodes.len() + skips.len());
         for &end in &skips {

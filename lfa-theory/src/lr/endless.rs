@@ -3,7 +3,7 @@
 //! That takes a rule that derives itself, or one that is left-recursive behind rules that derive ε.
 //! Both always cause conflicts, but precedence, greed or yacc's default can settle them the wrong way.
 
-use super::{Action, StateId, Table};
+use super::{Action, Conflict, StateId, Table};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, leading, left_corners};
 use crate::{IdSet, IdVec, components};
 
@@ -25,7 +25,25 @@ impl Table {
         grammar: &Grammar,
         default: impl Fn(StateId) -> Option<ProductionId>,
     ) -> Option<EndlessReduction> {
-        if !can_loop(grammar, &self.items.nullable) {
+        self.endless_reduction_besides(grammar, &default, &[])
+    }
+
+    /// Whether some rule derives itself.
+    #[doc(hidden)]
+    pub fn has_cyclic_rule(&self, grammar: &Grammar) -> bool {
+        is_cyclic(grammar, &self.items.nullable)
+    }
+
+    /// A loop of reductions that goes through none of the cells of `choices`.
+    #[doc(hidden)]
+    pub fn endless_reduction_besides(
+        &self,
+        grammar: &Grammar,
+        default: &dyn Fn(StateId) -> Option<ProductionId>,
+        choices: &[Conflict],
+    ) -> Option<EndlessReduction> {
+        let nullable = &self.items.nullable;
+        if !has_hidden_left_recursion(grammar, nullable) && !is_cyclic(grammar, nullable) {
             return None;
         }
         grammar.terminals().find_map(|terminal| {
@@ -34,7 +52,10 @@ impl Table {
                 Some(_) => None,
                 None => default(state),
             };
-            let reduced: IdVec<_, _> = self.states().map(reduced).collect();
+            let mut reduced: IdVec<_, _> = self.states().map(reduced).collect();
+            for choice in choices.iter().filter(|choice| choice.terminal == terminal) {
+                reduced[choice.state] = None;
+            }
             let mut fates: IdVec<_, _> = self.states().map(|_| None).collect();
             let production = self.states().find_map(|base| {
                 let mut tops = self.gotos(base).iter();
@@ -92,21 +113,28 @@ enum Fate {
     Pops(usize, RuleId),
 }
 
-/// Whether some rule derives itself, or is left-recursive behind rules that derive ε.
-fn can_loop(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
+/// Whether some rule is left-recursive behind rules that derive ε.
+fn has_hidden_left_recursion(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
     let mut cycle_of: IdVec<RuleId, _> = grammar.rules().map(|_| 0).collect();
     for (index, cycle) in components(&left_corners(grammar, nullable)).iter().enumerate() {
         cycle.iter().for_each(|&rule| cycle_of[rule] = index);
     }
+    grammar.productions().iter().any(|production| {
+        let closes_cycle = |symbol: &Symbol| {
+            matches!(symbol, Symbol::Rule(rule) if cycle_of[*rule] == cycle_of[production.head])
+        };
+        leading(&production.body, nullable).iter().skip(1).any(closes_cycle)
+    })
+}
+
+fn is_cyclic(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
     let vanishes = |s: &Symbol| matches!(s, Symbol::Rule(rule) if nullable.contains(*rule));
     let mut is_all_of: IdVec<RuleId, _> = grammar.rules().map(|_| Vec::new()).collect();
     for production in grammar.productions().iter() {
         for (at, &symbol) in leading(&production.body, nullable).iter().enumerate() {
             let Symbol::Rule(rule) = symbol else { continue };
             let is_whole = production.body[at + 1..].iter().all(vanishes);
-            if (at > 0 && cycle_of[rule] == cycle_of[production.head])
-                || (is_whole && rule == production.head)
-            {
+            if is_whole && rule == production.head {
                 return true;
             }
             is_all_of[production.head].extend(is_whole.then_some(rule));

@@ -1,0 +1,152 @@
+//! A shift-reduce automaton with the runtime's numbers, before it is written as bytes.
+
+use lfa_theory::grammar::RuleId;
+
+use super::{Options, Row, Writer};
+use crate::lookahead::Peeks;
+
+/// A cell of ACTION.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Move {
+    Shift(usize),
+    Reduce(usize),
+    Accept,
+    #[default]
+    Error,
+    /// One of the options of the choice point with this number.
+    Choice(usize),
+}
+
+/// A cell with several moves, between which look-ahead chooses.
+#[derive(Clone)]
+pub struct Choice {
+    pub state: usize,
+    pub kind: usize,
+    /// Each move, with the answer by which the hot parser knows it.
+    pub options: Vec<(usize, Move)>,
+    /// The rule that it is said to be in.
+    pub rule: RuleId,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Reduction {
+    pub length: usize,
+    /// A row of GOTO.
+    pub head: usize,
+    /// How many alternatives with `#[prefer]` it completes.
+    pub preferred: usize,
+}
+
+/// The states after those that have a row stand each for a reduction, which is all that they do.
+#[derive(Default)]
+pub struct Automaton {
+    /// The number of terminals.
+    pub kinds: usize,
+    pub starts: Vec<usize>,
+    pub reductions: Vec<Reduction>,
+    pub rows: Vec<Row<Move>>,
+    /// By head and state.
+    pub gotos: Vec<Row>,
+    pub choices: Vec<Choice>,
+    /// If a hot parser asks this automaton, then for each row the states that can be right below it
+    /// on a stack.
+    pub below: Vec<Vec<usize>>,
+}
+
+impl Automaton {
+    pub fn goto(&self, state: usize, head: usize) -> usize {
+        let Row { default, cells } = &self.gotos[head];
+        cells.binary_search_by_key(&state, |cell| cell.0).map_or(*default, |found| cells[found].1)
+    }
+
+    /// What `Tables::new` reads, but for the part that only repairs need.
+    pub fn write(&self, options: &Options) -> Writer {
+        let error_kind = options.error_terminal.map_or(1, |terminal| options.kind(terminal));
+        let mut header = vec![self.kinds, self.rows.len(), error_kind];
+        header.push(options.syntax_comes_first.into());
+        if !self.choices.is_empty() {
+            header.push(self.choices.len());
+        }
+        let mut writer = Writer::default();
+        writer.cells(header);
+        writer.cells(self.starts.clone());
+        writer.cells(self.each_reduction(|it| it.length));
+        writer.cells(self.each_reduction(|it| it.head));
+        let mut rows = Vec::new();
+        for row in &self.rows {
+            let mut cells = Vec::with_capacity(row.cells.len());
+            for &(kind, made) in &row.cells {
+                cells.push((kind, self.code(made)));
+            }
+            rows.push(Row { default: self.code(row.default), cells });
+        }
+        writer.matrix(&rows, self.kinds);
+        writer.matrix(&self.gotos, self.rows.len());
+        if !self.choices.is_empty() {
+            self.write_choices(&mut writer);
+        }
+        writer
+    }
+
+    /// What the runtime's `Choices::take` reads.
+    fn write_choices(&self, writer: &mut Writer) {
+        writer.cells(self.each_reduction(|it| it.preferred));
+        let mut options = Vec::new();
+        for choice in &self.choices {
+            let mut pairs = Vec::new();
+            for &(answer, made) in &choice.options {
+                pairs.extend([answer, self.code(made)]);
+            }
+            options.push(pairs);
+        }
+        write_lists(writer, &options);
+        write_lists(writer, &self.below_choices());
+        let peeks = if self.below.is_empty() { Peeks::default() } else { Peeks::new(self) };
+        writer.cells(peeks.roots);
+        writer.matrix(&peeks.rows, self.kinds);
+    }
+
+    /// `below`, for only the states that can be on a stack at a choice point.
+    fn below_choices(&self) -> Vec<Vec<usize>> {
+        let mut needed = vec![Vec::new(); self.below.len()];
+        let mut unvisited = Vec::new();
+        for choice in self.choices.iter().filter(|_| !self.below.is_empty()) {
+            unvisited.push(choice.state);
+        }
+        while let Some(state) = unvisited.pop() {
+            if needed[state].is_empty() {
+                needed[state].clone_from(&self.below[state]);
+                unvisited.extend_from_slice(&self.below[state]);
+            }
+        }
+        needed
+    }
+
+    fn each_reduction(&self, field: fn(&Reduction) -> usize) -> Vec<usize> {
+        self.reductions.iter().map(field).collect()
+    }
+
+    fn code(&self, made: Move) -> usize {
+        let states = self.rows.len() + self.reductions.len();
+        let accept = states + self.reductions.len();
+        match made {
+            Move::Shift(state) => state,
+            Move::Reduce(reduction) => states + reduction,
+            Move::Accept => accept,
+            Move::Error => accept + 1,
+            Move::Choice(choice) => accept + 2 + choice,
+        }
+    }
+}
+
+/// Where each list starts and the last ends, and then all their items.
+fn write_lists(writer: &mut Writer, lists: &[Vec<usize>]) {
+    let mut bounds = vec![0];
+    let mut items = Vec::new();
+    for list in lists {
+        items.extend_from_slice(list);
+        bounds.push(items.len());
+    }
+    writer.cells(bounds);
+    writer.cells(items);
+}

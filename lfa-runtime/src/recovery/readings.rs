@@ -1,0 +1,169 @@
+//! The stacks that stand for several readings, after a choice point.
+//!
+//! Each node of the graph has an entry among the plain stacks, for the first reading through it. So
+//! whatever looks down a stack, as a completion does, sees one reading and needs no more.
+
+use alloc::vec::Vec;
+
+use super::Piece;
+use super::repairer::Repairer;
+use super::stacks::{Fed, StackId, Stacks};
+use crate::lookahead::{Front, Graph, GraphMark, Unsettled};
+use crate::lr::Outcome;
+use crate::tokens::END;
+
+/// A stack that came out of the graph.
+#[derive(Clone, Copy)]
+struct Fork {
+    stack: StackId,
+    front: Front,
+    /// The size of the graph with it.
+    mark: GraphMark,
+}
+
+#[derive(Default)]
+pub(super) struct Readings {
+    graph: Graph,
+    /// The entry of each node.
+    entries: Vec<StackId>,
+    /// In the order of their stacks.
+    forks: Vec<Fork>,
+}
+
+/// How the choice points of a repaired input were settled.
+#[derive(Default)]
+pub(super) struct Settlement {
+    pub answers: Vec<u32>,
+    /// The span of the first tie that no repair had a part in.
+    pub tie: Option<(usize, usize)>,
+    /// That of the token at which look-ahead reached its bound.
+    pub bound: Option<(usize, usize)>,
+}
+
+impl Readings {
+    /// The front that `stack` stands for, if that is several readings.
+    #[inline]
+    pub fn open_front(&self, stack: StackId) -> Option<Front> {
+        self.front(stack).filter(|&front| !self.graph.is_settled(front))
+    }
+
+    /// Forgets the stacks that came after `mark`.
+    pub fn release(&mut self, mark: StackId) {
+        while self.forks.last().is_some_and(|fork| fork.stack > mark) {
+            self.forks.pop();
+            let last = self.forks.last();
+            self.graph.release(last.map_or(GraphMark::default(), |fork| fork.mark));
+            self.entries.truncate(last.map_or(0, |fork| fork.front.end as usize));
+        }
+    }
+
+    /// Whether look-ahead has taken more than this many `tokens` allow.
+    pub fn is_past_bound(&self, tokens: usize) -> bool {
+        self.graph.is_past_bound(tokens, tokens)
+    }
+
+    #[inline]
+    fn front(&self, stack: StackId) -> Option<Front> {
+        let found = self.forks.binary_search_by_key(&stack, |fork| fork.stack);
+        Some(self.forks[found.ok()?].front)
+    }
+}
+
+impl Stacks<'_> {
+    /// Gives `terminal` to each reading of `front`.
+    pub(super) fn feed_readings(&mut self, front: Front, terminal: u16) -> Fed {
+        let graph = &mut self.readings.graph;
+        let steps = graph.steps();
+        let fed = if terminal == END {
+            Err(graph.try_out(self.tables, &self.entries, front, END))
+        } else {
+            graph.feed(self.tables, &self.entries, front, terminal).ok_or(Outcome::Refused)
+        };
+        self.steps += graph.steps() - steps;
+        let front = match fed {
+            Ok(front) => front,
+            Err(Outcome::Accepted) => return Fed::Accepted,
+            Err(_) => return Fed::Refused,
+        };
+        let mut hash = 0;
+        for node in self.readings.entries.len() as u32..front.end {
+            let entry = self.push_node(node);
+            self.readings.entries.push(entry);
+            if node > front.first {
+                hash ^= self.hash(entry);
+            }
+        }
+        // The stack is the latest entry, so that releasing what came after it keeps its graph.
+        let stack = self.push_node(front.first);
+        self.mix_into_hash(stack, hash);
+        self.readings.forks.push(Fork { stack, front, mark: self.readings.graph.mark() });
+        Fed::Shifted(stack)
+    }
+
+    fn push_node(&mut self, node: u32) -> StackId {
+        let (state, below) = self.readings.graph.first_step(node);
+        self.push(below.map_or_else(|entry| entry, |it| self.readings.entries[it as usize]), state)
+    }
+}
+
+impl Repairer<'_> {
+    /// The answers for all the pieces, and for the end of the input if it `is_accepted`. Otherwise
+    /// they are those of the reading that was completed.
+    pub(super) fn settle(&mut self, is_accepted: bool) -> Settlement {
+        let mut settlement = Settlement::default();
+        if !self.tables.has_choices() {
+            return settlement;
+        }
+        let pieces = self.points.len() - 1;
+        for taken in 0..=pieces {
+            let readings = &self.stacks.readings;
+            if let Some(front) = readings.front(self.points[taken].stack)
+                && (readings.graph.is_settled(front) || taken == pieces && !is_accepted)
+            {
+                self.add_path(front, taken, &mut settlement);
+            }
+        }
+        let (top, position) = self.here();
+        let Stacks { readings, entries, .. } = &mut self.stacks;
+        let front = readings.open_front(top).unwrap_or(Front::on_floor(top));
+        if is_accepted && let Some(front) = readings.graph.feed(self.tables, entries, front, END) {
+            self.add_path(front, pieces + 1, &mut settlement);
+        }
+        if self.is_past_bound {
+            settlement.bound = Some(self.input.tokens[self.input.index(position)].span());
+        }
+        settlement
+    }
+
+    /// Adds the first reading of `front`, which comes after this many pieces.
+    fn add_path(&self, front: Front, pieces: usize, settlement: &mut Settlement) {
+        let path = self.stacks.readings.graph.path(front);
+        settlement.answers.extend(path.answers);
+        let Some(tie) = path.tie.filter(|_| settlement.tie.is_none()) else { return };
+        let before = pieces - front.taken();
+        let span = |token: usize| {
+            let position = match self.pieces.get((before + token).saturating_sub(1)) {
+                Some(&Piece::Taken(position)) => position as usize,
+                _ => self.end(),
+            };
+            self.input.tokens[self.input.index(position)].span()
+        };
+        let mut read = self.pieces[before..].iter().take(front.taken());
+        if read.all(|piece| matches!(piece, Piece::Taken(_))) {
+            settlement.tie = Some(tie.span(&span));
+        }
+    }
+}
+
+impl Settlement {
+    /// What to report beside this many mistakes. As in the plain entry, a syntax error hides a tie.
+    pub fn unsettled(&self, mistakes: usize) -> Option<(Unsettled, (usize, usize))> {
+        let tie = self.tie.filter(|_| mistakes == 0).map(|span| (Unsettled::Tie, span));
+        tie.or(self.bound.map(|span| (Unsettled::Bound, span)))
+    }
+
+    /// Whether the answers are no guess.
+    pub fn is_certain(&self) -> bool {
+        self.tie.is_none() && self.bound.is_none()
+    }
+}

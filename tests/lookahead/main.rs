@@ -1,0 +1,6 @@
+//! `#[lookahead]` and `#[prefer]`: on random grammars with tables packed at run time, and through
+//! the macro.
+
+mod machine;
+mod oracle;
+mod random;
