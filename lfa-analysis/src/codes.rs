@@ -65,4 +65,7 @@ pub const UNREACHABLE_RULE: Code = Code(901);
 pub const UNUSED_TOKEN: Code = Code(902);
 pub const MISTAKEN_REGEX: Code = Code(903);
 pub const SWALLOWED: Code = Code(910);
+pub const UNFED_RULE: Code = Code(911);
+pub const UNFED_PART: Code = Code(912);
+pub const RUN_ON_KEYWORD: Code = Code(913);
 pub const IDLE_PRECEDENCE: Code = Code(920);

@@ -11,6 +11,7 @@ pub mod ll;
 pub mod lookahead;
 pub mod pack;
 pub mod scanning;
+pub mod unfed;
 
 /// The most productions that one sequence, or one helper, may be unfolded into.
 pub const MAX_VARIANTS: usize = 256;

@@ -17,6 +17,7 @@ mod stubs;
 mod suggest;
 mod syntax;
 mod tokens;
+mod unfed;
 
 use lfa_analysis::codes;
 use proc_macro2::TokenStream;

@@ -69,6 +69,11 @@ impl<'a> Places<'a> {
         Self { source, merged: OnceCell::new(), exact: OnceCell::new() }
     }
 
+    /// Whether what the parser can take is wanted at some place, by LALR's sets and by exact ones.
+    pub fn any(&self, is_wanted: &dyn Fn(&TerminalSet) -> bool) -> bool {
+        self.exact_if(is_wanted).iter().any(|place| is_wanted(&place.takeable))
+    }
+
     /// The exact places, or none if no set of LALR's `is_doubtful`.
     fn exact_if(&self, is_doubtful: &dyn Fn(&TerminalSet) -> bool) -> &[Place] {
         // A grammar too large for LALR gets that error from the pass that builds its parser.

@@ -28,6 +28,8 @@ pub struct Rule {
     pub lookahead: bool,
     /// What a parse error calls it, from `#[name]`.
     pub shown: Option<String>,
+    /// Whether it has `#[allow(unused)]`. A helper never has.
+    pub allows_unused: bool,
 }
 
 /// Helpers are shared by all the uses that have the same shape and the same `ty`, except that one

@@ -62,6 +62,9 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) -> Option<Lexer> 
     }
     let size = lexer.check_table_size(module.tokens.len());
     diagnostics.report(size.map_err(|limit| too_large(header, "the lexer's table is", limit)))?;
+    if is_sound {
+        crate::unfed::warn(module, lexicon, &lexer, &places, diagnostics);
+    }
     is_sound.then_some(lexer)
 }
 

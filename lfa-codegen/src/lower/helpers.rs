@@ -76,6 +76,7 @@ impl Builder<'_> {
             greedy,
             lookahead,
             shown: None,
+            allows_unused: false,
         };
         let rule = self.module.rules.push(helper);
         self.origins.push(origin);

@@ -118,6 +118,7 @@ impl<'a> Builder<'a> {
             greedy: template.greedy.clone(),
             lookahead: template.lookahead,
             shown: template.rule.attributes.name.clone(),
+            allows_unused: template.rule.attributes.allows_unused,
         });
         self.origins.push(call.rule);
         self.known.insert(key, id);
