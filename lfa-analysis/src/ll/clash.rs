@@ -3,7 +3,7 @@
 use lfa_theory::grammar::{RuleId, Symbol, TerminalSet};
 use lfa_theory::light::Gather;
 
-use super::factor::Branch;
+use super::branch::Branch;
 use super::left_corner::{GoalId, Goals};
 use super::sentential::Item;
 use super::{Conflict, ConflictKind, Obstacle, Shape, Source};

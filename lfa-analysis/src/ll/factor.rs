@@ -3,18 +3,21 @@
 //! ranks highest is unfolded until they are told apart. Sets that recur are shared, which makes a
 //! loop of a common prefix that repeats.
 //!
+//! A goal is unfolded only for the look-aheads that clash. With `NAME "=" expr` beside `expr`, the
+//! parser follows a name through the rules of `expr`, and on any other token it just calls `expr`.
+//!
 //! A prefix that nests can't be factored out. Under `#[lookahead]` the grammar is then factored
 //! again, and that clash only as far as its [`Reach`] says. What is left of it is a choice point.
 
 use lfa_theory::IdVec;
-use lfa_theory::grammar::RuleId;
+use lfa_theory::grammar::{RuleId, TerminalSet};
 use lfa_theory::light::{AddAll, HashMap};
 
+use super::branch::{Branch, look_aheads, merge, restricted};
 use super::clash::{Clash, Clashes};
 use super::left_corner::{GoalId, Goals};
-use super::opening::Opening;
-use super::sentential::{Edge, Forms, FormsId, Item};
-use super::{Conflict, NodeId, Obstacle, Source};
+use super::sentential::{Forms, FormsId, Item};
+use super::{Conflict, ConflictKind, NodeId, Obstacle, Source};
 
 /// The most alternatives that may be unfolded to settle one clash, and to settle all.
 const MAX_UNFOLDED_FOR_ONE: usize = 2_000;
@@ -40,26 +43,6 @@ pub struct Point {
     pub branches: Option<Vec<Branch>>,
     /// Whether the branches still clash, so that look-ahead has to choose.
     pub is_left_open: bool,
-}
-
-/// The forms of a point that have one head.
-pub struct Branch {
-    /// `None` for the empty form.
-    pub head: Option<Item>,
-    /// The forms without their head.
-    pub rest: FormsId,
-    pub opening: Opening,
-    pub next: Option<NodeId>,
-}
-
-impl Branch {
-    pub fn edge(&self) -> Edge {
-        (self.head, self.rest)
-    }
-
-    pub fn goal(&self) -> Option<GoalId> {
-        if let Some(Item::Goal(goal)) = self.head { Some(goal) } else { None }
-    }
 }
 
 /// How far a clash is unfolded.
@@ -199,38 +182,45 @@ impl Factoring<'_> {
     /// Unfolds the forms of `point` until no two branches can begin with the same move.
     fn separate(&mut self, point: NodeId, attempt: &mut Option<usize>) -> Option<Vec<Branch>> {
         let Point { rule, forms: origin, .. } = self.graph.points[point];
-        let mut forms = origin;
-        loop {
+        let mut separated = Vec::new();
+        // Each holds the branches for some of the look-aheads, or for all of them.
+        let mut parts = vec![self.branches(origin, None)];
+        while let Some(mut part) = parts.pop() {
             if attempt.is_some_and(|index| self.attempts[index].failed) {
                 return None;
             }
-            let branches = self.branches(forms);
             let clashes = Clashes { source: self.source, goals: self.goals };
             let forbidden = self.source.strict && !clashes.has_trailing_separator(rule);
-            let Some(Clash { conflict, goal }) = clashes.find(rule, &branches, forbidden) else {
-                let mut helpers = branches.iter();
-                match helpers.find_map(|branch| clashes.hides_right_recursion(rule, branch)) {
-                    Some(helper) => forms = self.unfold(&branches, helper, *attempt),
-                    None => return Some(branches),
+            let Some(Clash { conflict, goal }) = clashes.find(rule, &part, forbidden) else {
+                match part.iter().find_map(|branch| clashes.hides_right_recursion(rule, branch)) {
+                    Some(helper) => parts.push(self.unfold(&part, helper, *attempt)),
+                    None => merge(&mut separated, part),
                 }
                 continue;
             };
+            let contested =
+                (conflict.kind == ConflictKind::FirstFirst).then(|| conflict.terminals.clone());
             let index = *attempt.get_or_insert_with(|| self.begin(conflict, origin));
             let Some(goal) = goal.filter(|_| !forbidden) else {
                 self.attempts[index].failed = true;
                 return None;
             };
             let reach = self.attempts[index].reach;
-            if reach == Reach::Nowhere
-                || reach == Reach::UntilNested && self.is_nested(&branches, goal)
+            if reach == Reach::Nowhere || reach == Reach::UntilNested && self.is_nested(&part, goal)
             {
                 self.graph.points[point].is_left_open = true;
                 self.graph.left_open.push(self.attempts[index].conflict.clone());
                 *attempt = attempt.filter(|_| reach != Reach::Nowhere);
-                return Some(self.branches(origin));
+                return Some(self.branches(origin, None));
             }
-            forms = self.unfold(&branches, goal, *attempt);
+            if let (Some(contested), Some(mut others)) = (contested, look_aheads(&part)) {
+                others.subtract(&contested);
+                parts.push(restricted(&part, &others));
+                part = restricted(&part, &contested);
+            }
+            parts.push(self.unfold(&part, goal, *attempt));
         }
+        Some(separated)
     }
 
     fn begin(&mut self, conflict: Conflict, origin: FormsId) -> usize {
@@ -248,8 +238,8 @@ impl Factoring<'_> {
         self.attempts.len() - 1
     }
 
-    /// The forms of `branches`, with `goal` unfolded where it comes first.
-    fn unfold(&mut self, branches: &[Branch], goal: GoalId, attempt: Option<usize>) -> FormsId {
+    /// `branches`, with `goal` unfolded where it comes first, for the same look-aheads.
+    fn unfold(&mut self, branches: &[Branch], goal: GoalId, attempt: Option<usize>) -> Vec<Branch> {
         let mut kept = Vec::new();
         let mut sets = Vec::new();
         for branch in branches {
@@ -265,7 +255,8 @@ impl Factoring<'_> {
         if !kept.is_empty() {
             sets.push(self.goals.forms.set(kept));
         }
-        self.goals.forms.union(sets)
+        let forms = self.goals.forms.union(sets);
+        self.branches(forms, look_aheads(branches))
     }
 
     fn charge(&mut self, attempt: usize, goal: GoalId, rest: FormsId) {
@@ -291,12 +282,15 @@ impl Factoring<'_> {
         items.any(|item| matches!(item, Item::Reduce(production) if open.contains(*production)))
     }
 
-    fn branches(&self, forms: FormsId) -> Vec<Branch> {
+    fn branches(&self, forms: FormsId, only: Option<TerminalSet>) -> Vec<Branch> {
         let mut branches = Vec::new();
         for &(head, rest) in self.goals.forms.edges(forms) {
             let opening = self.goals.opening(&[(head, rest)]);
             branches.push(Branch { head, rest, opening, next: None });
         }
-        branches
+        match only {
+            Some(terminals) => restricted(&branches, &terminals),
+            None => branches,
+        }
     }
 }

@@ -12,6 +12,7 @@
 //!    What is still open under `#[lookahead]` is a choice point: see [`Node::options`].
 //! 4. `compact` joins the steps between decisions.
 
+mod branch;
 mod clash;
 mod compact;
 mod factor;

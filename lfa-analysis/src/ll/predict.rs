@@ -4,7 +4,8 @@ use lfa_theory::grammar::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use lfa_theory::light::{AddAll, Gather, HashMap};
 use lfa_theory::{Id, IdVec};
 
-use super::factor::{Branch, Graph, Point};
+use super::branch::Branch;
+use super::factor::{Graph, Point};
 use super::left_corner::{GoalId, Goals, as_rule, symbols, terminals_of};
 use super::opening::Move;
 use super::precedence::Verdicts;

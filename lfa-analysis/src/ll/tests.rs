@@ -194,6 +194,8 @@ fn prefixes_are_factored_through_rules_and_loops() {
         "S→[L]|[L,]; L→x|L,x",
         "S→V=P|C; P→V|C|(P); V→n|P.n; C→P()",
         "S→Ax|By; A→a|Aa; B→b|Bb|ac",
+        // Unfolding `E` for more than `n` would meet the clash in `A` again, for ever.
+        "N→n=E|E; E→A|E+A; A→n|{N}|{E:E}",
     ];
     for text in grammars {
         assert!(
