@@ -18,6 +18,7 @@ mod suggest;
 mod syntax;
 mod tokens;
 mod unfed;
+mod visit;
 
 use lfa_analysis::codes;
 use proc_macro2::TokenStream;

@@ -12,6 +12,7 @@ mod util;
 pub mod attributes;
 pub mod counterexample;
 pub mod grammar;
+pub mod graph;
 #[cfg(feature = "course")]
 pub mod language;
 pub mod light;
@@ -24,6 +25,7 @@ pub mod regular;
 #[doc(hidden)]
 pub mod testing;
 
+pub use graph::components;
 #[cfg(feature = "course")]
 pub use util::{Comparison, DEFAULT_LIMIT, Names, Word};
-pub use util::{Id, IdSet, IdVec, LimitExceeded, components};
+pub use util::{Id, IdSet, IdVec, LimitExceeded};

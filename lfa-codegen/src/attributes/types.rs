@@ -1,7 +1,7 @@
 //! What a parameter's type, as written, says about where its value can be kept.
 
+use crate::visit::{self, VisitMut};
 use syn::Type;
-use syn::visit_mut::{self, VisitMut};
 
 #[derive(Clone, Copy, Default)]
 pub struct Borrowing {
@@ -36,7 +36,7 @@ impl VisitMut for Borrowing {
             Type::ImplTrait(_) => self.is_opaque = true,
             _ => {}
         }
-        visit_mut::visit_type_mut(self, ty);
+        visit::visit_type_mut(self, ty);
     }
 
     fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {

@@ -3,10 +3,10 @@
 //! Types aren't known here, so this goes by the syntax: `&x` borrows, `f(x)` moves, and `x.f()` may
 //! do either. A name that the expression binds itself is not reported within that binding's scope.
 
+use crate::visit::{self, VisitMut};
 use lfa_theory::light::AddAll;
 use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, Ident, Member, Pat};
 
 /// What a use does with its value, from the least demanding to the most.
@@ -87,7 +87,7 @@ pub fn bound_by(pattern: &Pat) -> Vec<syn::PatIdent> {
     impl VisitMut for Binders {
         fn visit_pat_ident_mut(&mut self, binder: &mut syn::PatIdent) {
             self.0.push(binder.clone());
-            visit_mut::visit_pat_ident_mut(self, binder);
+            visit::visit_pat_ident_mut(self, binder);
         }
 
         // What a guard binds is not the pattern's.
@@ -168,7 +168,7 @@ impl Walker<'_> {
                 self.expression(&mut call.receiver, receiver_mode(&call.method.to_string()));
                 call.args.iter_mut().for_each(|argument| self.expression(argument, Mode::Move));
             }
-            _ => visit_mut::visit_expr_mut(self, expression),
+            _ => visit::visit_expr_mut(self, expression),
         }
     }
 }
@@ -179,7 +179,7 @@ impl VisitMut for Walker<'_> {
     }
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {
-        self.scoped(|walker| visit_mut::visit_block_mut(walker, block));
+        self.scoped(|walker| visit::visit_block_mut(walker, block));
     }
 
     fn visit_local_mut(&mut self, local: &mut syn::Local) {
@@ -210,7 +210,7 @@ impl VisitMut for Walker<'_> {
     }
 
     fn visit_expr_while_mut(&mut self, repetition: &mut syn::ExprWhile) {
-        self.scoped(|walker| visit_mut::visit_expr_while_mut(walker, repetition));
+        self.scoped(|walker| visit::visit_expr_while_mut(walker, repetition));
     }
 
     fn visit_expr_for_loop_mut(&mut self, repetition: &mut syn::ExprForLoop) {

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use lfa_theory::light::Gather;
-use syn::visit_mut::{self, VisitMut};
 
 use super::scope::check_distinct;
 use crate::codes::LABELS_DIFFER;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::{Alternative, Name, Sequence};
+use crate::visit::{self, VisitMut};
 
 pub fn names(sequence: &Sequence) -> Vec<Name> {
     let mut bound = Bound(Vec::new());
@@ -23,7 +23,7 @@ struct Bound(Vec<Name>);
 impl VisitMut for Bound {
     fn visit_pat_ident_mut(&mut self, pattern: &mut syn::PatIdent) {
         self.0.push(Name::new(&pattern.ident));
-        visit_mut::visit_pat_ident_mut(self, pattern);
+        visit::visit_pat_ident_mut(self, pattern);
     }
 }
 

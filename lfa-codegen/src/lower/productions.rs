@@ -2,7 +2,6 @@
 
 use lfa_theory::grammar::RuleId;
 use quote::ToTokens;
-use syn::visit_mut::VisitMut;
 
 use super::instances::{Builder, Built, Instance};
 use super::resolve::Alternative;
@@ -11,6 +10,7 @@ use super::types::Substitution;
 use crate::diagnostic::Place;
 use crate::ir::{Action, ActionId, Binding, Body, Outcome, Production, Value};
 use crate::syntax::Sequence;
+use crate::visit::VisitMut;
 
 impl Builder<'_> {
     pub fn add_productions(&mut self, instance: Instance) -> Built<()> {

@@ -2,11 +2,11 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote_spanned;
-use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, PathArguments, Type, parse_quote_spanned};
 
 use crate::ir::Header;
 use crate::syntax::Name;
+use crate::visit::{self, VisitMut};
 
 pub fn unless_unit(ty: Type) -> Option<Type> {
     let mut inner = &ty;
@@ -105,7 +105,7 @@ impl Substitution<'_> {
 
 impl VisitMut for Substitution<'_> {
     fn visit_type_mut(&mut self, ty: &mut Type) {
-        visit_mut::visit_type_mut(self, ty);
+        visit::visit_type_mut(self, ty);
         let Type::Path(syn::TypePath { qself, path, .. }) = ty else { return };
         match self.head(qself, path) {
             Some(actual) if path.segments.len() == 1 => *ty = actual,
@@ -114,7 +114,7 @@ impl VisitMut for Substitution<'_> {
     }
 
     fn visit_expr_path_mut(&mut self, expression: &mut syn::ExprPath) {
-        visit_mut::visit_expr_path_mut(self, expression);
+        visit::visit_expr_path_mut(self, expression);
         self.qualify(&mut expression.qself, &mut expression.path);
     }
 }

@@ -5,13 +5,13 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::visit_mut::{self, VisitMut};
 
 use super::cursor::Cursor;
 use super::{Name, Parsed, UNEXPECTED, check_rust_depth, habits};
 use crate::codes::BAD_RUST;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Parameter;
+use crate::visit::{self, VisitMut};
 
 /// Reads `what` from the start of the next `window` tokens.
 pub fn piece<T>(
@@ -96,7 +96,7 @@ impl VisitMut for Elision<'_> {
             syn::Type::ImplTrait(opaque) => self.unnamed = Some(opaque.impl_token.span),
             _ => {}
         }
-        visit_mut::visit_type_mut(self, ty);
+        visit::visit_type_mut(self, ty);
     }
 
     fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {

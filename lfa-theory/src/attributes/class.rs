@@ -108,15 +108,19 @@ impl AttributeGrammar {
     ) -> Result<bool, LimitExceeded> {
         let users = graph::users(self, graphs);
         let mut merged: IdVec<_, _> = users.iter().map(|_| Summary::new()).gather();
-        let mut queue: VecDeque<_> = graphs.ids().collect();
+        let mut queue = VecDeque::from(graphs.ids().gather::<Vec<_>>());
         let mut queued: IdSet<_> = graphs.ids().gather();
         while let Some(id) = queue.pop_front() {
             queued.remove(id);
             let graph = &graphs[id];
-            let below = graph.children.iter().map(|child| &merged[child.rule]);
-            let Some(summary) = graph.summarise(below, budget)? else { return Ok(false) };
+            let below: Vec<_> = graph.children.iter().map(|child| &merged[child.rule]).gather();
+            let Some(summary) = graph.summarise(&below, budget)? else { return Ok(false) };
             if merged[graph.head].union_with(&summary) {
-                queue.extend(users[graph.head].iter().filter(|&&user| queued.insert(user)));
+                for &user in &users[graph.head] {
+                    if queued.insert(user) {
+                        queue.push_back(user);
+                    }
+                }
             }
         }
         Ok(true)

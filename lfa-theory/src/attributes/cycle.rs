@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
-use super::graph::{Budget, Vertex, is_cyclic};
+use super::graph::{Budget, Vertex};
 use super::knuth::Tree;
 use super::{AttributeGrammar, Occurrence};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::graph::cycles;
 use crate::light::{AddAll, Gather};
-use crate::{Id, IdVec, LimitExceeded, components};
+use crate::{Id, IdVec, LimitExceeded};
 
 /// A cycle among the attributes of one tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,10 +44,16 @@ impl Instances {
 
     /// A shortest cycle through the topmost vertex that is on any.
     fn cycle(&self) -> Vec<Vertex> {
-        let cyclic = components(&self.reads).into_iter().filter(|it| is_cyclic(it, &self.reads));
-        let start = cyclic.flatten().min_by_key(|&vertex| self.equations[vertex]);
+        let mut start = None;
+        for cycle in cycles(&self.reads) {
+            for vertex in cycle {
+                if start.is_none_or(|topmost| self.equations[vertex] < self.equations[topmost]) {
+                    start = Some(vertex);
+                }
+            }
+        }
         let start = start.expect("the search gives only trees that have a cycle");
-        let mut reader: IdVec<Vertex, _> = vec![None; self.reads.len()].into();
+        let mut reader: IdVec<Vertex, Option<_>> = IdVec::of_defaults(self.reads.len());
         let mut queue = VecDeque::from([start]);
         while let Some(vertex) = queue.pop_front() {
             for &read in &self.reads[vertex] {
@@ -56,8 +63,15 @@ impl Instances {
                 }
             }
         }
-        let back = |&vertex: &Vertex| reader[vertex].filter(|_| vertex != start);
-        let mut cycle: Vec<_> = std::iter::successors(reader[start], back).gather();
+        let mut cycle = Vec::new();
+        let mut vertex = start;
+        while let Some(earlier) = reader[vertex] {
+            cycle.push(earlier);
+            vertex = earlier;
+            if vertex == start {
+                break;
+            }
+        }
         cycle.reverse();
         cycle
     }
@@ -105,8 +119,12 @@ impl Cycle {
             derivation.push(id);
             pending.add_all(body.into_iter().rev());
         }
-        let equations = instances.cycle().into_iter().filter_map(|at| instances.equations[at]);
-        let equations = equations.map(|(_, production, target)| (production, target)).gather();
+        let mut equations = Vec::new();
+        for vertex in instances.cycle() {
+            if let Some((_, production, target)) = instances.equations[vertex] {
+                equations.push((production, target));
+            }
+        }
         Ok(Self { sentence, derivation, equations })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{AttributeGrammar, Kind, Occurrence};
 use crate::grammar::{ProductionId, RuleId, Symbol};
+use crate::graph::is_cyclic;
 use crate::light::Gather;
 use crate::{Id, IdSet, IdVec, LimitExceeded, components};
 
@@ -57,7 +58,9 @@ impl Graph {
         let production = &grammar.grammar().productions()[id];
         let attributes = grammar.attributes();
         let of_head = grammar.attributes_of(production.head);
-        let (mut children, mut firsts, mut size) = (Vec::new(), Vec::new(), of_head.len());
+        let mut children = Vec::new();
+        let mut firsts = Vec::new();
+        let mut size = of_head.len();
         for &symbol in &production.body {
             firsts.push(size);
             if let Symbol::Rule(rule) = symbol {
@@ -70,7 +73,7 @@ impl Graph {
             let first = at.position.map_or(0, |position| firsts[position]);
             Vertex::new(first + attributes[at.attribute].index)
         };
-        let mut reads: IdVec<_, _> = vec![Vec::new(); size].into();
+        let mut reads: IdVec<_, Vec<_>> = IdVec::of_defaults(size);
         for equation in grammar.equations(id) {
             reads[vertex(&equation.target)] = equation.reads.iter().map(vertex).gather();
         }
@@ -90,23 +93,26 @@ impl Graph {
 
     /// The summary of a tree whose subtrees have the summaries `below`, one for each child, or
     /// `None` if they close a cycle.
-    pub fn summarise<'a>(
+    pub fn summarise(
         &self,
-        below: impl Iterator<Item = &'a Summary>,
+        below: &[&Summary],
         budget: &mut Budget,
     ) -> Result<Option<Summary>, LimitExceeded> {
         let mut reads = self.reads.clone();
-        for (Child { first, width, .. }, summary) in self.children.iter().zip(below) {
-            for pair in summary.iter() {
+        for (index, Child { first, width, .. }) in self.children.iter().enumerate() {
+            for pair in below[index].iter() {
                 let (from, to) = (pair.index() / width, pair.index() % width);
                 reads[Vertex::new(first + from)].push(Vertex::new(first + to));
             }
         }
-        let edges: usize = reads.iter().map(Vec::len).sum();
+        let mut edges = 0;
+        for targets in reads.iter() {
+            edges += targets.len();
+        }
         budget.spend(1 + self.children.len() + reads.len() + edges)?;
         let Some(order) = order(&reads) else { return Ok(None) };
 
-        let mut inputs: IdVec<Vertex, IdSet<Vertex>> = vec![IdSet::new(); reads.len()].into();
+        let mut inputs: IdVec<Vertex, IdSet<Vertex>> = IdVec::of_defaults(reads.len());
         for vertex in order {
             let mut reached = IdSet::new();
             if self.head_kinds.get(vertex.index()) == Some(&Kind::Inherited) {
@@ -117,10 +123,14 @@ impl Graph {
             }
             inputs[vertex] = reached;
         }
-        let (mut summary, width) = (Summary::new(), self.head_kinds.len());
-        for from in (0..width).filter(|&from| self.head_kinds[from] == Kind::Synthesized) {
-            let reached = inputs[Vertex::new(from)].iter();
-            summary.extend(reached.map(|to| Pair::new(from * width + to.index())));
+        let mut summary = Summary::new();
+        let width = self.head_kinds.len();
+        for from in 0..width {
+            if self.head_kinds[from] == Kind::Synthesized {
+                for to in inputs[Vertex::new(from)].iter() {
+                    summary.insert(Pair::new(from * width + to.index()));
+                }
+            }
         }
         Ok(Some(summary))
     }
@@ -131,7 +141,7 @@ pub(super) fn users(
     grammar: &AttributeGrammar,
     graphs: &IdVec<ProductionId, Graph>,
 ) -> IdVec<RuleId, Vec<ProductionId>> {
-    let mut users: IdVec<_, _> = grammar.grammar().rules().map(|_| Vec::new()).gather();
+    let mut users: IdVec<_, Vec<_>> = IdVec::of_defaults(grammar.grammar().rules().len());
     for (id, graph) in graphs.entries() {
         for child in &graph.children {
             if users[child.rule].last() != Some(&id) {
@@ -142,13 +152,14 @@ pub(super) fn users(
     users
 }
 
-/// Whether the vertices of a strongly connected component lie on a cycle.
-pub(super) fn is_cyclic(component: &[Vertex], reads: &IdVec<Vertex, Vec<Vertex>>) -> bool {
-    component.len() > 1 || reads[component[0]].contains(&component[0])
-}
-
 /// The vertices, each after those that it reads, unless there is a cycle.
 fn order(reads: &IdVec<Vertex, Vec<Vertex>>) -> Option<Vec<Vertex>> {
-    let single = |component: Vec<_>| (!is_cyclic(&component, reads)).then(|| component[0]);
-    components(reads).into_iter().map(single).collect()
+    let mut order = Vec::new();
+    for component in components(reads) {
+        if is_cyclic(&component, reads) {
+            return None;
+        }
+        order.push(component[0]);
+    }
+    Some(order)
 }

@@ -12,7 +12,7 @@ use std::collections::BinaryHeap;
 use super::AttributeGrammar;
 use super::graph::{self, Budget, Graph, Summary};
 use crate::grammar::{ProductionId, RuleId};
-use crate::light::{AddAll, Gather};
+use crate::light::Gather;
 use crate::{IdVec, LimitExceeded};
 
 id_type! {
@@ -41,10 +41,12 @@ pub(super) fn circular_tree(
     budget: &mut Budget,
 ) -> Result<Option<Tree>, LimitExceeded> {
     let users = graph::users(grammar, graphs);
-    let kept = users.iter().map(|_| Vec::new()).gather();
+    let kept = IdVec::of_defaults(users.len());
     let mut search = Search { graphs, budget, nodes: IdVec::new(), kept, queue: BinaryHeap::new() };
-    for (id, _) in graphs.entries().filter(|(_, graph)| graph.children.is_empty()) {
-        search.offer(id, Vec::new())?;
+    for (id, graph) in graphs.entries() {
+        if graph.children.is_empty() {
+            search.offer(id, Vec::new())?;
+        }
     }
     while let Some(Reverse((_, id))) = search.queue.pop() {
         let node = &search.nodes[id];
@@ -57,9 +59,10 @@ pub(super) fn circular_tree(
         }
         search.kept[rule].push(id);
         for &user in &users[rule] {
-            let children = graphs[user].children.iter().enumerate();
-            for (place, _) in children.filter(|(_, child)| child.rule == rule) {
-                search.offer_all_with(user, place, id)?;
+            for (place, child) in graphs[user].children.iter().enumerate() {
+                if child.rule == rule {
+                    search.offer_all_with(user, place, id)?;
+                }
             }
         }
     }
@@ -105,7 +108,12 @@ impl Search<'_> {
         let shortest: Vec<_> = choices.iter().map(|trees| trees[0]).gather();
         let mut circular = Vec::new();
         for (at, trees) in choices.iter_mut().enumerate() {
-            circular.add_all(trees.pop_if(|tree| has_cycle(tree)).map(|tree| (at, tree)));
+            if let Some(&tree) = trees.last()
+                && has_cycle(&tree)
+            {
+                trees.pop();
+                circular.push((at, tree));
+            }
         }
         for (at, tree) in circular {
             let mut children = shortest.clone();
@@ -138,15 +146,18 @@ impl Search<'_> {
 
     fn offer(&mut self, id: ProductionId, children: Vec<NodeId>) -> Result<(), LimitExceeded> {
         let graph = &self.graphs[id];
-        let below = children.iter().map(|&child| self.nodes[child].summary.as_ref());
-        let summary = match below.collect::<Option<Vec<_>>>() {
-            Some(below) => graph.summarise(below.into_iter(), self.budget)?,
-            None => None,
-        };
+        let mut below = Vec::new();
+        let mut length = graph.terminals;
+        for &child in &children {
+            if let Some(summary) = &self.nodes[child].summary {
+                below.push(summary);
+            }
+            length = length.saturating_add(self.nodes[child].length);
+        }
+        let has_cycle_below = below.len() < children.len();
+        let summary = if has_cycle_below { None } else { graph.summarise(&below, self.budget)? };
         self.budget.spend(1 + self.kept[graph.head].len())?;
         if !self.is_covered(graph.head, summary.as_ref()) {
-            let lengths = children.iter().map(|&child| self.nodes[child].length);
-            let length = lengths.fold(graph.terminals, usize::saturating_add);
             let node = self.nodes.push(Node { production: id, children, summary, length });
             self.queue.push(Reverse((length, node)));
         }

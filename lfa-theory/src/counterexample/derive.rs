@@ -41,13 +41,12 @@ impl Foothold {
         height: usize,
         child: RuleId,
         next: Option<TerminalId>,
-    ) -> impl Iterator<Item = Self> {
-        map.parents(stack[height], child).map(move |item| Self {
-            item,
-            rest: item.advanced(),
-            height,
-            next,
-        })
+    ) -> Vec<Self> {
+        let mut above = Vec::new();
+        for item in map.parents(stack[height], child) {
+            above.push(Self { item, rest: item.advanced(), height, next });
+        }
+        above
     }
 }
 
@@ -61,7 +60,7 @@ impl Derivation {
     ) -> Option<Self> {
         let mut derivation = Self::default();
         let hold = |&item| Foothold { item, rest: item, height: stack.len() - 1, next };
-        derivation.climb(map, stack, items.iter().map(hold))?;
+        derivation.climb(map, stack, items.iter().map(hold).gather())?;
         Some(derivation)
     }
 
@@ -77,16 +76,14 @@ impl Derivation {
     }
 
     /// Dijkstra's algorithm, for the fewest symbols after the dot and then the fewest productions.
-    fn climb(
-        &mut self,
-        map: &Map,
-        stack: &[StateId],
-        from: impl Iterator<Item = Foothold>,
-    ) -> Option<()> {
+    fn climb(&mut self, map: &Map, stack: &[StateId], from: Vec<Foothold>) -> Option<()> {
         let entry = |(symbols, steps): (usize, usize), hold: Foothold, below: Option<Foothold>| {
             Reverse(((symbols + map.rests[hold.rest].solid, steps + 1), hold, below))
         };
-        let mut queue: BinaryHeap<_> = from.map(|hold| entry((0, 0), hold, None)).collect();
+        let mut queue = BinaryHeap::new();
+        for hold in from {
+            queue.push(entry((0, 0), hold, None));
+        }
         let mut reached = HashMap::new();
         let top = loop {
             let Reverse((cost, hold, below)) = queue.pop()?;
@@ -98,10 +95,15 @@ impl Derivation {
             reached.insert(hold, below);
             let Some(head) = map.head(hold.item) else { break hold };
             let parents = Foothold::above(map, stack, hold.height - map.dot(hold.item), head, owed);
-            queue.extend(parents.map(|parent| entry(cost, parent, Some(hold))));
+            for parent in parents {
+                queue.push(entry(cost, parent, Some(hold)));
+            }
         };
-        let path: Vec<_> = std::iter::successors(Some(top), |hold| reached[hold]).gather();
-        for Foothold { item, rest, next, .. } in path.into_iter().rev() {
+        let mut path = vec![top];
+        while let Some(below) = reached[&path[path.len() - 1]] {
+            path.push(below);
+        }
+        while let Some(Foothold { item, rest, next, .. }) = path.pop() {
             self.spine.push(item);
             let next = next.filter(|&terminal| map.rests[rest].first.contains(terminal));
             self.append(map, map.rest(rest).gather(), next)?;
@@ -136,16 +138,28 @@ impl Derivation {
     /// Expands the left edge of `symbols` down to `terminal`. Returns the symbols that come after it.
     fn open(&mut self, map: &Map, symbols: &[Symbol], terminal: TerminalId) -> Option<Vec<Symbol>> {
         let openings = openings(map, terminal);
-        let length = |at: usize| {
-            let solid = symbols[at + 1..].iter().filter(|&&s| !map.items.is_nullable(s)).count();
-            match symbols[at] {
-                Symbol::Terminal(other) => (other == terminal).then_some(1 + solid),
-                Symbol::Rule(rule) => Some(openings[rule]?.0.saturating_add(solid)),
+        // The symbol that supplies the terminal in the shortest form, after that form's length.
+        let mut best: Option<(usize, usize)> = None;
+        let mut solid_after = 0usize;
+        let leading = leading(symbols, &map.items.nullable).len();
+        for at in (0..symbols.len()).rev() {
+            let opened = match symbols[at] {
+                Symbol::Terminal(other) => (other == terminal).then_some(1),
+                Symbol::Rule(rule) => openings[rule].map(|(length, _)| length),
+            };
+            if at < leading
+                && let Some(opened) = opened
+            {
+                let length = solid_after.saturating_add(opened);
+                if best.is_none_or(|(shortest, _)| length <= shortest) {
+                    best = Some((length, at));
+                }
             }
-        };
-        let leading = 0..leading(symbols, &map.items.nullable).len();
-        let (_, mut at) = leading.filter_map(|at| Some((length(at)?, at))).min()?;
-        let (mut body, mut after) = (symbols.to_vec(), Vec::new());
+            solid_after += usize::from(!map.items.is_nullable(symbols[at]));
+        }
+        let (_, mut at) = best?;
+        let mut body = symbols.to_vec();
+        let mut after = Vec::new();
         loop {
             self.append(map, body[..at].to_vec(), None)?;
             after.add_all(body[at + 1..].iter().rev());
@@ -160,15 +174,20 @@ impl Derivation {
     }
 
     pub fn finish(self, map: &Map) -> Option<Example> {
-        let (mut labels, mut dot) = (Vec::new(), 0);
+        let mut labels = Vec::new();
+        let mut dot = 0;
         for &item in self.spine.iter().rev() {
             labels.extend(label(map, item));
-            labels.add_all(map.rest(map.rewound(item)).take(map.dot(item)).map(Label::Leaf));
+            for symbol in map.passed(item) {
+                labels.push(Label::Leaf(symbol));
+            }
             dot += map.dot(item);
         }
-        labels.add_all(
-            self.right.iter().filter(|&&label| label != Label::Leaf(TerminalId::END.into())),
-        );
+        for &label in &self.right {
+            if label != Label::Leaf(TerminalId::END.into()) {
+                labels.push(label);
+            }
+        }
         let path = self.spine.iter().map(|&item| map.items.facts[item].item).gather();
         Some(Example { tree: Tree::from_preorder(map.grammar, labels)?, dot, path })
     }
@@ -185,19 +204,30 @@ pub(super) fn label(map: &Map, item: ItemId) -> Option<Label> {
 /// How each rule derives a form that begins with `terminal`: the fewest symbols that it has, and the
 /// item whose next symbol supplies the terminal.
 fn openings(map: &Map, terminal: TerminalId) -> IdVec<RuleId, Option<(usize, ItemId)>> {
-    let offer = |item: ItemId, length: usize| {
-        let mut before = map.rest(map.rewound(item)).take(map.dot(item));
-        let leads = before.all(|symbol| map.items.is_nullable(symbol));
-        let length = length.saturating_add(map.rests[item.advanced()].solid);
-        map.head(item).filter(|_| leads).map(|head| Reverse((length, head, item)))
+    let offer = |queue: &mut BinaryHeap<_>, item: ItemId, length: usize| {
+        if let Some(head) = map.head(item)
+            && map.sets.all_nullable(&map.passed(item))
+        {
+            queue.push(Reverse((
+                length.saturating_add(map.rests[item.advanced()].solid),
+                head,
+                item,
+            )));
+        }
     };
-    let shifting = map.items.facts.entries().filter(|(_, f)| f.next == Some(terminal.into()));
-    let mut queue: BinaryHeap<_> = shifting.filter_map(|(item, _)| offer(item, 1)).collect();
-    let mut openings: IdVec<RuleId, _> = vec![None; map.uses.len()].into();
+    let mut queue = BinaryHeap::new();
+    for (item, facts) in map.items.facts.entries() {
+        if facts.next == Some(terminal.into()) {
+            offer(&mut queue, item, 1);
+        }
+    }
+    let mut openings = IdVec::<RuleId, Option<_>>::of_defaults(map.uses.len());
     while let Some(Reverse((length, rule, item))) = queue.pop() {
         if openings[rule].is_none() {
             openings[rule] = Some((length, item));
-            queue.extend(map.uses[rule].iter().filter_map(|&user| offer(user, length)));
+            for &user in &map.uses[rule] {
+                offer(&mut queue, user, length);
+            }
         }
     }
     openings

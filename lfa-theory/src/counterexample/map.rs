@@ -46,11 +46,11 @@ impl<'a> Map<'a> {
             sets: Sets::new(grammar),
             shortest: Shortest::new(grammar),
             rests: vec![Rest::default(); items.facts.len()].into(),
-            uses: vec![Vec::new(); items.of_rule.len()].into(),
-            predecessors: vec![Vec::new(); state_count].into(),
+            uses: IdVec::of_defaults(items.of_rule.len()),
+            predecessors: IdVec::of_defaults(state_count),
             distance: vec![0; state_count].into(),
-            with_kernel_item: vec![States::new(); items.facts.len()].into(),
-            with_goto: vec![States::new(); items.of_rule.len()].into(),
+            with_kernel_item: IdVec::of_defaults(items.facts.len()),
+            with_goto: IdVec::of_defaults(items.of_rule.len()),
         };
         map.index_items();
         map.index_states();
@@ -77,11 +77,14 @@ impl<'a> Map<'a> {
                 self.uses[rule].push(item);
             }
         }
-        self.uses.iter_mut().for_each(|uses| uses.reverse());
+        for uses in self.uses.iter_mut() {
+            uses.reverse();
+        }
     }
 
     fn index_states(&mut self) {
-        let mut pending: VecDeque<_> = self.table.states().take(self.items.starts.len()).collect();
+        let starts: Vec<_> = self.table.states().take(self.items.starts.len()).gather();
+        let mut pending = VecDeque::from(starts);
         while let Some(state) = pending.pop_front() {
             for &item in &self.table.automaton[state].kernel {
                 self.with_kernel_item[item].insert(state);
@@ -112,6 +115,11 @@ impl<'a> Map<'a> {
         ItemId::new(item.index() - self.dot(item))
     }
 
+    /// The symbols before the dot.
+    pub fn passed(&self, item: ItemId) -> Vec<Symbol> {
+        self.rest(self.rewound(item)).take(self.dot(item)).gather()
+    }
+
     /// The symbols after the dot, with `$` after those of `S'`.
     pub fn rest(&self, item: ItemId) -> impl Iterator<Item = Symbol> {
         self.items.rest(item).chain(self.head(item).is_none().then_some(TerminalId::END.into()))
@@ -127,13 +135,15 @@ impl<'a> Map<'a> {
     /// None for a production that derives no word.
     pub fn items_of(&self, id: ProductionId) -> Vec<ItemId> {
         let production = &self.grammar.productions()[id];
-        let is_its =
-            |&&first: &&ItemId| self.items.facts[first].item.source == Source::Production(id);
-        let firsts = self.items.of_rule[production.head].iter().filter(is_its);
-        firsts
-            .flat_map(|first| first.index()..=first.index() + production.body.len())
-            .map(ItemId::new)
-            .gather()
+        let mut items = Vec::new();
+        for &first in &self.items.of_rule[production.head] {
+            if self.items.facts[first].item.source == Source::Production(id) {
+                for dot in 0..=production.body.len() {
+                    items.push(ItemId::new(first.index() + dot));
+                }
+            }
+        }
+        items
     }
 
     pub fn states_with(&self, item: ItemId) -> &States {
@@ -150,17 +160,32 @@ impl<'a> Map<'a> {
 
     /// The states that are one transition before any of `states`.
     pub fn before(&self, states: &States) -> States {
-        states.iter().flat_map(|state| &self.predecessors[state]).copied().gather()
+        let mut before = States::new();
+        for state in states.iter() {
+            for &earlier in &self.predecessors[state] {
+                before.insert(earlier);
+            }
+        }
+        before
     }
 
     /// A shortest path from a start state to any of `states`.
     pub fn shortest_stack(&self, states: &States) -> Option<Vec<StateId>> {
-        Some(self.path_to(states.iter().min_by_key(|&state| self.distance[state])?))
+        let mut nearest = states.iter().next()?;
+        for state in states.iter() {
+            if self.distance[state] < self.distance[nearest] {
+                nearest = state;
+            }
+        }
+        Some(self.path_to(nearest))
     }
 
-    pub fn path_to(&self, state: StateId) -> Vec<StateId> {
-        let earlier = |&state: &StateId| self.predecessors[state].first().copied();
-        let mut path: Vec<_> = std::iter::successors(Some(state), earlier).gather();
+    pub fn path_to(&self, mut state: StateId) -> Vec<StateId> {
+        let mut path = vec![state];
+        while let Some(&earlier) = self.predecessors[state].first() {
+            path.push(earlier);
+            state = earlier;
+        }
         path.reverse();
         path
     }

@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use super::map::{Map, States};
 use crate::IdSet;
 use crate::grammar::TerminalId;
-use crate::light::{Gather, HashSet, Order};
+use crate::light::{HashSet, Order};
 use crate::lr::{ItemId, StateId};
 
 /// The most stack tops that one search tries.
@@ -27,11 +27,19 @@ pub(super) fn shortest_stack(
     ways: &[&[ItemId]],
     terminal: TerminalId,
 ) -> Option<Vec<StateId>> {
-    let debt = |way: &&[ItemId]| {
-        let is_met = way.iter().any(|&item| map.rests[item].first.contains(terminal));
-        (!is_met).then(|| way.iter().copied().filter(|&item| map.rests[item].solid == 0).gather())
-    };
-    search(map, states, &ways.iter().map(debt).gather::<Vec<_>>(), terminal)
+    let mut debts = Vec::<Debt>::new();
+    for &way in ways {
+        let mut is_met = false;
+        let mut owing = Vec::new();
+        for &item in way {
+            is_met |= map.rests[item].first.contains(terminal);
+            if map.rests[item].solid == 0 {
+                owing.push(item);
+            }
+        }
+        debts.push(if is_met { None } else { Some(owing) });
+    }
+    search(map, states, &debts, terminal)
 }
 
 /// The same for `terminal` coming right after the rule of `item`.
@@ -53,38 +61,55 @@ fn search(
     // Each stack top that was tried, with the index of the one above it.
     let mut tops: Vec<(StateId, Option<usize>)> = Vec::new();
     let mut seen = HashSet::new();
-    let entry = |state, depth, above, debts| {
+    let entry = |state, depth, above: Option<usize>, debts: Vec<Debt>| {
         Reverse((depth + map.distance[state], Reverse(depth), state, above, debts))
     };
-    let mut queue: BinaryHeap<_> =
-        states.iter().map(|s| entry(s, 0, None, debts.to_vec())).collect();
+    let mut queue = BinaryHeap::new();
+    for state in states.iter() {
+        queue.push(entry(state, 0, None, debts.to_vec()));
+    }
     for _ in 0..MAX_STEPS {
-        let Reverse((_, Reverse(depth), state, above, debts)) = queue.pop()?;
-        let debts: Vec<_> =
-            debts.into_iter().map(|debt| pass_on(map, state, debt?, terminal)).gather();
-        if debts.iter().all(Option::is_none) {
-            let upper = std::iter::successors(above, |&top: &usize| tops[top].1);
-            return Some(
-                map.path_to(state).into_iter().chain(upper.map(|top| tops[top].0)).gather(),
-            );
+        let Reverse((_, Reverse(depth), state, mut above, mut debts)) = queue.pop()?;
+        let mut is_paid = true;
+        let mut is_hopeless = false;
+        for debt in &mut debts {
+            if let Some(owing) = debt.take() {
+                *debt = pass_on(map, state, owing, terminal);
+            }
+            if let Some(owing) = debt {
+                is_paid = false;
+                is_hopeless |= owing.is_empty();
+            }
         }
-        if debts.iter().flatten().any(Vec::is_empty) || !seen.insert((state, debts.clone())) {
+        if is_paid {
+            let mut stack = map.path_to(state);
+            while let Some(top) = above {
+                stack.push(tops[top].0);
+                above = tops[top].1;
+            }
+            return Some(stack);
+        }
+        if is_hopeless || !seen.insert((state, debts.clone())) {
             continue;
         }
         tops.push((state, above));
-        let retreat = |items: Vec<ItemId>| items.into_iter().map(ItemId::retreated).gather();
-        let debts: Vec<Debt> = debts.into_iter().map(|debt| debt.map(retreat)).gather();
-        let below = map.predecessors[state].iter();
-        queue.extend(
-            below.map(|&below| entry(below, depth + 1, Some(tops.len() - 1), debts.clone())),
-        );
+        for debt in &mut debts {
+            let Some(owing) = debt else { continue };
+            for item in owing {
+                *item = item.retreated();
+            }
+        }
+        for &below in &map.predecessors[state] {
+            queue.push(entry(below, depth + 1, Some(tops.len() - 1), debts.clone()));
+        }
     }
     None
 }
 
 /// Moves a debt from the items that the closure of `state` added to those of its kernel.
 fn pass_on(map: &Map, state: StateId, mut owing: Vec<ItemId>, terminal: TerminalId) -> Debt {
-    let (mut kernel, mut asked) = (Vec::new(), IdSet::new());
+    let mut kernel = Vec::new();
+    let mut asked = IdSet::new();
     while let Some(item) = owing.pop() {
         if map.dot(item) > 0 {
             kernel.push(item);
@@ -94,7 +119,9 @@ fn pass_on(map: &Map, state: StateId, mut owing: Vec<ItemId>, terminal: Terminal
                 if rest.first.contains(terminal) {
                     return None;
                 }
-                owing.extend((rest.solid == 0).then_some(parent));
+                if rest.solid == 0 {
+                    owing.push(parent);
+                }
             }
         }
     }

@@ -29,7 +29,9 @@ impl<'a> Seconds<'a> {
             while std::mem::take(&mut changed) {
                 for &rule in &cycle {
                     let mut opened = Opened::default();
-                    map.items.of_rule[rule].iter().for_each(|&item| seconds.add(item, &mut opened));
+                    for &item in map.items.of_rule[rule].iter() {
+                        seconds.add(item, &mut opened);
+                    }
                     changed |= opened != seconds.of_rule[rule];
                     seconds.of_rule[rule] = opened;
                 }

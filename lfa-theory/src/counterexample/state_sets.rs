@@ -38,12 +38,14 @@ impl StateSets {
     /// The items that predict `rule` in any of `states`.
     pub fn parents(&mut self, map: &Map, states: StatesId, rule: RuleId) -> Parents {
         if !self.parents.contains_key(&(states, rule)) {
-            let parent = |&item: &ItemId| {
+            let mut parents = Vec::new();
+            for &item in &map.uses[rule] {
                 let having = self.all[states].intersection(map.states_with(item));
-                (!having.is_empty()).then(|| (item, self.intern(having)))
-            };
-            let parents = map.uses[rule].iter().filter_map(parent).collect();
-            self.parents.insert((states, rule), parents);
+                if !having.is_empty() {
+                    parents.push((item, self.intern(having)));
+                }
+            }
+            self.parents.insert((states, rule), parents.into());
         }
         Rc::clone(&self.parents[&(states, rule)])
     }

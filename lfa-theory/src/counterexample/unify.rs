@@ -163,7 +163,9 @@ impl Search<'_> {
         if heads[0] == heads[1] && (candidate.is_past_fork || opens()) {
             let mut next =
                 Candidate { is_past_fork: true, cost: candidate.cost + LEAF, ..candidate.clone() };
-            next.sides.iter_mut().for_each(|side| _ = side.pending.remove(0));
+            for side in next.sides.iter_mut() {
+                side.pending.remove(0);
+            }
             self.offer(next, Move::Match(heads[0]), id);
         }
         // Expanding either side finds every ambiguity. The one that can begin with the other's
@@ -215,7 +217,9 @@ impl Search<'_> {
         if !dots.contains(&0) {
             let states = self.sets.before(self.map, candidate.states);
             let mut next = Candidate { states, cost: candidate.cost + LEAF, ..candidate.clone() };
-            next.sides.iter_mut().for_each(|side| side.item = side.item.retreated());
+            for side in next.sides.iter_mut() {
+                side.item = side.item.retreated();
+            }
             return self.offer(next, Move::Left, id);
         }
         for side in (0..2).filter(|&side| dots[side] == 0) {

@@ -12,8 +12,8 @@ mod tree;
 pub use earley::Earley;
 pub use model::{Grammar, Production, ProductionId, RuleId, Symbol, TerminalId};
 pub use precedence::{Associativity, Level, Precedence};
-pub use sets::{Sets, TerminalSet};
-pub(crate) use sets::{leading, left_corners, propagate, rules_deriving};
+pub use sets::{Sets, TerminalSet, left_corners};
+pub(crate) use sets::{leading, propagate, rules_deriving};
 pub use shortest::Shortest;
 pub use tree::{Label, Subtree, Tree};
 

@@ -67,18 +67,21 @@ impl Sets {
     }
 
     fn follow_sets(&self, grammar: &Grammar) -> IdVec<RuleId, TerminalSet> {
-        let mut follow: IdVec<_, _> = grammar.rules().map(|_| TerminalSet::new()).gather();
-        let mut ends: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).gather();
+        let mut follow: IdVec<_, TerminalSet> = IdVec::of_defaults(grammar.rules().len());
+        let mut ends: IdVec<_, Vec<_>> = IdVec::of_defaults(grammar.rules().len());
         for &start in grammar.starts() {
             follow[start].insert(TerminalId::END);
         }
         for Production { head, body } in grammar.productions().iter() {
             // From the right, so that FIRST of the rest of the body grows by one symbol at a time.
-            let (mut first_of_rest, mut is_rest_nullable) = (TerminalSet::new(), true);
+            let mut first_of_rest = TerminalSet::new();
+            let mut is_rest_nullable = true;
             for &symbol in body.iter().rev() {
                 if let Symbol::Rule(rule) = symbol {
                     follow[rule].union_with(&first_of_rest);
-                    ends[rule].extend(is_rest_nullable.then_some(*head));
+                    if is_rest_nullable {
+                        ends[rule].push(*head);
+                    }
                 }
                 match symbol {
                     Symbol::Rule(rule) if self.is_nullable(rule) => {
@@ -107,12 +110,10 @@ pub(crate) fn leading<'a>(body: &'a [Symbol], nullable: &IdSet<RuleId>) -> &'a [
     body.iter().position(|symbol| !vanishes(symbol)).map_or(body, |last| &body[..=last])
 }
 
-/// The rules that can come first in a production of each rule.
-pub(crate) fn left_corners(
-    grammar: &Grammar,
-    nullable: &IdSet<RuleId>,
-) -> IdVec<RuleId, Vec<RuleId>> {
-    let mut corners: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).gather();
+/// The rules that can come first in a production of each rule, once any `nullable` ones before them
+/// have matched nothing.
+pub fn left_corners(grammar: &Grammar, nullable: &IdSet<RuleId>) -> IdVec<RuleId, Vec<RuleId>> {
+    let mut corners: IdVec<_, Vec<_>> = IdVec::of_defaults(grammar.rules().len());
     for Production { head, body } in grammar.productions().iter() {
         for &symbol in leading(body, nullable) {
             if let Symbol::Rule(rule) = symbol {
@@ -124,7 +125,7 @@ pub(crate) fn left_corners(
 }
 
 fn first_sets(grammar: &Grammar, nullable: &IdSet<RuleId>) -> IdVec<RuleId, TerminalSet> {
-    let mut first: IdVec<_, _> = grammar.rules().map(|_| TerminalSet::new()).gather();
+    let mut first: IdVec<_, TerminalSet> = IdVec::of_defaults(grammar.rules().len());
     for Production { head, body } in grammar.productions().iter() {
         if let Some(&Symbol::Terminal(terminal)) = leading(body, nullable).last() {
             first[*head].insert(terminal);
@@ -136,14 +137,18 @@ fn first_sets(grammar: &Grammar, nullable: &IdSet<RuleId>) -> IdVec<RuleId, Term
 
 /// The rules that derive ε or, if `terminals_allowed`, any word.
 pub(crate) fn rules_deriving(grammar: &Grammar, terminals_allowed: bool) -> IdSet<RuleId> {
-    deriving_rounds(grammar, terminals_allowed).into_iter().flatten().gather()
+    let mut rules = IdSet::new();
+    for round in deriving_rounds(grammar, terminals_allowed) {
+        rules.extend(round);
+    }
+    rules
 }
 
 /// [`rules_deriving`], in rounds: each has the rules that need only those of earlier ones.
 pub(crate) fn deriving_rounds(grammar: &Grammar, terminals_allowed: bool) -> Vec<Vec<RuleId>> {
     let productions = grammar.productions();
     let mut unproven: IdVec<_, _> = productions.iter().map(|_| 0).gather();
-    let mut used_by: IdVec<_, _> = grammar.rules().map(|_| Vec::new()).gather();
+    let mut used_by: IdVec<_, Vec<_>> = IdVec::of_defaults(grammar.rules().len());
     let mut proven = Vec::new();
     for (id, production) in productions.entries() {
         for &symbol in &production.body {
@@ -158,16 +163,24 @@ pub(crate) fn deriving_rounds(grammar: &Grammar, terminals_allowed: bool) -> Vec
             proven.push(production.head);
         }
     }
-    let (mut deriving, mut rounds) = (IdSet::new(), Vec::new());
+    let mut deriving = IdSet::new();
+    let mut rounds = Vec::new();
     loop {
-        let round: Vec<_> = proven.drain(..).filter(|&rule| deriving.insert(rule)).gather();
+        let mut round = Vec::new();
+        for rule in std::mem::take(&mut proven) {
+            if deriving.insert(rule) {
+                round.push(rule);
+            }
+        }
         if round.is_empty() {
             return rounds;
         }
-        for &user in round.iter().flat_map(|&rule| &used_by[rule]) {
-            unproven[user] -= 1;
-            if unproven[user] == 0 {
-                proven.push(productions[user].head);
+        for &rule in &round {
+            for &user in &used_by[rule] {
+                unproven[user] -= 1;
+                if unproven[user] == 0 {
+                    proven.push(productions[user].head);
+                }
             }
         }
         rounds.push(round);

@@ -26,7 +26,7 @@ impl Shortest {
         let mut shortest = Self { best, weights: grammar.terminals().map(weight).gather() };
         let productions = grammar.productions();
         let mut unknown: IdVec<ProductionId, _> = productions.iter().map(|_| 0).gather();
-        let mut used_by: IdVec<RuleId, _> = grammar.rules().map(|_| Vec::new()).gather();
+        let mut used_by: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(grammar.rules().len());
         let mut ready = BinaryHeap::new();
         for (id, production) in productions.entries() {
             for &symbol in &production.body {
@@ -35,7 +35,9 @@ impl Shortest {
                     unknown[id] += 1;
                 }
             }
-            ready.extend(shortest.length_of(&production.body).map(|length| Reverse((length, id))));
+            if let Some(length) = shortest.length_of(&production.body) {
+                ready.push(Reverse((length, id)));
+            }
         }
         while let Some(Reverse((length, id))) = ready.pop() {
             let head = productions[id].head;
@@ -45,9 +47,10 @@ impl Shortest {
             shortest.best[head] = Some((length, id));
             for &user in &used_by[head] {
                 unknown[user] -= 1;
-                if unknown[user] == 0 {
-                    let length = shortest.length_of(&productions[user].body);
-                    ready.extend(length.map(|length| Reverse((length, user))));
+                if unknown[user] == 0
+                    && let Some(length) = shortest.length_of(&productions[user].body)
+                {
+                    ready.push(Reverse((length, user)));
                 }
             }
         }
@@ -69,7 +72,11 @@ impl Shortest {
 
     /// The same for a sequence.
     pub fn length_of(&self, symbols: &[Symbol]) -> Option<usize> {
-        symbols.iter().try_fold(0usize, |sum, &s| Some(sum.saturating_add(self.length(s)?)))
+        let mut sum = 0usize;
+        for &symbol in symbols {
+            sum = sum.saturating_add(self.length(symbol)?);
+        }
+        Some(sum)
     }
 
     /// A shortest word of `symbols`, unless there is none or it takes over `limit` steps to derive.

@@ -46,7 +46,9 @@ impl Tree {
     pub fn branch(production: ProductionId, children: impl IntoIterator<Item = Self>) -> Self {
         let mut children = children.into_iter();
         let mut nodes = children.next().map_or_else(Vec::new, |first| first.nodes);
-        children.for_each(|child| nodes.extend(child.nodes));
+        for child in children {
+            nodes.extend(child.nodes);
+        }
         nodes.push(Node { label: Label::Branch(production), size: nodes.len() + 1 });
         Self { nodes }
     }
@@ -86,7 +88,9 @@ impl Tree {
             open.push((label, children));
             while let Some((complete, _)) = open.pop_if(|(_, missing)| *missing == 0) {
                 postorder.push(complete);
-                open.last_mut().into_iter().for_each(|(_, missing)| *missing -= 1);
+                if let Some((_, missing)) = open.last_mut() {
+                    *missing -= 1;
+                }
             }
         }
         Self::from_postorder(grammar, postorder).filter(|_| open.is_empty())

@@ -91,11 +91,22 @@ fn overlaps(
     }
     let mut groups = SortedMap::<_, TerminalSet>::new();
     for terminal in contested.iter() {
-        let competing = firsts.iter().filter(|(_, _, predict)| predict.contains(terminal));
-        let (beginning, empty): (Vec<_>, Vec<_>) = competing.partition(|c| c.1.contains(terminal));
-        let kind =
-            if beginning.len() == 1 { ConflictKind::FirstFollow } else { ConflictKind::FirstFirst };
-        let productions: Vec<_> = beginning.iter().chain(&empty).map(|c| c.0).gather();
+        // Those that begin with the terminal come before those that it can follow.
+        let mut productions = Vec::new();
+        let mut empty = Vec::new();
+        for (id, first, predict) in &firsts {
+            if first.contains(terminal) {
+                productions.push(*id);
+            } else if predict.contains(terminal) {
+                empty.push(*id);
+            }
+        }
+        let kind = if productions.len() == 1 {
+            ConflictKind::FirstFollow
+        } else {
+            ConflictKind::FirstFirst
+        };
+        productions.append(&mut empty);
         groups.entry((productions, kind)).or_default().insert(terminal);
     }
     let conflict =
@@ -116,7 +127,9 @@ impl<'a> Recursion<'a> {
         let mut leader: IdVec<_, _> = grammar.rules().gather();
         for mut cycle in components(&left_corners(grammar, &nullable)) {
             cycle.order();
-            cycle.iter().for_each(|&rule| leader[rule] = cycle[0]);
+            for &rule in cycle.iter() {
+                leader[rule] = cycle[0];
+            }
         }
         Self { grammar, nullable, leader }
     }

@@ -66,9 +66,11 @@ pub(crate) type Automaton = IdVec<StateId, State>;
 
 /// The states that have a transition to each state.
 pub(crate) fn predecessors(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>> {
-    let mut predecessors: IdVec<_, _> = automaton.iter().map(|_| Vec::new()).gather();
+    let mut predecessors: IdVec<_, Vec<_>> = IdVec::of_defaults(automaton.len());
     for (id, state) in automaton.entries() {
-        state.successors().for_each(|successor| predecessors[successor].push(id));
+        for successor in state.successors() {
+            predecessors[successor].push(id);
+        }
     }
     predecessors
 }
@@ -93,7 +95,7 @@ pub(super) fn lr0(items: &Items, state_limit: usize) -> Result<Automaton, LimitE
     let mut builder = Builder {
         items,
         automaton: Automaton::new(),
-        by_only_item: vec![None; items.facts.len()].into(),
+        by_only_item: IdVec::of_defaults(items.facts.len()),
         by_kernel: HashMap::new(),
         kernels: vec![Vec::new(); symbol_count],
         shift_targets: vec![StateId::new(0); items.terminal_count].into(),

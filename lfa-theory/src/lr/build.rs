@@ -9,9 +9,10 @@ use super::lookahead::{Lookaheads, ReductionSets};
 use super::settle::{Judge, Winner, contested_cells};
 use super::split::{Canonical, split};
 use super::table::{Action, Method, Reduction, Row, Table};
-use crate::grammar::{Grammar, Precedence, ProductionId, Sets, Symbol, TerminalSet};
-use crate::light::{AddAll, Gather};
-use crate::{Id, IdSet, LimitExceeded};
+use crate::grammar::{Grammar, Precedence, Sets, Symbol, TerminalSet};
+use crate::graph::reachable_by;
+use crate::light::Gather;
+use crate::{Id, LimitExceeded};
 
 impl Table {
     /// Builds one table for all the start rules of `grammar`.
@@ -72,7 +73,9 @@ impl Table {
     ) -> Self {
         let (rows, conflicts, settled) = Default::default();
         let mut table = Self { method, items: items.clone(), automaton, rows, conflicts, settled };
-        lookaheads.into_iter().for_each(|sets| table.add_row(judge, sets));
+        for sets in lookaheads {
+            table.add_row(judge, sets);
+        }
         table.drop_unreachable_rows();
         if method == Method::Lr1 && !table.conflicts.is_empty() && table.has_lost_shifts() {
             table.forget_closed_paths(judge);
@@ -92,18 +95,21 @@ impl Table {
             Symbol::Terminal(terminal) => !rows[state].lost_shifts.contains(terminal),
             Symbol::Rule(_) => state.index() < rows.len(),
         };
-        let lookaheads = Lookaheads::along(&self.items, &self.automaton, is_open).of_reductions();
+        let lookaheads = Lookaheads::along(&self.items, &self.automaton, &is_open).of_reductions();
         self.conflicts.clear();
         self.settled.clear();
-        lookaheads.into_iter().take(rows.len()).for_each(|sets| self.add_row(judge, sets));
+        for sets in lookaheads.into_iter().take(rows.len()) {
+            self.add_row(judge, sets);
+        }
     }
 
     fn add_row(&mut self, judge: &Judge, lookaheads: Vec<TerminalSet>) {
         let state = self.rows.push(Row::default());
         let cells = contested_cells(state, &self.automaton[state], &lookaheads);
-        self.rows[state].reductions = (self.automaton[state].complete.iter().zip(lookaheads))
-            .map(|(&production, terminals)| Reduction { production, terminals })
-            .gather();
+        for (index, terminals) in lookaheads.into_iter().enumerate() {
+            let production = self.automaton[state].complete[index];
+            self.rows[state].reductions.push(Reduction { production, terminals });
+        }
         for cell in cells {
             let (outcome, by) = judge.settle(&self.automaton, &cell);
             let (row, terminal, winner) = (&mut self.rows[state], cell.terminal, outcome.winner());
@@ -112,8 +118,12 @@ impl Table {
                     reduction.terminals.remove(terminal);
                 }
             }
-            row.lost_shifts.extend((cell.shift && !outcome.shift).then_some(terminal));
-            row.rejected.extend(outcome.rejects.then_some(terminal));
+            if cell.shift && !outcome.shift {
+                row.lost_shifts.insert(terminal);
+            }
+            if outcome.rejects {
+                row.rejected.insert(terminal);
+            }
             if let Some((by, winner)) = by.zip(self.action(state, terminal)) {
                 let (shift, reductions) = (cell.shift, cell.reductions);
                 self.settled.push(Settled { state, terminal, shift, reductions, winner, by });
@@ -129,29 +139,33 @@ impl Table {
         if !self.has_lost_shifts() {
             return;
         }
-        let mut pending: Vec<_> = self.states().take(self.items.starts.len()).gather();
-        let mut reached: IdSet<_> = pending.iter().copied().gather();
-        while let Some(state) = pending.pop() {
-            let (edges, lost) = (&self.automaton[state], &self.rows[state].lost_shifts);
-            pending.add_all(
-                edges.gotos.iter().map(|goto| goto.1).filter(|&target| reached.insert(target)),
-            );
+        let starts: Vec<_> = self.states().take(self.items.starts.len()).gather();
+        let reached = reachable_by(&starts, &mut |state, targets| {
+            let edges = &self.automaton[state];
+            for &(_, target) in &edges.gotos {
+                targets.push(target);
+            }
             for &(terminal, target) in &edges.shifts {
-                if !reached.contains(target) && !lost.contains(terminal) {
-                    reached.insert(target);
-                    pending.push(target);
+                if !self.rows[state].lost_shifts.contains(terminal) {
+                    targets.push(target);
                 }
             }
-        }
+        });
         if reached.len() == self.rows.len() {
             return;
         }
-        let cut_off = self.states().filter(|&state| !reached.contains(state));
-        let order: Vec<_> = reached.iter().chain(cut_off).gather();
+        let mut order: Vec<_> = reached.iter().gather();
+        for state in self.states() {
+            if !reached.contains(state) {
+                order.push(state);
+            }
+        }
         let renumbered = reorder(&mut self.automaton, &order);
         self.rows = reached.iter().map(|state| std::mem::take(&mut self.rows[state])).gather();
         self.conflicts.retain(|conflict| reached.contains(conflict.state));
-        self.conflicts.iter_mut().for_each(|conflict| conflict.state = renumbered[conflict.state]);
+        for conflict in self.conflicts.iter_mut() {
+            conflict.state = renumbered[conflict.state];
+        }
         self.settled.retain(|settled| reached.contains(settled.state));
         for settled in &mut self.settled {
             settled.state = renumbered[settled.state];
@@ -163,12 +177,16 @@ impl Table {
 }
 
 fn simple_lookaheads(grammar: &Grammar, automaton: &Automaton, method: Method) -> ReductionSets {
-    let (sets, all) = (Sets::new(grammar), grammar.terminals().gather());
-    let of = |&production: &ProductionId| match method {
-        Method::Lr0 => TerminalSet::clone(&all),
-        _ => sets.follow(grammar.productions()[production].head).clone(),
-    };
-    automaton.iter().map(|state| state.complete.iter().map(of).gather()).gather()
+    let sets = Sets::new(grammar);
+    let all: TerminalSet = grammar.terminals().gather();
+    let mut lookaheads = ReductionSets::of_defaults(automaton.len());
+    for (id, state) in automaton.entries() {
+        for &production in &state.complete {
+            let follow = sets.follow(grammar.productions()[production].head);
+            lookaheads[id].push(if method == Method::Lr0 { &all } else { follow }.clone());
+        }
+    }
+    lookaheads
 }
 
 /// The look-aheads, and the automaton that they belong to if that isn't the LR(0) one. `sets` are

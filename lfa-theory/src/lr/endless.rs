@@ -5,6 +5,7 @@
 
 use super::{Action, Conflict, StateId, Table};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, leading, left_corners};
+use crate::graph::cycles;
 use crate::{IdSet, IdVec, components};
 
 /// A loop of reductions that reads nothing.
@@ -56,7 +57,7 @@ impl Table {
             for choice in choices.iter().filter(|choice| choice.terminal == terminal) {
                 reduced[choice.state] = None;
             }
-            let mut fates: IdVec<_, _> = self.states().map(|_| None).collect();
+            let mut fates: IdVec<_, Option<_>> = IdVec::of_defaults(self.states().len());
             let production = self.states().find_map(|base| {
                 let mut tops = self.gotos(base).iter();
                 tops.find_map(|&(_, top)| self.run(grammar, &reduced, &mut fates, base, top))
@@ -117,7 +118,9 @@ enum Fate {
 fn has_hidden_left_recursion(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
     let mut cycle_of: IdVec<RuleId, _> = grammar.rules().map(|_| 0).collect();
     for (index, cycle) in components(&left_corners(grammar, nullable)).iter().enumerate() {
-        cycle.iter().for_each(|&rule| cycle_of[rule] = index);
+        for &rule in cycle.iter() {
+            cycle_of[rule] = index;
+        }
     }
     grammar.productions().iter().any(|production| {
         let closes_cycle = |symbol: &Symbol| {
@@ -129,7 +132,7 @@ fn has_hidden_left_recursion(grammar: &Grammar, nullable: &IdSet<RuleId>) -> boo
 
 fn is_cyclic(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
     let vanishes = |s: &Symbol| matches!(s, Symbol::Rule(rule) if nullable.contains(*rule));
-    let mut is_all_of: IdVec<RuleId, _> = grammar.rules().map(|_| Vec::new()).collect();
+    let mut is_all_of: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(grammar.rules().len());
     for production in grammar.productions().iter() {
         for (at, &symbol) in leading(&production.body, nullable).iter().enumerate() {
             let Symbol::Rule(rule) = symbol else { continue };
@@ -137,8 +140,10 @@ fn is_cyclic(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
             if is_whole && rule == production.head {
                 return true;
             }
-            is_all_of[production.head].extend(is_whole.then_some(rule));
+            if is_whole {
+                is_all_of[production.head].push(rule);
+            }
         }
     }
-    components(&is_all_of).iter().any(|cycle| cycle.len() > 1)
+    !cycles(&is_all_of).is_empty()
 }

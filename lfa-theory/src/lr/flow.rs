@@ -36,7 +36,7 @@ impl<'a> Flow<'a> {
                 _ => None,
             },
         };
-        let mut feeders: IdVec<GotoId, _> = vec![IdSet::new(); lalr.read.len()].into();
+        let mut feeders: IdVec<GotoId, IdSet<_>> = IdVec::of_defaults(lalr.read.len());
         for (id, state) in lalr.automaton.entries() {
             for (at, &item) in state.kernel.iter().enumerate() {
                 if let Some(rule) = last_rule(item) {
@@ -47,9 +47,11 @@ impl<'a> Flow<'a> {
         let whole_of: IdVec<_, Vec<_>> = (lalr.items.of_rule.iter())
             .map(|firsts| firsts.iter().filter_map(|&first| last_rule(first)).gather())
             .gather();
-        let mut includes: IdVec<GotoId, _> = vec![Vec::new(); lalr.read.len()].into();
+        let mut includes: IdVec<GotoId, Vec<_>> = IdVec::of_defaults(lalr.read.len());
         for (goto, state, rule) in lalr.gotos() {
-            whole_of[rule].iter().for_each(|&inner| includes[lalr.goto(state, inner)].push(goto));
+            for &inner in whole_of[rule].iter() {
+                includes[lalr.goto(state, inner)].push(goto);
+            }
         }
         let mut always = lalr.read.clone();
         propagate(&mut always, &includes);

@@ -9,27 +9,29 @@
 //!
 //! Nothing here depends on look-ahead sets, so every method decides a cell in the same way.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::item::{ItemId, Items};
 use super::settle::Outcome;
 use crate::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId, leading};
+use crate::graph::{reachable, reachable_by};
+use crate::light::{Gather, SortedMap};
 use crate::{IdSet, IdVec, components};
 
-/// What the greedy rules of one terminal make of each reduction and item.
+/// The part that each rule and item plays in the conflicts on one terminal.
 #[derive(Default)]
-struct Appetite {
+struct Roles {
     greedy: IdSet<RuleId>,
     ending: IdSet<RuleId>,
     /// The rules of a greedy rule's left recursion that the terminal continues.
     going_on: IdSet<RuleId>,
     /// The items by which it does so, each with the rules that can come next in it.
-    continuations: BTreeMap<ItemId, IdSet<RuleId>>,
+    continuations: SortedMap<ItemId, IdSet<RuleId>>,
 }
 
 pub(super) struct Greed<'a> {
     grammar: &'a Grammar,
-    appetites: BTreeMap<TerminalId, Appetite>,
+    roles_by_terminal: SortedMap<TerminalId, Roles>,
 }
 
 /// Of several reductions, those with the best claim stay.
@@ -46,34 +48,43 @@ impl<'a> Greed<'a> {
         items: &Items,
         greedy: &BTreeSet<(RuleId, TerminalId)>,
     ) -> Self {
-        let mut appetites = BTreeMap::<_, Appetite>::new();
+        let mut rules_of = SortedMap::<_, IdSet<_>>::new();
         for &(rule, terminal) in greedy {
-            appetites.entry(terminal).or_default().greedy.insert(rule);
+            rules_of.entry(terminal).or_default().insert(rule);
         }
-        if !appetites.is_empty() {
+        let mut roles_by_terminal = SortedMap::new();
+        if !greedy.is_empty() {
             let shape = Shape::new(grammar, items);
-            for (&terminal, appetite) in &mut appetites {
-                shape.find_continuations(terminal, appetite);
-                shape.find_endings(terminal, appetite);
+            for (terminal, greedy) in rules_of {
+                let mut roles = Roles { greedy, ..Roles::default() };
+                shape.find_continuations(terminal, &mut roles);
+                shape.find_endings(terminal, &mut roles);
+                roles_by_terminal.insert(terminal, roles);
             }
         }
-        Self { grammar, appetites }
+        Self { grammar, roles_by_terminal }
     }
 
     /// Takes the losing reductions out of a cell of the state with this kernel.
     pub fn apply(&self, kernel: &[ItemId], terminal: TerminalId, cell: &mut Outcome) {
-        let Some(appetite) = self.appetites.get(&terminal) else { return };
-        let continuations: Vec<_> =
-            kernel.iter().filter_map(|item| appetite.continuations.get(item)).collect();
+        let Some(roles) = self.roles_by_terminal.get(&terminal) else { return };
+        let mut is_continued = false;
+        let mut next_rules = IdSet::new();
+        for item in kernel {
+            if let Some(rules) = roles.continuations.get(item) {
+                is_continued = true;
+                next_rules.union_with(rules);
+            }
+        }
         let head = |production: ProductionId| self.grammar.productions()[production].head;
         let is_on_the_way = |production: ProductionId| {
             self.grammar.productions()[production].body.is_empty()
-                && continuations.iter().any(|next| next.contains(head(production)))
+                && next_rules.contains(head(production))
         };
         let claim = |production: ProductionId| {
-            if is_on_the_way(production) || appetite.going_on.contains(head(production)) {
+            if is_on_the_way(production) || roles.going_on.contains(head(production)) {
                 Claim::GoesOn
-            } else if appetite.ending.contains(head(production)) {
+            } else if roles.ending.contains(head(production)) {
                 Claim::Ends
             } else {
                 Claim::Neutral
@@ -81,17 +92,20 @@ impl<'a> Greed<'a> {
         };
         if cell.shift {
             cell.reductions.retain(|&production| {
-                !appetite.greedy.contains(head(production))
-                    && !appetite.ending.contains(head(production))
-                    && (continuations.is_empty() || is_on_the_way(production))
+                !roles.greedy.contains(head(production))
+                    && !roles.ending.contains(head(production))
+                    && (!is_continued || is_on_the_way(production))
             });
         }
-        let best = cell.reductions.iter().map(|&production| claim(production)).max();
-        cell.reductions.retain(|&production| Some(claim(production)) == best);
+        let mut best = Claim::Ends;
+        for &production in &cell.reductions {
+            best = best.max(claim(production));
+        }
+        cell.reductions.retain(|&production| claim(production) == best);
     }
 }
 
-/// The facts about the grammar that every terminal's [`Appetite`] is made from.
+/// The facts about the grammar that every terminal's [`Roles`] are made from.
 struct Shape<'a> {
     items: &'a Items,
     sets: Sets,
@@ -108,14 +122,16 @@ impl<'a> Shape<'a> {
     }
 
     fn rest(&self, item: ItemId) -> Vec<Symbol> {
-        self.items.rest(item).collect()
+        self.items.rest(item).gather()
     }
 
-    fn find_continuations(&self, terminal: TerminalId, appetite: &mut Appetite) {
-        let is_greedy = |cycle: &&Vec<RuleId>| cycle.iter().any(|&r| appetite.greedy.contains(r));
-        for cycle in self.cycles.iter().filter(is_greedy) {
-            let members: IdSet<_> = cycle.iter().copied().collect();
-            let mut is_all_of: IdVec<RuleId, _> = vec![Vec::new(); self.corners.len()].into();
+    fn find_continuations(&self, terminal: TerminalId, roles: &mut Roles) {
+        for cycle in &self.cycles {
+            let members: IdSet<_> = cycle.iter().copied().gather();
+            if !members.intersects(&roles.greedy) {
+                continue;
+            }
+            let mut is_all_of: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(self.corners.len());
             let mut continued = Vec::new();
             for &head in cycle {
                 for &first in &self.items.of_rule[head] {
@@ -126,28 +142,30 @@ impl<'a> Shape<'a> {
                     let rest = self.rest(first.advanced());
                     if self.sets.first_of(&rest).contains(terminal) {
                         continued.push(corner);
-                        appetite.continuations.insert(first.advanced(), self.next_rules(&rest));
+                        roles.continuations.insert(first.advanced(), self.next_rules(&rest));
                     }
                     if self.sets.all_nullable(&rest) {
                         is_all_of[head].push(corner);
                     }
                 }
             }
-            appetite.going_on.union_with(&reach(continued, &is_all_of, &IdSet::new()));
+            roles.going_on.union_with(&reachable(&continued, &is_all_of));
         }
     }
 
     /// The rules that can come first in `symbols`, at any depth.
     fn next_rules(&self, symbols: &[Symbol]) -> IdSet<RuleId> {
-        let first = leading(symbols, &self.items.nullable).iter().filter_map(|s| match s {
-            Symbol::Rule(rule) => Some(*rule),
-            Symbol::Terminal(_) => None,
-        });
-        reach(first.collect(), &self.corners, &IdSet::new())
+        let mut first = Vec::new();
+        for &symbol in leading(symbols, &self.items.nullable) {
+            if let Symbol::Rule(rule) = symbol {
+                first.push(rule);
+            }
+        }
+        reachable(&first, &self.corners)
     }
 
-    fn find_endings(&self, terminal: TerminalId, appetite: &mut Appetite) {
-        let mut ends_with: IdVec<RuleId, _> = vec![Vec::new(); self.corners.len()].into();
+    fn find_endings(&self, terminal: TerminalId, roles: &mut Roles) {
+        let mut ends_with: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(self.corners.len());
         let mut followed = Vec::new();
         for (item, facts) in self.items.facts.entries() {
             let (Some(head), Some(Symbol::Rule(rule))) = (facts.head, facts.next) else { continue };
@@ -158,24 +176,16 @@ impl<'a> Shape<'a> {
                 followed.push(rule);
             }
         }
-        let mut stops = appetite.greedy.clone();
-        stops.subtract(&appetite.going_on);
-        appetite.ending = reach(stops.iter().collect(), &ends_with, &IdSet::new());
-        appetite.ending.subtract(&reach(followed, &ends_with, &stops));
+        let mut stops = roles.greedy.clone();
+        stops.subtract(&roles.going_on);
+        roles.ending = reachable(&stops.iter().gather::<Vec<_>>(), &ends_with);
+        // The terminal can also follow these rules on a way that ends no greedy rule.
+        let mut others = reachable_by(&followed, &mut |rule, next| {
+            if !stops.contains(rule) {
+                next.extend_from_slice(&ends_with[rule]);
+            }
+        });
+        others.subtract(&stops);
+        roles.ending.subtract(&others);
     }
-}
-
-/// The rules that `edges` lead to from `pending`, on paths that avoid `barred`.
-fn reach(
-    mut pending: Vec<RuleId>,
-    edges: &IdVec<RuleId, Vec<RuleId>>,
-    barred: &IdSet<RuleId>,
-) -> IdSet<RuleId> {
-    let mut reached = IdSet::new();
-    while let Some(rule) = pending.pop() {
-        if !barred.contains(rule) && reached.insert(rule) {
-            pending.extend(&edges[rule]);
-        }
-    }
-    reached
 }

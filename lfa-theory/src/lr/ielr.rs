@@ -64,9 +64,9 @@ impl<'a> Ielr<'a> {
             flow,
             judge,
             cells: Vec::new(),
-            annotations: vec![Vec::new(); automaton.len()].into(),
-            relevant: vec![Vec::new(); automaton.len()].into(),
-            copies: vec![Vec::new(); automaton.len()].into(),
+            annotations: IdVec::of_defaults(automaton.len()),
+            relevant: IdVec::of_defaults(automaton.len()),
+            copies: IdVec::of_defaults(automaton.len()),
         };
         let mut pending = Vec::new();
         for (id, state) in automaton.entries() {
@@ -176,7 +176,9 @@ impl<'a> Ielr<'a> {
         for condition in &annotation.conditions {
             if let Condition::Kernel(kernel) = condition {
                 let terminal = self.cells[annotation.cell].terminal;
-                kernel.iter().for_each(|at| _ = relevant[at.index()].insert(terminal));
+                for at in kernel.iter() {
+                    relevant[at.index()].insert(terminal);
+                }
             }
         }
         self.annotations[state].push(annotation);
@@ -190,7 +192,7 @@ impl<'a> Ielr<'a> {
             return open > 0;
         }
         let outcome = |mut answers: usize| {
-            self.outcome(annotation, |kernel| {
+            self.outcome(annotation, &mut |kernel| {
                 let answer = !kernel.is_empty() && answers & 1 == 1;
                 answers >>= usize::from(!kernel.is_empty());
                 answer
@@ -204,7 +206,7 @@ impl<'a> Ielr<'a> {
     fn outcome(
         &self,
         annotation: &Annotation,
-        mut holds: impl FnMut(&IdSet<KernelIndex>) -> bool,
+        holds: &mut dyn FnMut(&IdSet<KernelIndex>) -> bool,
     ) -> Outcome {
         let cell = &self.cells[annotation.cell];
         let mut reductions = Vec::new();
@@ -223,8 +225,9 @@ impl<'a> Ielr<'a> {
                 let has = |sets: &[TerminalSet], kernel: &IdSet<KernelIndex>| {
                     kernel.iter().any(|at| sets[at.index()].contains(terminal))
                 };
-                let apart = [ours, theirs].map(|sets| self.outcome(annotation, |k| has(sets, k)));
-                let merged = self.outcome(annotation, |k| has(ours, k) || has(theirs, k));
+                let alone = |sets| self.outcome(annotation, &mut |k| has(sets, k));
+                let apart = [alone(ours), alone(theirs)];
+                let merged = self.outcome(annotation, &mut |k| has(ours, k) || has(theirs, k));
                 // An empty cell may gain a reduction: the error is then found a little later.
                 let keeps =
                     |own: &Outcome| own.winner().is_none() || own.winner() == merged.winner();

@@ -6,6 +6,7 @@
 use super::automaton::{Automaton, StateId, find};
 use super::item::{Items, Source};
 use crate::grammar::{RuleId, Symbol, TerminalSet, propagate};
+use crate::graph::Edges;
 use crate::light::Gather;
 use crate::{Id, IdVec};
 
@@ -32,20 +33,22 @@ pub(super) struct Lookaheads<'a> {
 
 impl<'a> Lookaheads<'a> {
     pub fn new(items: &'a Items, automaton: &'a Automaton) -> Self {
-        Self::along(items, automaton, |_, _| true)
+        Self::along(items, automaton, &|_, _| true)
     }
 
     /// The look-aheads that come by paths on which every transition `is_open`.
     pub fn along(
         items: &'a Items,
         automaton: &'a Automaton,
-        is_open: impl Fn(StateId, Symbol) -> bool,
+        is_open: &dyn Fn(StateId, Symbol) -> bool,
     ) -> Self {
         let read_from = read_sets(items, automaton);
         let (mut first_goto, mut read) = (IdVec::new(), IdVec::new());
         for state in automaton.iter() {
             first_goto.push(read.len());
-            state.gotos.iter().for_each(|goto| _ = read.push(read_from[goto.1].clone()));
+            for goto in state.gotos.iter() {
+                read.push(read_from[goto.1].clone());
+            }
         }
         let (follow, lookback) = (read.clone(), IdVec::new());
         let mut lookaheads = Self { items, automaton, first_goto, read, follow, lookback };
@@ -60,21 +63,28 @@ impl<'a> Lookaheads<'a> {
     }
 
     /// Every goto with its state and its rule, in order.
-    pub fn gotos(&self) -> impl Iterator<Item = (GotoId, StateId, RuleId)> + use<'a> {
-        let states = self.automaton.entries();
-        let gotos = states.flat_map(|(id, state)| state.gotos.iter().map(move |goto| (id, goto.0)));
-        gotos.enumerate().map(|(index, (state, rule))| (GotoId::new(index), state, rule))
+    pub fn gotos(&self) -> Vec<(GotoId, StateId, RuleId)> {
+        let mut gotos = Vec::with_capacity(self.read.len());
+        for (id, state) in self.automaton.entries() {
+            for &(rule, _) in &state.gotos {
+                gotos.push((GotoId::new(gotos.len()), id, rule));
+            }
+        }
+        gotos
     }
 
-    fn relate(&mut self, is_open: impl Fn(StateId, Symbol) -> bool) {
-        let mut includes: IdVec<GotoId, _> = vec![Vec::new(); self.read.len()].into();
+    fn relate(&mut self, is_open: &dyn Fn(StateId, Symbol) -> bool) {
+        let mut includes: IdVec<GotoId, Vec<_>> = IdVec::of_defaults(self.read.len());
         let mut lookback: IdVec<StateId, _> =
             self.automaton.iter().map(|state| vec![Vec::new(); state.complete.len()]).gather();
         // Most walks of a large grammar are one keyword long, and so need no search.
         let mut shifted = vec![StateId::new(0); self.items.terminal_count];
         let (shifted, mut shifted_from) = (shifted.as_mut_slice(), None);
         let (states, facts): (&[_], &[_]) = (self.automaton, &self.items.facts);
-        for (goto, from, rule) in self.gotos().filter(|goto| is_open(goto.1, goto.2.into())) {
+        for (goto, from, rule) in self.gotos() {
+            if !is_open(from, rule.into()) {
+                continue;
+            }
             if shifted_from.replace(from) != Some(from) {
                 for &(terminal, target) in &self.automaton[from].shifts {
                     shifted[terminal.index()] = target;
@@ -120,14 +130,17 @@ impl<'a> Lookaheads<'a> {
     }
 
     pub fn of_reductions(&self) -> ReductionSets {
-        let union = |gotos: &Vec<GotoId>| {
-            let mut all = TerminalSet::new();
-            for &goto in gotos {
-                all.union_with(&self.follow[goto]);
+        let mut sets = ReductionSets::of_defaults(self.lookback.len());
+        for (state, reductions) in self.lookback.entries() {
+            for gotos in reductions {
+                let mut all = TerminalSet::new();
+                for &goto in gotos {
+                    all.union_with(&self.follow[goto]);
+                }
+                sets[state].push(all);
             }
-            all
-        };
-        self.lookback.iter().map(|reductions| reductions.iter().map(union).gather()).gather()
+        }
+        sets
     }
 
     /// The look-aheads of each state's kernel items. Those of `S'` are left empty.
@@ -153,11 +166,16 @@ impl<'a> Lookaheads<'a> {
 
 /// The terminals that each state can read, at once or after rules that derive ε.
 fn read_sets(items: &Items, automaton: &Automaton) -> IdVec<StateId, TerminalSet> {
-    let mut read: IdVec<_, _> = automaton.iter().map(|state| state.readable.clone()).gather();
-    let reads = automaton.iter().map(|state| {
-        let vanishing = state.gotos.iter().filter(|goto| items.nullable.contains(goto.0));
-        vanishing.map(|goto| goto.1).gather()
-    });
-    propagate(&mut read, &reads.gather());
+    let mut read = IdVec::new();
+    let mut reads = Edges::of_defaults(automaton.len());
+    for (id, state) in automaton.entries() {
+        read.push(state.readable.clone());
+        for &(rule, target) in &state.gotos {
+            if items.nullable.contains(rule) {
+                reads[id].push(target);
+            }
+        }
+    }
+    propagate(&mut read, &reads);
     read
 }

@@ -7,7 +7,6 @@ use super::conflict::SettledBy;
 use super::greedy::Greed;
 use super::item::Items;
 use crate::grammar::{Associativity, Grammar, Precedence, ProductionId, TerminalId, TerminalSet};
-use crate::light::Gather;
 
 /// The actions that a state has on a terminal.
 #[derive(Clone, Debug)]
@@ -29,13 +28,22 @@ pub(super) fn contested_cells(id: StateId, state: &State, lookaheads: &[Terminal
         contested.union_with(&set.intersection(&taken));
         taken.union_with(set);
     }
-    let cell = |terminal| {
-        let taking =
-            state.complete.iter().zip(lookaheads).filter(|(_, set)| set.contains(terminal));
-        let reductions = taking.map(|(&production, _)| production).gather();
-        Cell { state: id, terminal, shift: state.readable.contains(terminal), reductions }
-    };
-    contested.iter().map(cell).gather()
+    let mut cells = Vec::new();
+    for terminal in contested.iter() {
+        let mut reductions = Vec::new();
+        for (index, set) in lookaheads.iter().enumerate() {
+            if set.contains(terminal) {
+                reductions.push(state.complete[index]);
+            }
+        }
+        cells.push(Cell {
+            state: id,
+            terminal,
+            shift: state.readable.contains(terminal),
+            reductions,
+        });
+    }
+    cells
 }
 
 /// The actions of a cell that no declaration has ruled out.

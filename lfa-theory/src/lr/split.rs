@@ -47,14 +47,14 @@ impl Policy for Canonical {
 /// The split automaton, or `None` if it is the LR(0) one.
 pub(super) fn split(
     flow: &Flow,
-    policy: &mut impl Policy,
+    policy: &mut dyn Policy,
     state_limit: usize,
 ) -> Result<Option<Automaton>, LimitExceeded> {
     let (cores, start_count) = (flow.lalr.automaton, flow.lalr.items.starts.len());
     let copy = |core, lookaheads| Isocore { core, lookaheads, successors: Vec::new() };
     let mut made: Isocores = cores.ids().take(start_count).map(|id| copy(id, Vec::new())).gather();
-    let mut only_copy: IdVec<StateId, Option<StateId>> = vec![None; cores.len()].into();
-    let mut pending: VecDeque<_> = made.ids().collect();
+    let mut only_copy: IdVec<StateId, Option<StateId>> = IdVec::of_defaults(cores.len());
+    let mut pending = VecDeque::from(made.ids().gather::<Vec<_>>());
     let mut is_pending: IdSet<_> = made.ids().gather();
     while let Some(id) = pending.pop_front() {
         is_pending.remove(id);
@@ -95,7 +95,9 @@ pub(super) fn split(
 fn assemble(cores: &Automaton, made: &Isocores, start_count: usize) -> Automaton {
     let mut automaton: Automaton = made.iter().map(|copy| cores[copy.core].clone()).gather();
     for (state, copy) in automaton.iter_mut().zip(made.iter()) {
-        state.successors_mut().zip(&copy.successors).for_each(|(target, &new)| *target = new);
+        for (target, &new) in state.successors_mut().zip(&copy.successors) {
+            *target = new;
+        }
     }
     let mut order: Vec<_> = made.ids().take(start_count).gather();
     let mut seen: IdSet<_> = order.iter().copied().gather();

@@ -106,7 +106,9 @@ impl Table {
     /// The cells of a row of ACTION that aren't empty, by terminal.
     pub fn actions(&self, state: StateId) -> Vec<(TerminalId, Action)> {
         let mut filled = self.automaton[state].readable.clone();
-        self.rows[state].reductions.iter().for_each(|r| _ = filled.union_with(&r.terminals));
+        for r in self.rows[state].reductions.iter() {
+            filled.union_with(&r.terminals);
+        }
         filled
             .iter()
             .filter_map(|terminal| Some((terminal, self.action(state, terminal)?)))
@@ -180,10 +182,12 @@ impl Table {
 
     /// The number of [`Table::conflicts`] of each kind.
     pub fn conflict_counts(&self) -> ConflictCounts {
-        ConflictCounts {
-            shift_reduce: self.conflicts.iter().filter(|conflict| conflict.shift).count(),
-            reduce_reduce: self.conflicts.iter().map(|c| c.reductions.len() - 1).sum(),
+        let mut counts = ConflictCounts::default();
+        for conflict in &self.conflicts {
+            counts.shift_reduce += usize::from(conflict.shift);
+            counts.reduce_reduce += conflict.reductions.len() - 1;
         }
+        counts
     }
 
     /// The cells that precedence or greed decided, by state and terminal.

@@ -2,7 +2,7 @@
 
 use super::symbols::disjoint_pieces;
 use super::{SymbolRange, SymbolSet};
-use crate::light::{AddAll, Gather, HashMap, Order};
+use crate::light::{Gather, HashMap, Order};
 
 /// The coarsest partition of the members of some sets in which each set is a union of classes.
 ///
@@ -17,15 +17,21 @@ pub struct SymbolClasses {
 impl SymbolClasses {
     /// The classes of these sets.
     pub fn new<'a>(sets: impl IntoIterator<Item = &'a SymbolSet>) -> Self {
-        let mut sets = Vec::from_iter(sets);
+        Self::of_sets(sets.into_iter().gather())
+    }
+
+    fn of_sets(mut sets: Vec<&SymbolSet>) -> Self {
         sets.order();
         sets.dedup();
         let mut ranges = Vec::new();
         for (number, set) in sets.iter().enumerate() {
-            ranges.add_all(set.ranges().iter().map(|&range| (range, number)));
+            for &range in set.ranges() {
+                ranges.push((range, number));
+            }
         }
         let mut numbers = HashMap::new();
-        let (mut pieces, mut members) = (Vec::new(), Vec::new());
+        let mut pieces = Vec::new();
+        let mut members = Vec::new();
         for (range, owners) in disjoint_pieces(&ranges) {
             let class = *numbers.entry(owners).or_insert_with(|| {
                 members.push(Vec::new());
@@ -34,7 +40,7 @@ impl SymbolClasses {
             members[class].push(range);
             pieces.push((range, class as u32));
         }
-        Self { pieces, members: members.into_iter().map(SymbolSet::from_iter).gather() }
+        Self { pieces, members: members.into_iter().map(SymbolSet::of_ranges).gather() }
     }
 
     /// The members of each class.
@@ -60,7 +66,12 @@ impl SymbolClasses {
         {
             return self.class_of(first).into_iter().collect();
         }
-        let is_inside = |&class: &u32| set.contains(self.members[class as usize].ranges()[0].first);
-        (0..self.members.len() as u32).filter(is_inside).collect()
+        let mut classes = Vec::new();
+        for (class, members) in self.members.iter().enumerate() {
+            if set.contains(members.ranges()[0].first) {
+                classes.push(SymbolRange::single(class as u32));
+            }
+        }
+        SymbolSet::of_ranges(classes)
     }
 }

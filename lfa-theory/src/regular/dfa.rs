@@ -1,7 +1,8 @@
 //! Deterministic finite automata.
 
 use super::{Nfa, StateId, SymbolRange, Transition};
-use crate::light::{AddAll, Gather};
+use crate::graph::reachable_by;
+use crate::light::Gather;
 use crate::{Id, IdSet, IdVec};
 
 /// A deterministic finite automaton. It may be partial: a missing transition rejects.
@@ -10,8 +11,7 @@ use crate::{Id, IdSet, IdVec};
 /// `()`. The start is state 0. To write an automaton by hand, build an [`Nfa`] and convert it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dfa<L = ()> {
-    /// For each state: sorted and disjoint, with neighbours of one target merged.
-    transitions: IdVec<StateId, Vec<Transition>>,
+    transitions: Transitions,
     labels: IdVec<StateId, Option<L>>,
 }
 
@@ -28,10 +28,15 @@ impl<L> Dfa<L> {
 
     /// Adds a transition on symbols above all that `from` has one for.
     pub(super) fn add_transition(&mut self, from: StateId, on: SymbolRange, to: StateId) {
-        match self.transitions[from].last_mut() {
-            Some(last) if last.to == to && last.on.touches(on) => last.on.last = on.last,
-            _ => self.transitions[from].push(Transition { on, to }),
-        }
+        push_transition(&mut self.transitions[from], on, to);
+    }
+
+    pub(super) fn from_parts(transitions: Transitions, labels: IdVec<StateId, Option<L>>) -> Self {
+        Self { transitions, labels }
+    }
+
+    pub(super) fn all_transitions(&self) -> &Transitions {
+        &self.transitions
     }
 
     /// The start state.
@@ -89,14 +94,16 @@ impl<L> Dfa<L> {
         }
         for state in self.states() {
             nfa.set_accepting(state, self.is_accepting(state));
-            self.transitions(state).iter().for_each(|t| nfa.add_transition(state, t.on, t.to));
+            for t in self.transitions(state).iter() {
+                nfa.add_transition(state, t.on, t.to);
+            }
         }
         nfa
     }
 
     /// The first of the shortest words of the language, or `None` if the language is empty.
     pub fn shortest_word(&self) -> Option<Vec<u32>> {
-        let mut reached_by: IdVec<StateId, _> = vec![None; self.transitions.len()].into();
+        let mut reached_by: IdVec<StateId, Option<_>> = IdVec::of_defaults(self.transitions.len());
         let mut queue = std::collections::VecDeque::from([self.start()]);
         let mut state = loop {
             let state = queue.pop_front()?;
@@ -122,23 +129,52 @@ impl<L> Dfa<L> {
     /// The states from which some word leads to a state with a wanted label.
     pub fn states_leading_to(&self, is_wanted: impl Fn(&L) -> bool) -> IdSet<StateId> {
         let arrivals = self.arrivals();
-        let mut unseen: Vec<_> =
-            self.states().filter(|&state| self.label(state).is_some_and(&is_wanted)).gather();
-        let mut live = IdSet::new();
-        while let Some(state) = unseen.pop() {
-            if live.insert(state) {
-                unseen.add_all(arrivals[state].iter().map(|&(from, _)| from));
+        let mut wanted = Vec::new();
+        for state in self.states() {
+            if let Some(label) = self.label(state)
+                && is_wanted(label)
+            {
+                wanted.push(state);
             }
         }
-        live
+        leading_to(&wanted, &arrivals)
     }
 
-    /// For each state, the transitions into it: where from, and on what.
-    pub(super) fn arrivals(&self) -> IdVec<StateId, Vec<(StateId, SymbolRange)>> {
-        let mut arrivals: IdVec<_, _> = vec![Vec::new(); self.transitions.len()].into();
-        for from in self.states() {
-            self.transitions(from).iter().for_each(|t| arrivals[t.to].push((from, t.on)));
-        }
-        arrivals
+    pub(super) fn arrivals(&self) -> Arrivals {
+        arrivals(&self.transitions)
     }
+}
+
+// What follows doesn't depend on the labels, and so is compiled once.
+
+/// For each state: sorted and disjoint, with neighbours of one target merged.
+pub(super) type Transitions = IdVec<StateId, Vec<Transition>>;
+
+/// Adds a transition on symbols above those of all the others.
+pub(super) fn push_transition(leaving: &mut Vec<Transition>, on: SymbolRange, to: StateId) {
+    match leaving.last_mut() {
+        Some(last) if last.to == to && last.on.touches(on) => last.on.last = on.last,
+        _ => leaving.push(Transition { on, to }),
+    }
+}
+
+/// For each state, the transitions into it: where from, and on what.
+pub(super) type Arrivals = IdVec<StateId, Vec<(StateId, SymbolRange)>>;
+
+fn arrivals(transitions: &Transitions) -> Arrivals {
+    let mut arrivals = Arrivals::of_defaults(transitions.len());
+    for (from, leaving) in transitions.entries() {
+        for transition in leaving {
+            arrivals[transition.to].push((from, transition.on));
+        }
+    }
+    arrivals
+}
+
+fn leading_to(targets: &[StateId], arrivals: &Arrivals) -> IdSet<StateId> {
+    reachable_by(targets, &mut |state, sources| {
+        for &(from, _) in &arrivals[state] {
+            sources.push(from);
+        }
+    })
 }

@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use super::dfa::Arrivals;
 use super::{Dfa, StateId, SymbolRange, SymbolSet};
-use crate::light::SortedMap;
+use crate::light::{Gather, HashMap, SortedMap};
 use crate::{Id, IdVec};
 
 impl<L: Clone + Ord> Dfa<L> {
@@ -39,30 +40,8 @@ impl<L: Clone + Ord> Dfa<L> {
         for state in self.states_leading_to(|_| true).iter() {
             by_label.entry(self.label(state)).or_default().push(state);
         }
-        let mut partition = Partition::new(self.states().len(), by_label.into_values());
-        let arrivals = self.arrivals();
-        let mut symbols: IdVec<StateId, Vec<SymbolRange>> = vec![Vec::new(); arrivals.len()].into();
-        // A split leaves the larger half under the old number. So taking the blocks in order takes
-        // both halves of a block that still waits, and only the smaller of one that has been taken.
-        let mut splitter = 0;
-        while let Some(block) = partition.blocks.get(splitter) {
-            let mut sources = Vec::new();
-            for &to in &partition.states[block.clone()] {
-                for &(from, on) in &arrivals[to] {
-                    if symbols[from].is_empty() {
-                        sources.push(from);
-                    }
-                    symbols[from].push(on);
-                }
-            }
-            let mut alike = SortedMap::<(_, SymbolSet), Vec<_>>::new();
-            for from in sources {
-                let key = (partition.block_of[from], symbols[from].drain(..).collect());
-                alike.entry(key).or_default().push(from);
-            }
-            alike.values().for_each(|states| partition.split_off(states));
-            splitter += 1;
-        }
+        let mut partition = Partition::new(self.states().len(), by_label.into_values().gather());
+        partition.refine(&self.arrivals());
         partition
     }
 }
@@ -76,12 +55,12 @@ struct Partition {
 }
 
 impl Partition {
-    fn new(state_count: usize, blocks: impl Iterator<Item = Vec<StateId>>) -> Self {
+    fn new(state_count: usize, blocks: Vec<Vec<StateId>>) -> Self {
         let mut partition = Self {
             states: Vec::new(),
             blocks: Vec::new(),
             position: vec![0; state_count].into(),
-            block_of: vec![None; state_count].into(),
+            block_of: IdVec::of_defaults(state_count),
         };
         for block in blocks {
             let start = partition.states.len();
@@ -92,6 +71,34 @@ impl Partition {
             partition.add_block(start..partition.states.len());
         }
         partition
+    }
+
+    /// Splits blocks until each symbol leads all the states of a block into one block.
+    fn refine(&mut self, arrivals: &Arrivals) {
+        let mut symbols = IdVec::<StateId, Vec<SymbolRange>>::of_defaults(arrivals.len());
+        // A split leaves the larger half under the old number. So taking the blocks in order takes
+        // both halves of a block that still waits, and only the smaller of one that has been taken.
+        let mut splitter = 0;
+        while let Some(block) = self.blocks.get(splitter) {
+            let mut sources = Vec::new();
+            for &to in &self.states[block.clone()] {
+                for &(from, on) in &arrivals[to] {
+                    if symbols[from].is_empty() {
+                        sources.push(from);
+                    }
+                    symbols[from].push(on);
+                }
+            }
+            let mut alike = HashMap::<_, Vec<_>>::new();
+            for from in sources {
+                let on = SymbolSet::of_ranges(std::mem::take(&mut symbols[from]));
+                alike.entry((self.block_of[from], on)).or_default().push(from);
+            }
+            for (_, states) in &alike {
+                self.split_off(states);
+            }
+            splitter += 1;
+        }
     }
 
     fn add_block(&mut self, stretch: Range<usize>) {

@@ -1,8 +1,9 @@
 //! Nondeterministic finite automata, with ε-transitions.
 
 use super::SymbolRange;
+use crate::graph::reachable_by;
 use crate::light::Gather;
-use crate::{Id, IdSet, IdVec};
+use crate::{Id, IdVec};
 
 id_type! {
     /// A state of an [`Nfa`] or a [`Dfa`](super::Dfa).
@@ -70,17 +71,22 @@ impl Nfa {
         let offset = self.states.len();
         let copy_of = |state: StateId| StateId::new(state.index() + offset);
         for state in other.states.iter() {
-            let transitions = state.transitions.iter();
-            self.states.push(State {
-                transitions: transitions
-                    .map(|t| Transition { on: t.on, to: copy_of(t.to) })
-                    .gather(),
-                epsilons: state.epsilons.iter().copied().map(copy_of).gather(),
-                accepting: false,
-            });
+            let mut copy = State { accepting: false, ..state.clone() };
+            for transition in &mut copy.transitions {
+                transition.to = copy_of(transition.to);
+            }
+            for target in &mut copy.epsilons {
+                *target = copy_of(*target);
+            }
+            self.states.push(copy);
         }
-        let accepting = other.states().filter(|&state| other.is_accepting(state));
-        (copy_of(other.start), accepting.map(copy_of).gather())
+        let mut accepting = Vec::new();
+        for state in other.states() {
+            if other.is_accepting(state) {
+                accepting.push(copy_of(state));
+            }
+        }
+        (copy_of(other.start), accepting)
     }
 
     /// The start state.
@@ -110,19 +116,23 @@ impl Nfa {
 
     /// The ε-closure of some states, in increasing order.
     pub fn closure(&self, states: impl IntoIterator<Item = StateId>) -> Vec<StateId> {
-        let (mut seen, mut unseen) = (IdSet::new(), Vec::from_iter(states));
-        while let Some(state) = unseen.pop() {
-            if seen.insert(state) {
-                unseen.extend_from_slice(self.epsilons(state));
-            }
-        }
-        seen.iter().gather()
+        let states: Vec<_> = states.into_iter().gather();
+        let closure =
+            reachable_by(&states, &mut |state, next| next.extend_from_slice(self.epsilons(state)));
+        closure.iter().gather()
     }
 
     /// The ε-closure of the states that `symbol` leads to from `states`, in increasing order.
     pub fn step(&self, states: &[StateId], symbol: u32) -> Vec<StateId> {
-        let transitions = states.iter().flat_map(|&state| self.transitions(state));
-        self.closure(transitions.filter(|t| t.on.contains(symbol)).map(|t| t.to))
+        let mut targets = Vec::new();
+        for &state in states {
+            for transition in self.transitions(state) {
+                if transition.on.contains(symbol) {
+                    targets.push(transition.to);
+                }
+            }
+        }
+        self.closure(targets)
     }
 
     /// Whether `word` is in the language.
@@ -138,7 +148,9 @@ impl Nfa {
         for part in parts {
             let (start, ends) = union.embed(part);
             union.add_epsilon(union.start, start);
-            ends.into_iter().for_each(|end| union.set_accepting(end, true));
+            for end in ends {
+                union.set_accepting(end, true);
+            }
         }
         union
     }
@@ -149,17 +161,23 @@ impl Nfa {
         let mut ends = vec![concat.start];
         for part in parts {
             let (start, part_ends) = concat.embed(part);
-            ends.into_iter().for_each(|end| concat.add_epsilon(end, start));
+            for end in ends {
+                concat.add_epsilon(end, start);
+            }
             ends = part_ends;
         }
-        ends.into_iter().for_each(|end| concat.set_accepting(end, true));
+        for end in ends {
+            concat.set_accepting(end, true);
+        }
         concat
     }
 
     /// An automaton for one or more words of this one in a row.
     pub fn plus(mut self) -> Self {
         let ends = self.states.iter_mut().filter(|state| state.accepting);
-        ends.for_each(|end| end.epsilons.push(self.start));
+        for end in ends {
+            end.epsilons.push(self.start);
+        }
         self
     }
 

@@ -1,9 +1,10 @@
 //! Closure under the operations of sets, by running two automata side by side.
 
+use super::dfa::{Transitions, push_transition};
 use super::symbols::disjoint_pieces;
 use super::{Dfa, StateId, SymbolSet};
 use crate::light::{AddAll, Gather, HashMap};
-use crate::{Id, LimitExceeded};
+use crate::{Id, IdVec, LimitExceeded};
 
 impl<L> Dfa<L> {
     /// The product automaton. `label` says whether a pair of states accepts, from their labels; a
@@ -17,30 +18,52 @@ impl<L> Dfa<L> {
         limit: usize,
         mut label: impl FnMut(Option<&L>, Option<&M>) -> Option<N>,
     ) -> Result<Dfa<N>, LimitExceeded> {
-        let mut pairs = vec![[Some(self.start()), Some(other.start())]];
-        let mut known = HashMap::from([(pairs[0], StateId::new(0))]);
-        let mut product = Dfa::without_states();
-        while let Some(&[left, right]) = pairs.get(product.states().len()) {
-            LimitExceeded::check(pairs.len(), limit, "DFA states")?;
-            let labels = (left.and_then(|s| self.label(s)), right.and_then(|s| other.label(s)));
-            let from = product.add_state(label(labels.0, labels.1));
-            let sides = [left.map(|s| self.transitions(s)), right.map(|s| other.transitions(s))];
-            let mut moves = Vec::new();
-            for (side, transitions) in sides.into_iter().enumerate() {
-                moves.add_all(transitions.unwrap_or_default().iter().map(|t| (t.on, (side, t.to))));
-            }
-            for (on, targets) in disjoint_pieces(&moves) {
-                let mut pair = [None; 2];
-                targets.into_iter().for_each(|(side, to)| pair[side] = Some(to));
-                let to = *known.entry(pair).or_insert_with(|| {
-                    pairs.push(pair);
-                    StateId::new(pairs.len() - 1)
-                });
-                product.add_transition(from, on, to);
+        let (pairs, transitions) =
+            product_of(self.all_transitions(), other.all_transitions(), limit)?;
+        let mut labels = IdVec::new();
+        for &[left, right] in &pairs {
+            labels
+                .push(label(left.and_then(|s| self.label(s)), right.and_then(|s| other.label(s))));
+        }
+        Ok(Dfa::from_parts(transitions, labels))
+    }
+}
+
+/// The states of the product, each a state of either side, and its transitions.
+fn product_of(
+    left: &Transitions,
+    right: &Transitions,
+    limit: usize,
+) -> Result<(Vec<[Option<StateId>; 2]>, Transitions), LimitExceeded> {
+    let start = StateId::new(0);
+    let mut pairs = vec![[Some(start); 2]];
+    let mut known = HashMap::new();
+    known.insert(pairs[0], start);
+    let mut product = Transitions::new();
+    while let Some(&pair) = pairs.get(product.len()) {
+        LimitExceeded::check(pairs.len(), limit, "DFA states")?;
+        let mut moves = Vec::new();
+        for (side, transitions) in [(0, left), (1, right)] {
+            let Some(state) = pair[side] else { continue };
+            for transition in &transitions[state] {
+                moves.push((transition.on, (side, transition.to)));
             }
         }
-        Ok(product)
+        let mut leaving = Vec::new();
+        for (on, targets) in disjoint_pieces(&moves) {
+            let mut next = [None; 2];
+            for (side, to) in targets {
+                next[side] = Some(to);
+            }
+            let to = *known.entry(next).or_insert_with(|| {
+                pairs.push(next);
+                StateId::new(pairs.len() - 1)
+            });
+            push_transition(&mut leaving, on, to);
+        }
+        product.push(leaving);
     }
+    Ok((pairs, product))
 }
 
 impl Dfa {
@@ -88,7 +111,9 @@ impl Dfa {
         }
         if needs_sink {
             complement.add_state(Some(()));
-            alphabet.ranges().iter().for_each(|&on| complement.add_transition(sink, on, sink));
+            for &on in alphabet.ranges().iter() {
+                complement.add_transition(sink, on, sink);
+            }
         }
         complement
     }

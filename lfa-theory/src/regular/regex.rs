@@ -106,7 +106,9 @@ impl Thompson {
         match regex {
             Regex::Symbols(set) => {
                 let end = self.state()?;
-                set.ranges().iter().for_each(|&range| self.nfa.add_transition(from, range, end));
+                for &range in set.ranges().iter() {
+                    self.nfa.add_transition(from, range, end);
+                }
                 Ok(end)
             }
             Regex::Concat(parts) if parts.is_empty() => self.state_after(from),
@@ -134,7 +136,9 @@ impl Thompson {
 
     fn join(&mut self, ends: &[StateId]) -> Result<StateId, LimitExceeded> {
         let end = self.state()?;
-        ends.iter().for_each(|&from| self.nfa.add_epsilon(from, end));
+        for &from in ends.iter() {
+            self.nfa.add_epsilon(from, end);
+        }
         Ok(end)
     }
 }

@@ -94,7 +94,9 @@ impl<'a> Subsets<'a> {
                 unseen.extend_from_slice(self.nfa.epsilons(state));
             }
         }
-        closure.iter().for_each(|&state| self.seen[StateId::new(state as usize)] = false);
+        for &state in closure.iter() {
+            self.seen[StateId::new(state as usize)] = false;
+        }
         closure.order();
         closure
     }

@@ -1,6 +1,6 @@
 //! Ranges and sets of input symbols.
 
-use crate::light::{AddAll, Gather, Order};
+use crate::light::{Gather, Order};
 
 /// The symbols from `first` to `last`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,6 +57,19 @@ impl SymbolSet {
         SymbolRange::single(symbol).into()
     }
 
+    /// The members of ranges that may be in any order, and may overlap.
+    pub(super) fn of_ranges(mut given: Vec<SymbolRange>) -> Self {
+        given.order();
+        let mut ranges = Vec::<SymbolRange>::new();
+        for next in given {
+            match ranges.last_mut() {
+                Some(kept) if kept.touches(next) => kept.last = kept.last.max(next.last),
+                _ => ranges.push(next),
+            }
+        }
+        Self { ranges }
+    }
+
     /// The ranges, in increasing order.
     pub fn ranges(&self) -> &[SymbolRange] {
         &self.ranges
@@ -80,7 +93,9 @@ impl SymbolSet {
 
     /// The members of either set.
     pub fn union(&self, other: &Self) -> Self {
-        self.ranges.iter().chain(&other.ranges).copied().collect()
+        let mut ranges = self.ranges.clone();
+        ranges.extend_from_slice(&other.ranges);
+        Self::of_ranges(ranges)
     }
 
     /// The members of both sets.
@@ -94,14 +109,22 @@ impl SymbolSet {
         for range in &self.ranges {
             let mut rest = Some(range.first);
             let holes = &other.ranges[other.ranges.partition_point(|r| r.last < range.first)..];
-            for hole in holes.iter().take_while(|hole| hole.first <= range.last) {
-                if let Some(first) = rest.filter(|&first| first < hole.first) {
+            for hole in holes {
+                if hole.first > range.last {
+                    break;
+                }
+                if let Some(first) = rest
+                    && first < hole.first
+                {
                     ranges.push(SymbolRange { first, last: hole.first - 1 });
                 }
                 rest = hole.last.checked_add(1);
             }
-            let rest = rest.filter(|&first| first <= range.last);
-            ranges.add_all(rest.map(|first| SymbolRange { first, last: range.last }));
+            if let Some(first) = rest
+                && first <= range.last
+            {
+                ranges.push(SymbolRange { first, last: range.last });
+            }
         }
         Self { ranges }
     }
@@ -115,44 +138,58 @@ impl From<SymbolRange> for SymbolSet {
 
 impl FromIterator<SymbolRange> for SymbolSet {
     fn from_iter<V: IntoIterator<Item = SymbolRange>>(ranges: V) -> Self {
-        let mut ranges = Vec::from_iter(ranges);
-        ranges.order_by_key(|range| range.first);
-        ranges.dedup_by(|next, kept| {
-            let touches = kept.touches(*next);
-            if touches {
-                kept.last = kept.last.max(next.last);
-            }
-            touches
-        });
-        Self { ranges }
+        Self::of_ranges(ranges.into_iter().gather())
     }
 }
 
 impl FromIterator<u32> for SymbolSet {
     fn from_iter<V: IntoIterator<Item = u32>>(symbols: V) -> Self {
-        symbols.into_iter().map(SymbolRange::single).collect()
+        let mut ranges = Vec::new();
+        for symbol in symbols {
+            ranges.push(SymbolRange::single(symbol));
+        }
+        Self::of_ranges(ranges)
     }
 }
 
 /// Cuts ranges that may overlap into disjoint pieces, in increasing order, each with the values of
 /// the ranges that cover it, in the order they were given.
 pub(super) fn disjoint_pieces<T: Copy>(ranges: &[(SymbolRange, T)]) -> Vec<(SymbolRange, Vec<T>)> {
+    let mut bare = Vec::with_capacity(ranges.len());
+    for &(range, _) in ranges {
+        bare.push(range);
+    }
+    let mut pieces = Vec::new();
+    for (piece, covering) in pieces_with_positions(&bare) {
+        let mut values = Vec::with_capacity(covering.len());
+        for position in covering {
+            values.push(ranges[position].1);
+        }
+        pieces.push((piece, values));
+    }
+    pieces
+}
+
+/// [`disjoint_pieces`], with each range's position for its value.
+fn pieces_with_positions(ranges: &[SymbolRange]) -> Vec<(SymbolRange, Vec<usize>)> {
     let mut cuts = Vec::with_capacity(2 * ranges.len());
-    for (range, _) in ranges {
+    for range in ranges {
         cuts.push(u64::from(range.first));
         cuts.push(u64::from(range.last) + 1);
     }
     cuts.order();
     cuts.dedup();
-    let piece = |cut: &[u64]| SymbolRange { first: cut[0] as u32, last: (cut[1] - 1) as u32 };
-    let mut pieces: Vec<_> = cuts.windows(2).map(|cut| (piece(cut), Vec::new())).gather();
-    for &(range, value) in ranges {
+    let mut pieces = Vec::new();
+    for cut in cuts.windows(2) {
+        pieces.push((SymbolRange { first: cut[0] as u32, last: (cut[1] - 1) as u32 }, Vec::new()));
+    }
+    for (position, range) in ranges.iter().enumerate() {
         let mut at = cuts.partition_point(|&cut| cut < u64::from(range.first));
         while at < pieces.len() && pieces[at].0.first <= range.last {
-            pieces[at].1.push(value);
+            pieces[at].1.push(position);
             at += 1;
         }
     }
-    pieces.retain(|(_, values)| !values.is_empty());
+    pieces.retain(|(_, positions)| !positions.is_empty());
     pieces
 }

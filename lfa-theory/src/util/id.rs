@@ -1,7 +1,7 @@
 //! Dense indices, with a type for each kind of thing, and vectors indexed by them.
 
 use std::marker::PhantomData;
-use std::ops::{Deref, DerefMut, Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
 /// A dense index: things of one kind are numbered from 0.
 pub trait Id: Copy + Eq {
@@ -47,6 +47,19 @@ impl<I: Id, T> IdVec<I, T> {
         Vec::new().into()
     }
 
+    /// A default value for each of `length` identifiers.
+    #[doc(hidden)]
+    pub fn of_defaults(length: usize) -> Self
+    where
+        T: Default,
+    {
+        let mut values = Vec::with_capacity(length);
+        for _ in 0..length {
+            values.push(T::default());
+        }
+        Self { values, id: PhantomData }
+    }
+
     /// Appends a value, and returns its identifier.
     pub fn push(&mut self, value: T) -> I {
         self.values.push(value);
@@ -55,14 +68,72 @@ impl<I: Id, T> IdVec<I, T> {
 
     /// Every identifier, in order.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + use<I, T> {
-        (0..self.values.len()).map(I::new)
+        Ids { numbers: 0..self.values.len(), id: PhantomData }
     }
 
     /// Every value with its identifier, in order.
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = (I, &T)> + ExactSizeIterator {
-        self.ids().zip(&self.values)
+        Entries { numbers: 0..self.values.len(), values: &self.values, id: PhantomData }
     }
 }
+
+/// Written out, as [`Entries`] is, because `map` and `zip` are slow to compile and to run unoptimised.
+struct Ids<I> {
+    numbers: Range<usize>,
+    id: PhantomData<fn(I)>,
+}
+
+impl<I: Id> Iterator for Ids<I> {
+    type Item = I;
+
+    fn next(&mut self) -> Option<I> {
+        Some(I::new(self.numbers.next()?))
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<I> {
+        Some(I::new(self.numbers.nth(skipped)?))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.numbers.size_hint()
+    }
+}
+
+impl<I: Id> DoubleEndedIterator for Ids<I> {
+    fn next_back(&mut self) -> Option<I> {
+        Some(I::new(self.numbers.next_back()?))
+    }
+}
+
+impl<I: Id> ExactSizeIterator for Ids<I> {}
+
+struct Entries<'a, I, T> {
+    numbers: Range<usize>,
+    values: &'a [T],
+    id: PhantomData<fn(I)>,
+}
+
+impl<'a, I: Id, T> Iterator for Entries<'a, I, T> {
+    type Item = (I, &'a T);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let number = self.numbers.next()?;
+        Some((I::new(number), &self.values[number]))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.numbers.size_hint()
+    }
+}
+
+impl<I: Id, T> DoubleEndedIterator for Entries<'_, I, T> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let number = self.numbers.next_back()?;
+        Some((I::new(number), &self.values[number]))
+    }
+}
+
+impl<I: Id, T> ExactSizeIterator for Entries<'_, I, T> {}
 
 impl<I: Id, T> Default for IdVec<I, T> {
     fn default() -> Self {
