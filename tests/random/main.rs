@@ -4,6 +4,7 @@
 
 mod case;
 mod oracle;
+mod tokens;
 
 use std::fmt::Write;
 use std::path::Path;
@@ -47,8 +48,11 @@ fn program(seed: u64) -> String {
                 continue;
             }
             writeln!(modules, "lfa_macros::grammar! {{ {source} }}").unwrap();
-            writeln!(checks, "check(g{grammars}_{engine}::A, CASES{grammars}, {source:?});")
-                .unwrap();
+            writeln!(
+                checks,
+                "check(g{grammars}_{engine}::A, CASES{grammars}, {source:?}, |it| it);"
+            )
+            .unwrap();
             *count += 1;
         }
         grammars += 1;
@@ -56,12 +60,56 @@ fn program(seed: u64) -> String {
     format!("{}\n{modules}\nfn main() {{\n{checks}}}\n", include_str!("prelude.rs"))
 }
 
-#[test]
-fn generated_parsers_agree_with_the_oracle() {
+/// The same for grammars with overlapping tokens. Those whose overlaps nothing settles are left out.
+fn program_with_overlaps(seed: u64) -> String {
+    let random = &mut Random::new(seed);
+    let mut modules = String::new();
+    let mut checks = String::new();
+    let mut built = ENGINES.map(|engine| (engine, 0));
+    let mut grammars = 0;
+    while built.iter().any(|&(_, count)| count < FLOOR) {
+        assert!(grammars < 2 * GRAMMARS_IN_BATCH, "each engine should take {FLOOR}: {built:?}");
+        let Some(case) = tokens::Case::new(random).filter(|it| builds(&it.source("g", "lr1")))
+        else {
+            continue;
+        };
+        let expectations = case.expectations(random);
+        if expectations.iter().filter(|it| !it.1.starts_with("error")).count() < 8 {
+            continue;
+        }
+        writeln!(modules, "const CASES{grammars}: &[(&str, &str)] = &{expectations:?};").unwrap();
+        for (engine, count) in &mut built {
+            let source = case.source(&format!("g{grammars}_{engine}"), engine);
+            if builds(&source) {
+                writeln!(modules, "lfa_macros::grammar! {{ {source} }}").unwrap();
+                writeln!(
+                    checks,
+                    "check(g{grammars}_{engine}::A, CASES{grammars}, {source:?}, |it| it.start);"
+                )
+                .unwrap();
+                *count += 1;
+            }
+        }
+        grammars += 1;
+    }
+    format!("{}\n{modules}\nfn main() {{\n{checks}}}\n", include_str!("prelude.rs"))
+}
+
+fn run(name: &str, program: fn(u64) -> String) {
     let (first, programs) = (setting("LFA_SEED", 0), trybuild::TestCases::new());
     for seed in first..first + setting("LFA_BATCHES", 1) {
-        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random{seed}.rs"));
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}{seed}.rs"));
         std::fs::write(&path, program(seed)).unwrap();
         programs.pass(path);
     }
+}
+
+#[test]
+fn generated_parsers_agree_with_the_oracle() {
+    run("random", program);
+}
+
+#[test]
+fn contextual_tokens_are_those_of_the_naive_scanner() {
+    run("overlaps", program_with_overlaps);
 }

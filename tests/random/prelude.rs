@@ -33,14 +33,20 @@ impl<T: Show> Show for Vec<T> {
 
 type Parse = fn(&str, &mut Vec<usize>) -> Result<String, lfa_runtime::Error<String>>;
 
-fn check(parse: Parse, cases: &[(&str, &str)], grammar: &str) {
+/// `place` is the part of an error's span that the oracle knows.
+fn check<P: std::fmt::Debug>(
+    parse: Parse,
+    cases: &[(&str, &str)],
+    grammar: &str,
+    place: fn(std::ops::Range<usize>) -> P,
+) {
     for (text, expected) in cases {
         let mut log = Vec::new();
         let outcome = match parse(text, &mut log) {
             Ok(value) => format!("{value} after {log:?}"),
             Err(error) => {
                 let expected = std::collections::BTreeSet::from_iter(error.expected());
-                format!("error at {:?}, expected {expected:?}", error.span())
+                format!("error at {:?}, expected {expected:?}", place(error.span()))
             }
         };
         assert_eq!(outcome, *expected, "on {text:?} with\n{grammar}");
