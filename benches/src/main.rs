@@ -11,6 +11,8 @@ mod lua;
 mod recovery;
 #[cfg(feature = "sql")]
 mod sql;
+#[cfg(feature = "toml")]
+mod toml;
 
 use harness::{Section, sections};
 
@@ -37,6 +39,8 @@ const SECTIONS: &[Section] = &[
     Section { name: "lua", about: "real Lua files into trees", run: lua::trees },
     #[cfg(feature = "sql")]
     Section { name: "sql", about: "the SQL example on seeded queries", run: sql::sql },
+    #[cfg(feature = "toml")]
+    Section { name: "toml", about: "TOML, and contextual tokens beside modes", run: toml::toml },
     #[cfg(feature = "extras")]
     Section { name: "recovery", about: "damaged Lua files", run: recovery::recovery },
     #[cfg(feature = "attributes")]

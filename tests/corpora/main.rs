@@ -3,3 +3,4 @@
 
 mod json;
 mod lua;
+mod toml;

@@ -9,6 +9,7 @@ mod hand;
 mod lalrpop;
 mod peg;
 mod pest;
+pub mod toml;
 mod winnow;
 
 /// The result of the `tree` workloads. Strings have no quotes, and keep their escapes.

@@ -3,6 +3,7 @@
 mod conflicting;
 mod dialect;
 mod sql;
+mod toml;
 
 use std::fs;
 
@@ -12,6 +13,7 @@ use crate::repository;
 pub use conflicting::conflicting;
 pub use dialect::Dialect;
 pub use sql::sql;
+pub use toml::toml;
 
 pub const JSON_FILES: [(&str, &str); 3] =
     [("canada", "canada.json"), ("citm", "citm_catalog.json"), ("twitter", "twitter.json")];
