@@ -64,7 +64,6 @@ pub struct HookToken {
     pub fallback: bool,
     pub mode: ModeId,
     pub mode_change: Option<ModeChange>,
-    pub place: Place,
 }
 
 /// The `layout` declaration. Its own terminals have no lexeme and no value.

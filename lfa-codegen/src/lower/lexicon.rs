@@ -154,7 +154,6 @@ fn patterns(
                 fallback: attributes.has("fallback"),
                 mode,
                 mode_change,
-                place: token.place,
             });
         }
         let (TokenKind::Lexeme(pattern), Some(table)) = (&token.kind, &table) else { continue };

@@ -6,7 +6,7 @@ use lfa_theory::Id;
 use lfa_theory::testing::Random;
 
 use super::naive::{Naive, Subject, symbols};
-use crate::ir::{Module, invalid_terminal};
+use crate::ir::{ModeId, Module, invalid_terminal};
 use crate::lexer::Lexer;
 use lfa_analysis::lexer::interpret::Lexed;
 
