@@ -1,6 +1,6 @@
 //! Build errors and warnings, as every pass reports them.
 
-use lfa_theory::light::{Gather, HashSet, Order};
+use lfa_theory::light::{HashSet, Order};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -21,9 +21,17 @@ pub struct Place {
 impl Place {
     /// The place of some syntax, or the macro call if it has no tokens.
     pub fn of(syntax: &impl ToTokens) -> Self {
-        let mut spans = syntax.to_token_stream().into_iter().map(|token| token.span());
-        let first = spans.next().unwrap_or_else(Span::call_site);
-        Self { first, last: spans.last().unwrap_or(first) }
+        Self::of_tokens(syntax.to_token_stream())
+    }
+
+    fn of_tokens(tokens: TokenStream) -> Self {
+        let mut tokens = tokens.into_iter();
+        let mut place =
+            Self::from(tokens.next().map_or_else(Span::call_site, |token| token.span()));
+        for token in tokens {
+            place.last = token.span();
+        }
+        place
     }
 
     /// The line and column of the start. Outside the macro, only the `locations` feature gives them.
@@ -86,8 +94,13 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// Something that stops the build.
     pub fn error(code: Code, place: impl Into<Place>, message: impl Into<String>) -> Self {
-        let (place, message) = (place.into(), message.into());
-        Self { code, is_warning: false, place, message, related: Vec::new() }
+        Self {
+            code,
+            is_warning: false,
+            place: place.into(),
+            message: message.into(),
+            related: Vec::new(),
+        }
     }
 
     /// Something that is probably a mistake.
@@ -150,16 +163,19 @@ impl Diagnostics {
     /// there is no error.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let shows_warnings = !self.has_errors() && !self.allows_warnings;
-        let shown =
-            self.reported.iter().filter(|diagnostic| diagnostic.is_warning == shows_warnings);
-        let mut placed: Vec<_> =
-            shown.map(|diagnostic| (diagnostic.place.position(), diagnostic)).gather();
-        placed.order_by_key(|&(position, _)| position);
+        let mut shown = Vec::new();
         let mut seen = HashSet::new();
-        placed.retain(|&(position, diagnostic)| {
-            position.is_none() || seen.insert((position, &diagnostic.message))
-        });
-        placed.into_iter().map(|(_, diagnostic)| diagnostic).gather()
+        for diagnostic in &self.reported {
+            if diagnostic.is_warning != shows_warnings {
+                continue;
+            }
+            let position = diagnostic.place.position();
+            if position.is_none() || seen.insert((position, &diagnostic.message)) {
+                shown.push(diagnostic);
+            }
+        }
+        shown.order_by_key(|diagnostic| diagnostic.place.position());
+        shown
     }
 
     /// Items that make rustc show the first [`MAX_SHOWN`] diagnostics, and how many more there are.

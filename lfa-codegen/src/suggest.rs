@@ -1,6 +1,6 @@
 //! "Did you mean": the known name that a misspelt one is closest to.
 
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather};
 
 /// Names longer than this get no suggestion, which keeps each comparison cheap.
 const LONGEST_NAME: usize = 64;
@@ -8,16 +8,36 @@ const LONGEST_NAME: usize = 64;
 /// The first of the `known` names that is fewest edits from `name`, if it is near enough: one edit
 /// for every three letters, letter case aside.
 pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |name: &str| name.chars().flat_map(char::to_lowercase).gather::<Vec<_>>();
-    let wanted = Some(letters(name)).filter(|wanted| wanted.len() <= LONGEST_NAME)?;
-    let allowed = wanted.len() / 3;
-    let near = known.into_iter().filter(|known| *known != name).filter_map(|known| {
-        let candidate = letters(known);
-        let edits = (candidate.len().abs_diff(wanted.len()) <= allowed)
-            .then(|| distance(&wanted, &candidate))?;
-        (edits <= allowed).then_some((edits, known))
-    });
-    near.min_by_key(|&(edits, _)| edits).map(|(_, known)| known)
+    closest_of(name, &known.into_iter().gather::<Vec<_>>())
+}
+
+fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    let wanted = lowercase_letters(name);
+    if wanted.len() > LONGEST_NAME {
+        return None;
+    }
+    let mut closest = None;
+    let mut too_many = wanted.len() / 3 + 1;
+    for &candidate in known {
+        let letters = lowercase_letters(candidate);
+        if candidate == name || letters.len().abs_diff(wanted.len()) >= too_many {
+            continue;
+        }
+        let edits = distance(&wanted, &letters);
+        if edits < too_many {
+            closest = Some(candidate);
+            too_many = edits;
+        }
+    }
+    closest
+}
+
+fn lowercase_letters(name: &str) -> Vec<char> {
+    let mut letters = Vec::new();
+    for letter in name.chars() {
+        letters.add_all(letter.to_lowercase());
+    }
+    letters
 }
 
 /// A line of help that offers the [`closest`] name.

@@ -20,8 +20,8 @@ pub use self::calls::{Call, calls, is_identifier};
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};
-use crate::lexer::{self, Lexer};
-use crate::{attributes, emit, explain, lower, syntax};
+use crate::lexer::Lexer;
+use crate::{attributes, emit, explain, pipeline, syntax};
 use lfa_analysis::explain::Explanation;
 use lfa_analysis::pack::Insertability;
 
@@ -131,9 +131,8 @@ impl Inspection {
                 }
             }
         }
-        let module = lower::lower(&grammar, &mut diagnostics).ok_or_else(|| notes(&diagnostics))?;
-        let lexer = lexer::analyse(&module, &mut diagnostics);
-        attributes::analyse(&module, &mut diagnostics);
+        let pipeline::Checked { module, lexer } =
+            pipeline::check(&grammar, &mut diagnostics).ok_or_else(|| notes(&diagnostics))?;
         Ok(Self { body: call.body.clone(), module, lexer, notes: notes(&diagnostics) })
     }
 
@@ -170,8 +169,9 @@ impl Inspection {
 
     /// The errors that fail the build.
     pub fn build_errors(&self) -> Vec<Note> {
-        let refusal = analyse::choose(&self.module).err();
-        let refused = refusal.iter().flat_map(|refusal| self.refusal(refusal));
+        let mut diagnostics = Diagnostics::default();
+        pipeline::choose_engine(self.call(), &mut diagnostics);
+        let refused = notes(&diagnostics);
         self.notes.iter().cloned().chain(refused).filter(|note| !note.is_warning).collect()
     }
 
