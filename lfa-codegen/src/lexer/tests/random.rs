@@ -247,12 +247,9 @@ fn a_sample_is_cut_as_its_token_and_starts_with_a_first_byte() {
             };
             let cut = Lexed { terminal: Some(terminal), span: 0..sample.len() };
             assert_eq!(lexer.tokenize(sample.as_bytes()), [cut]);
-            assert!(
-                lexer
-                    .first_bytes_of_token(terminal)
-                    .iter()
-                    .any(|byte| byte == sample.as_bytes()[0])
-            );
+            let own = lexer.lexemes_of(&[terminal].into_iter().collect());
+            let first_bytes = lexer.first_bytes(ModeId::MAIN, &own);
+            assert!(first_bytes.iter().any(|byte| byte == sample.as_bytes()[0]));
         }
     }
 }
