@@ -27,6 +27,7 @@ mod errors;
 mod expansion;
 mod header;
 mod long_input;
+mod lookahead;
 mod operators;
 mod ownership;
 mod rewriting;

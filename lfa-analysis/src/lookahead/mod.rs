@@ -11,7 +11,7 @@ mod plan;
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{Grammar, RuleId, Symbol};
-use lfa_theory::lr::{Conflict, Source, Table};
+use lfa_theory::lr::{Action, Conflict, Source, Table};
 
 pub use self::peek::{MAX_PEEKED, Peeks};
 pub use self::plan::{Sites, automaton_of_plan};
@@ -25,6 +25,23 @@ pub fn covered(grammar: &Grammar, table: &Table, rules: &IdSet<RuleId>) -> Vec<C
     let mut conflicts = table.conflicts().to_vec();
     conflicts.retain(|conflict| is_covered(grammar, table, rules, conflict));
     conflicts
+}
+
+/// The actions of a choice point of `table`, each with its answer: 0 for the shift, and `n` for the
+/// `n`th of the state's [`Table::reductions`]. There are none if `nonassoc` has made it an error.
+pub fn options(table: &Table, choice: &Conflict) -> Vec<(usize, Action)> {
+    let mut options = Vec::new();
+    match table.action(choice.state, choice.terminal) {
+        Some(Action::Reject) => return options,
+        Some(shift @ (Action::Shift(_) | Action::Accept)) => options.push((0, shift)),
+        Some(Action::Reduce(_)) | None => {}
+    }
+    for (index, listed) in table.reductions(choice.state).iter().enumerate() {
+        if choice.reductions.contains(&listed.production) {
+            options.push((index + 1, Action::Reduce(listed.production)));
+        }
+    }
+    options
 }
 
 /// Whether one of the alternatives in `conflict` belongs to one of `rules`: it is reduced there, or

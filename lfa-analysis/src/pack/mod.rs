@@ -14,6 +14,7 @@ use lfa_theory::grammar::{Grammar, ProductionId, TerminalId};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
+use crate::lookahead;
 pub use automaton::{Automaton, Choice, Move, Reduction};
 pub use cells::{Row, Writer};
 pub use states::{States, default_reductions};
@@ -74,8 +75,7 @@ pub fn pack(grammar: &Grammar, table: &Table, options: &Options) -> Vec<u8> {
     writer.into_bytes()
 }
 
-/// `table` with the runtime's numbers. At a choice point, the answer 0 is the shift, and `n` is the
-/// `n`th of the state's [`Table::reductions`].
+/// `table` with the runtime's numbers.
 pub fn automaton(
     grammar: &Grammar,
     table: &Table,
@@ -101,20 +101,21 @@ pub fn automaton(
         automaton.rows.push(action_row(table, states, options, state));
     }
     for conflict in &options.choices {
-        let Conflict { state, terminal, .. } = *conflict;
         let mut moves = Vec::new();
-        match table.action(state, terminal) {
-            Some(Action::Reject) => continue,
-            Some(Action::Shift(target)) => moves.push((0, Move::Shift(states.number(target)))),
-            Some(Action::Accept) => moves.push((0, Move::Accept)),
-            Some(Action::Reduce(_)) | None => {}
+        for (answer, action) in lookahead::options(table, conflict) {
+            let made = match action {
+                Action::Shift(target) => Move::Shift(states.number(target)),
+                Action::Reduce(production) => Move::Reduce(production.index()),
+                Action::Accept => Move::Accept,
+                Action::Reject => Move::Error,
+            };
+            moves.push((answer, made));
         }
-        for (index, listed) in table.reductions(state).iter().enumerate() {
-            if conflict.reductions.contains(&listed.production) {
-                moves.push((index + 1, Move::Reduce(listed.production.index())));
-            }
+        if moves.is_empty() {
+            continue;
         }
-        let (state, kind) = (states.number(state), options.kind(terminal));
+        let state = states.number(conflict.state);
+        let kind = options.kind(conflict.terminal);
         let cells = &mut automaton.rows[state].cells;
         cells.retain(|cell| cell.0 != kind);
         cells.push((kind, Move::Choice(automaton.choices.len())));

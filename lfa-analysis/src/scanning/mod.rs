@@ -60,6 +60,8 @@ impl Reading {
             return Self { fusion, ..Self::default() };
         }
         let builder = || SiteBuilder::new(lexer, plan::follows(plan, table, terminals));
+        // At a choice point, a fused parser couldn't say which contextual token it stands on.
+        let fusion = fusion.filter(|_| crate::lookahead::Sites::new(plan).is_empty());
         if let Some(fusion) = fusion.and_then(|fusion| fusion.with_own_scanners(lexer)) {
             let mut builder = builder();
             if let Some(plan_sites) = PlanSites::of_skips(plan, &mut builder) {
@@ -190,6 +192,14 @@ impl Fusion {
         let mut terminals = node.rejected.clone();
         for arm in &node.arms {
             terminals.union_with(&arm.predict);
+        }
+        // A choice point is asked about the whole token.
+        for undecided in plan.undecided(node).iter() {
+            let bytes = self.first_bytes[undecided];
+            if terminals.iter().any(|it| it != undecided && self.first_bytes[it].intersects(&bytes))
+            {
+                return false;
+            }
         }
         for context in &plan.contexts[node.rule] {
             // For each arm, and last for an error.

@@ -105,7 +105,15 @@ impl Flow<'_, '_> {
         let node = &self.plan.nodes[id];
         let mut at_decision = self.arrives.contains(id);
         if at_decision && node.decides() {
-            at_decision = self.rescan(PlanPlace::Decision(id));
+            let place = PlanPlace::Decision(id);
+            // Two arms can end the rule, and look-ahead needs the token to choose between them.
+            if !node.undecided.is_empty() && self.sites.rescan(place).is_none() {
+                let outlook = place.outlook(self.plan, &self.builder.follows);
+                if !node.undecided.is_subset(&outlook.local) {
+                    self.sites.rescans.insert(place, self.builder.whole(&outlook));
+                }
+            }
+            at_decision = self.rescan(place);
         }
         for (index, arm) in node.arms.iter().enumerate() {
             let mut is_postponed = at_decision && (arm.is_default || !node.decides());

@@ -7,14 +7,16 @@
 
 mod tables;
 
-use lfa_theory::LimitExceeded;
-use lfa_theory::grammar::Grammar;
+use lfa_theory::grammar::{Grammar, RuleId};
 use lfa_theory::light::Gather;
-use lfa_theory::lr::{DEFAULT_STATE_LIMIT, EndlessReduction, Method, Table};
+use lfa_theory::lr::{Conflict, DEFAULT_STATE_LIMIT, EndlessReduction, Method, Table};
+use lfa_theory::{IdSet, LimitExceeded};
 
 use self::tables::Tables;
 use crate::ir::{Engine, Module, RuleKind};
 use lfa_analysis::ll::{self, Plan, Shape};
+use lfa_analysis::lookahead::{self, Sites};
+use lfa_analysis::pack::Options;
 
 /// A grammar that an engine takes.
 pub struct Parser {
@@ -25,6 +27,25 @@ pub struct Parser {
     pub table: Table,
     /// For the LL engines.
     pub plan: Option<Plan>,
+    /// The conflicts of `table` that `#[lookahead]` covers.
+    pub choices: Vec<Conflict>,
+}
+
+impl Parser {
+    /// Whether the engine has choice points. A plan may have some that the table has not.
+    pub fn has_choices(&self) -> bool {
+        self.plan.as_ref().map_or(!self.choices.is_empty(), |plan| !Sites::new(plan).is_empty())
+    }
+
+    /// What packing needs to know of the choice points.
+    pub fn choice_options(&self) -> Options {
+        Options {
+            choices: self.choices.clone(),
+            preferred: self.module.productions.iter().map(|it| it.preferred).gather(),
+            is_asked: self.plan.is_none(),
+            ..Options::default()
+        }
+    }
 }
 
 /// A grammar that an engine doesn't take.
@@ -65,7 +86,10 @@ pub fn choose(module: &Module) -> Analysis {
         (parser.engine, parser.plan) = (Engine::Ll1, Some(plan));
     } else if lalr.is_some_and(|lalr| lalr.conflicts().is_empty()) {
         parser.engine = Engine::Lalr;
-    } else if let Ok(lalr) = attempt(module, Engine::Lalr, false) {
+    } else if let Ok(lalr) = attempt(module, Engine::Lalr, false)
+        // Splitting states is cheaper than reading ahead.
+        && lalr.choices.len() <= parser.choices.len()
+    {
         parser = lalr;
     }
     Ok(parser)
@@ -90,13 +114,18 @@ fn with_lalr(
     let refusal =
         |module, grammar, cause| Box::new(Refusal { module, grammar, engine, strict, cause });
     let expected = module.header.expected_conflicts.filter(|_| !engine.is_top_down());
-    let is_as_expected = |table: &Table| {
-        let counts = table.conflict_counts();
+    let is_as_expected = |table: &Table, choices: &[Conflict]| {
+        let mut counts = table.conflict_counts();
+        for choice in choices {
+            counts.shift_reduce -= usize::from(choice.shift);
+            counts.reduce_reduce -= choice.reductions.len() - 1;
+        }
         (counts.shift_reduce, counts.reduce_reduce)
             == expected.map_or((0, 0), |it| (it.shift_reduce, it.reduce_reduce))
     };
+    // Unfolding comes before look-ahead: it costs nothing at run time.
     let Tables { module, grammar, mut table, mut twin } =
-        Tables::build(module, method, &|table| strict || is_as_expected(table))
+        Tables::build(module, method, &|table| strict || is_as_expected(table, &[]))
             .map_err(|limit| refusal(module.clone(), module.grammar(), Cause::Limit(limit)))?;
 
     let plan = match engine
@@ -107,20 +136,39 @@ fn with_lalr(
         Ok(plan) => plan,
         Err(conflicts) => return Err(refusal(module, grammar, Cause::Ll(conflicts, table))),
     };
-    if !is_as_expected(&table) {
+    let rules = lookahead_rules(&module, strict);
+    let mut choices = lookahead::covered(&grammar, &table, &rules);
+    if !is_as_expected(&table, &choices) {
         let cause = if expected.is_some() { Cause::Unexpected(table) } else { Cause::Lr(table) };
         return Err(refusal(module, grammar, cause));
     }
-    if expected.is_none() && tables::may_be_inexact(&table) {
+    if expected.is_none() && table.method() != Method::Lr1 && !table.settled().is_empty() {
         let build =
             || Table::build(&grammar, &module.precedence(), Method::Lr1, DEFAULT_STATE_LIMIT).ok();
-        let exact = if method == Method::Lalr { twin.take() } else { build() };
-        table = exact.filter(|exact| exact.conflicts().is_empty()).unwrap_or(table);
+        let is_built = method == Method::Lalr && tables::may_be_inexact(&table);
+        if let Some(exact) = if is_built { twin.take() } else { build() } {
+            let covered = lookahead::covered(&grammar, &exact, &rules);
+            if covered.len() == exact.conflicts().len() {
+                table = exact;
+                choices = covered;
+            }
+        }
     }
-    match table.endless_reduction(&grammar, |_| None) {
+    match table.endless_reduction_besides(&grammar, &|_| None, &choices) {
         Some(endless) => Err(refusal(module, grammar, Cause::Endless(endless))),
-        None => Ok((Parser { module, grammar, engine, table, plan }, twin)),
+        None => Ok((Parser { module, grammar, engine, table, plan, choices }, twin)),
     }
+}
+
+/// The rules whose conflicts look-ahead settles. `strict` asks for the textbook's conflicts.
+pub fn lookahead_rules(module: &Module, strict: bool) -> IdSet<RuleId> {
+    let mut rules = IdSet::new();
+    for (id, rule) in module.rules.entries() {
+        if rule.lookahead && !strict {
+            rules.insert(id);
+        }
+    }
+    rules
 }
 
 fn plan(
@@ -136,6 +184,6 @@ fn plan(
         RuleKind::List => Shape::List,
     });
     let shapes = &shapes.gather();
-    let lookahead = &lfa_theory::IdSet::new();
+    let lookahead = &lookahead_rules(module, strict);
     ll::plan(ll::Source { grammar, shapes, table, lookahead, strict, first_conflict_only })
 }

@@ -1,7 +1,8 @@
 //! The last pass: Rust tokens for an analysed grammar.
 
 pub mod actions;
-pub mod deferred;
+pub mod choices;
+mod deferred;
 pub mod descent;
 pub mod entries;
 mod error_type;

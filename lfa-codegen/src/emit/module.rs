@@ -27,7 +27,7 @@ use super::entries::{Entry, Exported};
 use super::hygiene::unlinted;
 use super::input::Input;
 use super::needs::Needs;
-use super::{actions, deferred, lexer, records, recover, table_driven, tables, tree};
+use super::{actions, choices, deferred, lexer, records, recover, table_driven, tables, tree};
 use crate::analyse::Parser;
 use crate::attributes;
 use crate::ir::{Engine, Header};
@@ -59,7 +59,7 @@ impl Parts {
 
 pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
     // These decide which of two errors is reported, so they are of the grammar as written.
-    let mut items = tables::emit(&parser.module, &parser.table);
+    let mut items = tables::emit(parser);
     let simpler = with_copies_as_context(parser);
     let parser = simpler.as_ref().unwrap_or(parser);
     let module = &parser.module;
@@ -171,6 +171,7 @@ fn with_copies_as_context(parser: &Parser) -> Option<Parser> {
         engine: parser.engine,
         table: parser.table.clone(),
         plan: parser.plan.clone(),
+        choices: parser.choices.clone(),
     })
 }
 
@@ -186,9 +187,10 @@ fn descent(
     let input = Input { module, lexer, reading: &reading };
     let descent = Descent::new(module, plan, &needs, &input);
     let functions = descent.functions()?;
-    module
-        .each_entry()
-        .for_each(|entry: Entry| entry.export_plain(entries, false, descent.parse(entry)));
+    module.each_entry().for_each(|entry: Entry| {
+        entry.export_plain(entries, parser.has_choices(), descent.parse(entry))
+    });
     let items = input.items();
-    Some(quote!(#items #functions))
+    let plan_tables = choices::plan_tables(parser, plan);
+    Some(quote!(#items #plan_tables #functions))
 }

@@ -3,20 +3,20 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use lfa_theory::lr::Table;
-
 use super::names::number;
+use crate::analyse::Parser;
 use crate::ir::{Lexicon, Module};
 use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
-pub fn emit(module: &Module, table: &Table) -> TokenStream {
+pub fn emit(parser: &Parser) -> TokenStream {
+    let Parser { module, table, .. } = parser;
     let repairs = module.header.recover || module.header.tree;
     let options = Options {
         error_terminal: module.error_terminal,
         syntax_comes_first: module.rules.iter().any(|rule| !rule.parameters.is_empty()),
         insertability: repairs.then(|| super::recover::insertability(module)),
-        ..Options::default()
+        ..parser.choice_options()
     };
     let packed = Literal::byte_string(&pack(&module.grammar(), table, &options));
     let names = module.tokens.iter().map(|token| &token.shown);

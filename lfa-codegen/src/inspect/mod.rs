@@ -5,6 +5,7 @@
 
 mod attempt;
 mod calls;
+mod lookahead;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -17,6 +18,7 @@ use proc_macro2::TokenStream;
 
 pub use self::attempt::Attempt;
 pub use self::calls::{Call, calls, is_identifier};
+pub use self::lookahead::Lookahead;
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};

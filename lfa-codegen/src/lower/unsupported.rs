@@ -17,9 +17,5 @@ pub fn refuse(module: &Module, diagnostics: &mut Diagnostics) {
 
     refuse(header.prefix, "`#[prefix]`");
 
-    refuse(module.rules.iter().any(|rule| rule.lookahead), "`#[lookahead]`");
-
-    refuse(module.productions.iter().any(|production| production.preferred > 0), "`#[prefer]`");
-
     refuse(module.rules.iter().any(|rule| rule.shown.is_some()), "`#[name]` on a rule");
 }

@@ -20,6 +20,12 @@ impl<'i, P: Patterns, const SKIPS: bool> TextScanner<'i, P, SKIPS> {
         let at = P::first(input);
         Self { input, state: P::State::default(), at, owes_mark: SKIPS && at > 0 }
     }
+
+    /// A scanner that goes on from a token which ends `at`, and has left this `state`.
+    #[inline]
+    pub(super) fn resume(input: &'i P::Text, state: P::State, at: usize) -> Self {
+        Self { input, state, at, owes_mark: false }
+    }
 }
 
 impl<P: Patterns, const SKIPS: bool> Clone for TextScanner<'_, P, SKIPS> {

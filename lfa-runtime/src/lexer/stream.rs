@@ -1,9 +1,10 @@
 //! The two ways in which a hot parser reads a text.
 
 use super::sites::Oracle;
-use super::{Match, Offset, Patterns, SKIP, Text};
+use super::{Match, Offset, Patterns, SKIP, Text, TextScanner};
+use crate::lookahead::Revisit;
 use crate::lr::Tables;
-use crate::tokens::Tokens;
+use crate::tokens::{CanTake, Scanner, Token, Tokens};
 use crate::values::Lengths;
 
 /// The tokens of a text, with one of look-ahead. A token that adds nothing to a span is empty here,
@@ -24,6 +25,15 @@ impl<'i, P: Patterns> Lexer<'i, P> {
     #[inline]
     pub fn new(input: &'i P::Text) -> Self {
         let mut lexer = Self::with_oracle(input, None);
+        lexer.advance();
+        lexer
+    }
+
+    /// A lexer that stands on the token at `start`. It must need no state to scan from there.
+    #[inline]
+    pub fn at(input: &'i P::Text, start: Offset) -> Self {
+        let mut lexer = Self::with_oracle(input, None);
+        lexer.end = start;
         lexer.advance();
         lexer
     }
@@ -134,6 +144,29 @@ impl<P: Patterns> Tokens for Lexer<'_, P> {
         self.scan_by(P::blanks, |input, start, state, _| {
             P::scan(input, start, state, &mut |_| false)
         });
+    }
+}
+
+impl<'i, P: Patterns> Revisit for Lexer<'i, P> {
+    type Cursor = TextScanner<'i, P, false>;
+
+    #[inline]
+    fn standing_on(&self) -> Token {
+        Token::new(self.kind, self.start, self.end)
+    }
+
+    fn at_start(&self) -> Self::Cursor {
+        TextScanner::new(self.input)
+    }
+
+    #[inline]
+    fn ahead(&self) -> Self::Cursor {
+        TextScanner::resume(self.input, self.state.clone(), self.end)
+    }
+
+    #[inline]
+    fn pull_at(&mut self, cursor: &mut Self::Cursor, can_take: CanTake<'_>) -> Token {
+        cursor.pull(can_take)
     }
 }
 

@@ -12,6 +12,7 @@ use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
 
 use super::Descent;
 use super::arguments::Owner;
+use super::choice::with_answer;
 use crate::emit::flow::Flow;
 use crate::emit::names::{number, number_pattern};
 use lfa_analysis::ll::{Arm, Node, NodeId, Step};
@@ -240,6 +241,7 @@ impl<'a> Body<'a> {
         let fail = quote!({
             return __rt::refuse();
         });
+        let is_site = self.descent.sites.of(id).is_some();
         let mut cases = TokenStream::new();
         if !node.rejected.is_empty() {
             let (pattern, guard) = self.test(region, node, &node.rejected, None);
@@ -248,7 +250,12 @@ impl<'a> Body<'a> {
         for (index, arm) in
             node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != default)
         {
-            let (pattern, guard) = self.test(region, node, &arm.predict, Some(index));
+            let terminals = Descent::decided(node, index);
+            let mut test = self.test(region, node, &terminals, Some(index));
+            if is_site {
+                test = with_answer(index, &terminals, test);
+            }
+            let (pattern, guard) = test;
             let code = self.arm(region, place, index, stack.clone(), arm.only_terminal());
             cases.extend(quote!(#pattern #guard => { #code }));
         }
@@ -261,8 +268,12 @@ impl<'a> Body<'a> {
             cases.extend(quote!(#pattern #guard => #fail));
         }
         let otherwise = default.map_or(fail, |index| self.arm(region, place, index, stack, None));
-        let kind = self.descent.input.peek();
-        let rescan = self.descent.input.rescan(PlanPlace::Decision(id));
+        let mut kind = self.descent.scrutinee(id, &region.context);
+        let mut rescan = self.descent.input.rescan(PlanPlace::Decision(id));
+        if is_site {
+            rescan = Some(quote!(#rescan let __case = #kind;));
+            kind = quote!(__case);
+        }
         quote!(#rescan match #kind { #cases _ => { #otherwise } })
     }
 

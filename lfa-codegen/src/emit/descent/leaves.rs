@@ -28,6 +28,7 @@ impl<'a> Descent<'a> {
             || self.calls.count[root] > MAX_CALLS
             || !node.inputs.is_empty()
             || !node.rejected.is_empty()
+            || self.sites.of(root).is_some()
             || self.inherited.inherits(node.rule)
         {
             return Vec::new();

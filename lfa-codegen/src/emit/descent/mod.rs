@@ -12,6 +12,7 @@
 mod arguments;
 mod body;
 mod calls;
+mod choice;
 mod inherited;
 mod leaves;
 mod steps;
@@ -26,6 +27,7 @@ use lfa_theory::{Id, IdSet};
 use self::body::{Body, Variant};
 use self::calls::Calls;
 use self::inherited::Inherited;
+use super::choices;
 use super::entries::{Entry, parameter_variable};
 use super::hygiene::mark_used;
 use super::input::{Input, Next};
@@ -33,6 +35,7 @@ use super::names::{inline_when_optimised, number, type_or_unit};
 use super::needs::Needs;
 use crate::ir::{Module, Parameter, RuleKind};
 use lfa_analysis::ll::{NodeId, Plan};
+use lfa_analysis::lookahead::Sites;
 use lfa_analysis::scanning::PlanPlace;
 
 pub struct Descent<'a> {
@@ -42,6 +45,7 @@ pub struct Descent<'a> {
     input: &'a Input<'a>,
     inherited: Inherited<'a>,
     calls: Calls,
+    sites: Sites,
 }
 
 impl<'a> Descent<'a> {
@@ -50,7 +54,7 @@ impl<'a> Descent<'a> {
         let calls = Calls::new(&inherited, plan);
         let is_scoped = |node| inherited.outline.is_scoped(plan.nodes[node].rule);
         inherited.refuse_if(calls.cycle_breakers.iter().any(is_scoped));
-        Self { module, plan, needs, input, inherited, calls }
+        Self { module, plan, needs, input, inherited, calls, sites: Sites::new(plan) }
     }
 
     /// Every function, unless the grammar's arguments can't be passed from one to the next.
@@ -87,8 +91,10 @@ impl<'a> Descent<'a> {
         let rescan = self.input.rescan(PlanPlace::Done);
         let end = self.input.pattern(&TerminalSet::from_iter([TerminalId::END]));
         let peek = self.input.peek();
+        let chooser = (!self.sites.is_empty()).then(|| choices::open(true, &entry.index));
         quote!({
             #open
+            #chooser
             let __value = #call;
             #rescan
             if let #end = #peek { __value } else { ::core::option::Option::None }
@@ -99,6 +105,10 @@ impl<'a> Descent<'a> {
         let (node, header) = (&self.plan.nodes[root], &self.module.header);
         let (tokens, error) = (self.input.ty(), header.action_error_type());
         let mut parameters = quote!(__tokens: &mut #tokens, __failure: &mut __rt::Failure<#error>, __depth: __rt::Depth,);
+        if !self.sites.is_empty() {
+            let chooser = choices::chooser_type(self.module);
+            parameters.extend(quote!(__chooser: &mut #chooser,));
+        }
         if self.has_contexts(node.rule) {
             parameters.extend(quote!(__context: ::core::primitive::u16,));
         }
@@ -195,9 +205,10 @@ impl<'a> Descent<'a> {
         values: &TokenStream,
     ) -> TokenStream {
         let context = self.has_contexts(self.plan.nodes[callee].rule).then(|| quote!(#context,));
+        let chooser = (!self.sites.is_empty()).then(|| quote!(__chooser,));
         self.module.header.call(
             &self.name(callee, variant),
-            quote!(__tokens, __failure, #depth, #context #values),
+            quote!(__tokens, __failure, #depth, #chooser #context #values),
         )
     }
 

@@ -6,6 +6,7 @@ use quote::{ToTokens, quote};
 use super::lookahead::Lookahead;
 use super::moves::{Cell, End, Move, Step, Table};
 use super::{results, switch};
+use crate::emit::choices;
 use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::stacks::{Held, Stacks};
@@ -25,7 +26,7 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
             let go_on =
                 if is_taken { quote!(__rt::Then::Advance) } else { quote!(__rt::Then::Stay) };
             let end = match made.end {
-                End::Error => quote!(return ::core::option::Option::None),
+                End::Error | End::Choose => quote!(return ::core::option::Option::None),
                 End::Accept => quote!(__rt::Then::Accept),
                 End::Target => quote!(__state = #target; #go_on),
                 End::TargetInContext => quote!(__state = #target + __context; #go_on),
@@ -52,6 +53,7 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
         lookahead.column(),
         lookahead.advance(),
     );
+    let (chooser, choose) = choice_points(lookahead, table).unzip();
     quote! {
         const __MOVES: &__rt::Moves<'static> = &__rt::Moves::new(#packed);
         #declarations
@@ -61,10 +63,12 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
         let mut __context: ::core::primitive::usize = 0;
         #bottom
         #open
+        #chooser
         loop {
             let __column = #column;
             loop {
                 let (__move, __target) = __rt::Moves::get(__MOVES, __state, __column);
+                #choose
                 let __then = #make_move;
                 match __then {
                     __rt::Then::Stay => {}
@@ -79,6 +83,44 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
             #advance
         }
     }
+}
+
+/// If there are choice points: what the parser needs for them, and the statement that puts the
+/// chosen move in place of [`End::Choose`].
+fn choice_points(lookahead: &Lookahead, table: &Table) -> Option<(TokenStream, TokenStream)> {
+    let choose = number(table.moves.iter().position(|made| made.end == End::Choose)?);
+    let mut sites = Vec::new();
+    let mut first_row = table.rows.len();
+    for site in &table.sites {
+        let state = number(site.state);
+        let row = number(first_row);
+        sites.push(quote!((#state, #row)));
+        first_row += site.rows.len();
+    }
+    let chooser = choices::open(table.bottom.is_some(), &quote!(__entry));
+    let answer = choices::ask(&lookahead.input, &quote!(__site));
+    let items = quote! {
+        const __CHOICES: &[(::core::primitive::usize, ::core::primitive::usize)] = &[#(#sites),*];
+        #chooser
+    };
+    let statement = quote! {
+        let (__move, __target) = if __move == #choose {
+            let (__site, __row) = __CHOICES[__target];
+            __rt::Moves::get(__MOVES, __row + #answer, __column)
+        } else {
+            (__move, __target)
+        };
+    };
+    Some((items, statement))
+}
+
+/// The rows of the states, and then those of the answers.
+fn rows(table: &Table) -> Vec<&Row<Cell>> {
+    let mut rows = Vec::from_iter(&table.rows);
+    for site in &table.sites {
+        rows.extend(&site.rows);
+    }
+    rows
 }
 
 /// The statements of a move, but for its end. The depth is checked at the token, if it `takes` one.
@@ -126,9 +168,9 @@ fn sole_targets(table: &Table) -> Vec<Option<usize>> {
     let mut targets = vec![None; table.moves.len()];
     let mut note = |&(made, target): &Cell| {
         let is_sole = targets[made].is_none_or(|known| known == Some(target));
-        targets[made] = Some(is_sole.then_some(target));
+        targets[made] = Some((is_sole && table.moves[made].end != End::Choose).then_some(target));
     };
-    for row in &table.rows {
+    for row in rows(table) {
         note(&row.default);
         row.cells.iter().for_each(|(_, cell)| note(cell));
     }
@@ -138,7 +180,7 @@ fn sole_targets(table: &Table) -> Vec<Option<usize>> {
 /// The bytes for `Moves::new`.
 fn pack(lookahead: &Lookahead, table: &Table, sole_targets: &[Option<usize>]) -> Vec<u8> {
     let (mut moves, mut targets) = (Vec::new(), Vec::new());
-    for Row { default, cells } in &table.rows {
+    for Row { default, cells } in rows(table) {
         let mut move_row = Row { default: default.0, cells: Vec::new() };
         let mut target_row = Row { default: default.1, cells: Vec::new() };
         for &(column, (made, target)) in cells {

@@ -33,10 +33,14 @@ use lfa_analysis::scanning::{Columns, Reading};
 pub fn emit(parser: &Parser, lexer: &Lexer, entries: &mut Exported) -> TokenStream {
     let (module, name) = (&parser.module, format_ident!("__parse"));
     for entry in module.each_entry() {
-        entry.export_plain(entries, false, call(module, &name, entry.index));
+        entry.export_plain(entries, parser.has_choices(), call(module, &name, entry.index));
     }
     match &parser.plan {
-        Some(plan) => function(module, lexer, &name, &Predictive::new(parser, plan)),
+        Some(plan) => {
+            let plan_tables = super::choices::plan_tables(parser, plan);
+            let function = function(module, lexer, &name, &Predictive::new(parser, plan));
+            quote!(#plan_tables #function)
+        }
         None => function(module, lexer, &name, &ShiftReduce::new(parser)),
     }
 }

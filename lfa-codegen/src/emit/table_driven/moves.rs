@@ -69,6 +69,8 @@ pub enum End {
     Goto(usize),
     /// To the state that it pops, with a context in this many low bits.
     Return(u32),
+    /// To the move that look-ahead chooses. Its cell's target is an index into [`Table::sites`].
+    Choose,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -115,6 +117,16 @@ pub struct Table {
     pub starts: Vec<usize>,
     /// What is on the stack at the start.
     pub bottom: Option<usize>,
+    /// The states that have choice points.
+    pub sites: Vec<Site>,
+}
+
+/// A state with choice points.
+pub struct Site {
+    /// The number by which the runtime's `Chooser` knows it.
+    pub state: usize,
+    /// For each answer, the moves that it leads to. They are packed after the rows of the states.
+    pub rows: Vec<Row<Cell>>,
 }
 
 /// What each token and production does to the value stacks. Those that do the same go by the first
@@ -177,6 +189,22 @@ impl<S: Copy + Eq + Hash> Builder<'_, S> {
             self.states.push(state);
             self.states.len() - 1
         })
+    }
+
+    /// The cell of a choice point in the `state` whose row is being made. On this `column`, each of
+    /// `options` is an answer and its move.
+    pub fn choice(&mut self, state: usize, column: usize, options: &[(usize, Cell)]) -> Cell {
+        let sites = &mut self.table.sites;
+        if sites.last().is_none_or(|site| site.state != state) {
+            sites.push(Site { state, rows: Vec::new() });
+        }
+        let index = sites.len() - 1;
+        let rows = &mut sites[index].rows;
+        for &(answer, cell) in options {
+            rows.resize(rows.len().max(answer + 1), Row::default());
+            rows[answer].cells.push((column, cell));
+        }
+        (self.add(Move { end: End::Choose, ..Move::default() }), index)
     }
 
     pub fn add(&mut self, made: Move) -> usize {

@@ -12,6 +12,7 @@ use crate::analyse::Parser;
 use crate::ir::Module;
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::ll::{Node, NodeId, Plan, Step};
+use lfa_analysis::lookahead::Sites;
 use lfa_analysis::pack::Row;
 use lfa_analysis::scanning::{PlanPlace, Reading};
 use lfa_theory::lr::Table;
@@ -22,6 +23,7 @@ pub struct Predictive<'a> {
     plan: &'a Plan,
     /// How many low bits of an entry of the stack hold the caller's context.
     context_bits: u32,
+    sites: Sites,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -50,7 +52,8 @@ impl<'a> Predictive<'a> {
     pub fn new(parser: &'a Parser, plan: &'a Plan) -> Self {
         let contexts = plan.contexts.iter().map(Vec::len).max().unwrap_or(1);
         let Parser { module, table, .. } = parser;
-        Self { module, table, plan, context_bits: contexts.next_power_of_two().ilog2() }
+        let context_bits = contexts.next_power_of_two().ilog2();
+        Self { module, table, plan, context_bits, sites: Sites::new(plan) }
     }
 
     fn enter(&self, node: NodeId) -> Place {
@@ -65,7 +68,7 @@ impl<'a> Predictive<'a> {
     }
 
     fn heeds_context(&self, node: NodeId) -> bool {
-        self.plan.nodes[node].is_exit && self.has_contexts(node)
+        (self.plan.nodes[node].is_exit || self.sites.of(node).is_some()) && self.has_contexts(node)
     }
 
     /// The states of one decision have consecutive numbers, so that the context can be added.
@@ -85,6 +88,31 @@ impl<'a> Predictive<'a> {
             Some(&terminal) => node.choose(terminal, &self.plan.contexts[node.rule][context]),
             None => node.arms.iter().position(|arm| arm.is_default),
         }
+    }
+
+    /// The arms between which look-ahead chooses on a column, if that is a choice point.
+    fn options(&self, id: NodeId, context: usize, column: &[TerminalId]) -> Option<Vec<usize>> {
+        let (Some(_), &[terminal]) = (self.sites.of(id), column) else { return None };
+        let node = &self.plan.nodes[id];
+        let options = node.options(terminal, &self.plan.contexts[node.rule][context]);
+        (options.len() > 1).then_some(options)
+    }
+
+    /// The cell of `place` in the column with this number.
+    fn cell_or_choice(&self, place: Place, column: usize, builder: &mut Builder<Place>) -> Cell {
+        let terminals = &builder.effects.lookahead.columns.terminals[column];
+        if let Place::Decision(node, context) = place
+            && let Some((site, arms)) =
+                self.sites.of(node).zip(self.options(node, context, terminals))
+        {
+            let mut options = Vec::new();
+            for arm in arms {
+                let start = Place::Arm { node, arm, step: 0 };
+                options.push((arm, self.cell(start, Some(terminals), builder)));
+            }
+            return builder.choice(site + context, column, &options);
+        }
+        self.cell(place, Some(terminals), builder)
     }
 
     /// The move from `start` on a column, or with `None` on what that place doesn't list.
@@ -108,6 +136,9 @@ impl<'a> Predictive<'a> {
                     let Some(context) = (if is_known { Some(own) } else { run.context }) else {
                         break;
                     };
+                    if self.options(node, context, terminals).is_some() {
+                        break;
+                    }
                     let Some(arm) = self.choose(&self.plan.nodes[node], context, terminals) else {
                         return ERROR;
                     };
@@ -233,6 +264,10 @@ impl Machine for Predictive<'_> {
 
     fn may_share_column(&self, terminals: &[TerminalId]) -> bool {
         self.plan.nodes.iter().filter(|node| node.decides()).all(|node| {
+            let undecided = self.plan.undecided(node);
+            if terminals.iter().any(|&terminal| undecided.contains(terminal)) {
+                return false;
+            }
             self.plan.contexts[node.rule].iter().all(|context| {
                 let listed = terminals.iter().filter(|&&terminal| lists(node, terminal));
                 let mut arms = listed.map(|&terminal| node.choose(terminal, context));
@@ -268,7 +303,7 @@ impl Machine for Predictive<'_> {
         } else {
             (ERROR, Vec::from_iter(0..columns.terminals.len()))
         };
-        let cell = |it: usize| (it, self.cell(place, Some(&columns.terminals[it]), builder));
+        let cell = |it: usize| (it, self.cell_or_choice(place, it, builder));
         let cells = filled.into_iter().map(cell).filter(|&(_, cell)| cell != default).gather();
         Row { default, cells }
     }

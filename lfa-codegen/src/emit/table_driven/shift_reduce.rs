@@ -7,12 +7,13 @@
 use lfa_theory::IdVec;
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
 use lfa_theory::light::{AddAll, Gather};
-use lfa_theory::lr::{Action, StateId, Table};
+use lfa_theory::lr::{Action, Conflict, StateId, Table};
 
 use super::moves::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
 use crate::analyse::Parser;
 use lfa_analysis::lexer::Lexer;
-use lfa_analysis::pack::{Row, default_reductions};
+use lfa_analysis::lookahead;
+use lfa_analysis::pack::{Row, States, default_reductions};
 use lfa_analysis::scanning::Reading;
 
 pub struct ShiftReduce<'a> {
@@ -23,6 +24,8 @@ pub struct ShiftReduce<'a> {
     /// The production of each state that reduces it whatever comes next.
     forced: IdVec<StateId, Option<ProductionId>>,
     gotos: IdVec<RuleId, Goto>,
+    /// The numbers of the states in `__TABLES`, if there are choice points.
+    numbers: Option<States>,
 }
 
 /// Where a rule leads.
@@ -40,6 +43,7 @@ impl<'a> ShiftReduce<'a> {
         let defaults = default_reductions(grammar, table);
         let has_no_choice = |state| {
             table.shifts(state).next().is_none()
+                && choices_in(parser, state).is_empty()
                 && table.reductions(state).iter().filter(|it| !it.terminals.is_empty()).count() == 1
                 && table.rejected(state).is_empty()
                 && table.action(state, TerminalId::END) != Some(Action::Accept)
@@ -57,7 +61,8 @@ impl<'a> ShiftReduce<'a> {
                 same => same,
             };
         }
-        Self { parser, grammar, table, defaults, forced, gotos }
+        let numbers = parser.has_choices().then(|| States::new(grammar, table));
+        Self { parser, grammar, table, defaults, forced, gotos, numbers }
     }
 
     /// The state that a step from `from` to `to` comes to, after the productions of one symbol that
@@ -127,6 +132,11 @@ impl<'a> ShiftReduce<'a> {
             let top = known.last().map_or(target, |&from| self.past_units(from, target, builder));
             known.push(top);
             next = match (column, self.forced[top]) {
+                (Some(column), _)
+                    if choices_in(self.parser, top).iter().any(|it| column == [it.terminal]) =>
+                {
+                    break;
+                }
                 (Some(column), _) => match self.action(top, column) {
                     Some(action) => action,
                     None => return ERROR,
@@ -142,6 +152,27 @@ impl<'a> ShiftReduce<'a> {
             _ => Step::Push(builder.state(state)),
         }));
         (builder.add(made), target)
+    }
+
+    /// Puts the choice points of `state` in its `cells`.
+    fn add_choices(
+        &self,
+        state: StateId,
+        cells: &mut Vec<(usize, Cell)>,
+        builder: &mut Builder<StateId>,
+    ) {
+        let Some(numbers) = &self.numbers else { return };
+        for choice in choices_in(self.parser, state) {
+            let mut options = Vec::new();
+            for (answer, action) in lookahead::options(self.table, choice) {
+                options.push((answer, self.cell(state, (choice.terminal, action), None, builder)));
+            }
+            let columns = &builder.effects.lookahead.columns.of_terminal[choice.terminal];
+            for &column in columns.iter().filter(|_| !options.is_empty()) {
+                cells.retain(|cell| cell.0 != column);
+                cells.push((column, builder.choice(numbers.number(state), column, &options)));
+            }
+        }
     }
 
     /// Most cells of a large table are shifts that lead to nothing more, so those are made quickly.
@@ -162,6 +193,12 @@ impl<'a> ShiftReduce<'a> {
         }
         cell
     }
+}
+
+/// The choice points of `state`.
+fn choices_in(parser: &Parser, state: StateId) -> &[Conflict] {
+    let from = parser.choices.partition_point(|choice| choice.state < state);
+    &parser.choices[from..parser.choices.partition_point(|choice| choice.state <= state)]
 }
 
 fn reduction(production: ProductionId) -> (TerminalId, Action) {
@@ -234,6 +271,7 @@ impl Machine for ShiftReduce<'_> {
             let cell = self.cell(state, (TerminalId::END, Action::Accept), None, builder);
             cells.push((columns.of_terminal[TerminalId::END][0], cell));
         }
+        self.add_choices(state, &mut cells, builder);
         Row { default, cells }
     }
 }

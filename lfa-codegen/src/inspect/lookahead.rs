@@ -1,0 +1,47 @@
+//! The choice points of a grammar with `#[lookahead]`.
+
+use lfa_analysis::lookahead::{Peeks, automaton_of_plan};
+use lfa_analysis::pack::{self, Options, States};
+use lfa_theory::Id;
+use lfa_theory::grammar::{RuleId, TerminalId, TerminalSet};
+
+use super::Attempt;
+
+/// The choice points of one rule that read equally far.
+pub struct Lookahead {
+    /// A rule of [`Attempt::written`].
+    pub rule: RuleId,
+    /// The terminals on which the parser has to read on.
+    pub terminals: TerminalSet,
+    /// How many tokens always tell, the first included; or `None` if it reads as far as it must.
+    pub tokens: Option<usize>,
+}
+
+impl Attempt {
+    /// What the runtime needs to be told of the choice points of [`Self::table`].
+    pub fn choice_options(&self) -> Options {
+        self.0.as_ref().map_or_else(|_| Options::default(), |parser| parser.choice_options())
+    }
+
+    /// Where the engine reads ahead, if it takes the grammar.
+    pub fn lookaheads(&self) -> Vec<Lookahead> {
+        let mut found: Vec<Lookahead> = Vec::new();
+        let Some(parser) = self.0.as_ref().ok().filter(|it| it.has_choices()) else { return found };
+        let (grammar, table) = (&parser.grammar, &parser.table);
+        let options = parser.choice_options();
+        let automaton = match &parser.plan {
+            Some(plan) => automaton_of_plan(grammar, plan, &options),
+            None => pack::automaton(grammar, table, &States::new(grammar, table), &options),
+        };
+        for (choice, tokens) in automaton.choices.iter().zip(Peeks::new(&automaton).distances) {
+            let known = found.iter().position(|it| it.rule == choice.rule && it.tokens == tokens);
+            let index = known.unwrap_or_else(|| {
+                found.push(Lookahead { rule: choice.rule, terminals: TerminalSet::new(), tokens });
+                found.len() - 1
+            });
+            found[index].terminals.insert(TerminalId::new(choice.kind));
+        }
+        found.sort_by_key(|it| (it.rule, it.tokens.is_none(), it.tokens));
+        found
+    }
+}
