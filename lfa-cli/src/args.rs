@@ -17,6 +17,7 @@ Operands:
   x.rs, x.rs:calc  The grammar! in a Rust file, by module name where there are several
   x.y, x.yy        A yacc or Bison file
   x.cfg, x.txt     Textbook notation: E -> E + T | T
+  x.ag             The same, with equations for attributes: v(E1) = v(E2) + v(T)
   x.fa, x.pda      A finite or pushdown automaton, one transition a line
   x.jff            A JFLAP file
   re:PATTERN       A regular expression

@@ -7,6 +7,7 @@
 mod analysis;
 mod args;
 mod commands;
+mod evaluate;
 mod failure;
 mod import;
 mod operand;

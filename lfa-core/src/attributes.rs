@@ -26,6 +26,6 @@
 
 #[doc(inline)]
 pub use lfa_theory::attributes::{
-    Attribute, AttributeGrammar, AttributeId, Class, Cycle, DEFAULT_STEP_LIMIT, Equation,
-    EquationError, Kind, Occurrence,
+    Attribute, AttributeGrammar, AttributeId, Class, Cycle, DEFAULT_STEP_LIMIT, DependencyGraph,
+    Equation, EquationError, Instance, Kind, Occurrence,
 };

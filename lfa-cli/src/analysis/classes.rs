@@ -6,6 +6,7 @@ use lfa_core::grammar::Symbol;
 use super::{Analysis, Engine};
 use crate::failure::Result;
 use crate::operand::{Operand, Reader};
+use crate::output::Message;
 use crate::{progress, view};
 
 pub struct Classes {
@@ -13,6 +14,8 @@ pub struct Classes {
     /// The names of the symbols that no sentence needs.
     pub useless: Vec<String>,
     pub suits_an_engine: bool,
+    /// The cycle of an attribute grammar in textbook notation.
+    pub circularity: Option<Message>,
     /// A sentence, if precedence may have put the grammar in classes that its rules are not in.
     pub proviso: Option<&'static str>,
 }
@@ -41,6 +44,7 @@ impl Classes {
             all: vec![regular(operand)?],
             useless: useless(operand)?,
             suits_an_engine: false,
+            circularity: None,
             proviso: (!operand.written()?.precedence.productions.is_empty())
                 .then_some("Conflicts that precedence settles are not counted."),
         };
@@ -64,7 +68,11 @@ impl Classes {
                 remark,
             });
         }
-        classes.all.extend(attribute_classes(operand));
+        if let Some(model) = operand.attributes() {
+            let found = model.classify(attributes::DEFAULT_STEP_LIMIT).ok();
+            classes.all.extend(attribute_classes(found.as_ref()));
+            classes.circularity = found.and_then(|class| circularity(operand, &class));
+        }
         stopped.filter(|_| !classes.suits_an_engine).map_or(Ok(classes), Err)
     }
 
@@ -91,14 +99,29 @@ fn regular(operand: &Operand) -> Result<Class> {
     })
 }
 
-/// Only a `grammar!` has attributes that can be seen.
-fn attribute_classes(operand: &Operand) -> Vec<Class> {
-    let Some(inspection) = &operand.inspection else { return Vec::new() };
-    let found = inspection.attribute_class();
+/// The macro has an error of its own for this.
+fn circularity(operand: &Operand, class: &attributes::Class) -> Option<Message> {
+    let attributes::Class::Circular(cycle) = class else { return None };
+    let written = operand.written().ok()?;
+    let attributed = written.declared.attributed.as_ref()?;
+    let sentence = view::spaced(cycle.sentence.iter().map(|&id| written.grammar.name(id)));
+    let mut message = Message::error(format!(
+        "the attributes are circular for the sentence {sentence}\n\
+         help: `lfa parse` with --attributes shows its tree"
+    ));
+    for &(production, target) in &cycle.equations {
+        let index =
+            attributed.model.equations(production).iter().position(|it| it.target == target)?;
+        message = message.at(&operand.source, attributed.equations[production][index].span.clone());
+    }
+    Some(message)
+}
+
+fn attribute_classes(found: Option<&attributes::Class>) -> Vec<Class> {
     let class = |key: &str, title, test: fn(&attributes::Class) -> bool| Class {
         key: key.to_owned(),
         title,
-        holds: found.as_ref().map(test),
+        holds: found.map(test),
         remark: String::new(),
     };
     vec![

@@ -8,6 +8,7 @@ mod conflicts;
 mod engine;
 
 use lfa_codegen::inspect::{Attempt, Inspection};
+use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::ProductionId;
 use lfa_core::lr::ConflictCounts;
 use lfa_core::{Id, ll, lr};
@@ -83,6 +84,11 @@ impl Analysis {
                  help: write `{first} $` if the grammar is augmented already"
             )));
         }
+    }
+
+    /// The attributes of a `grammar!`, for the productions that the tables are of.
+    pub fn attributes(&self) -> Option<AttributeGrammar> {
+        self.attempt.as_ref().map(Attempt::attributes)
     }
 
     pub fn lr_table(&self) -> Option<&lr::Table> {

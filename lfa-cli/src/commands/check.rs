@@ -53,12 +53,16 @@ impl Check {
                     None => Vec::new(),
                 };
                 let found = Classified {
+                    messages: [messages, explained, Vec::from_iter(classes.circularity.clone())]
+                        .concat(),
                     classes,
-                    messages: [messages, explained].concat(),
                     kind: written.grammar.chomsky_type(),
                     shows_kind: matches!(operand.kind, Kind::Textbook | Kind::Jff),
                 };
-                (output.show(&found), found.classes.suits_an_engine)
+                (
+                    output.show(&found),
+                    found.classes.suits_an_engine && found.classes.circularity.is_none(),
+                )
             }
             (Language::Automaton(automaton), None) => {
                 (output.show(&Determinism::finite(automaton)), automaton.is_deterministic())

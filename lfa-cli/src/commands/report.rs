@@ -1,7 +1,5 @@
 //! `lfa report`.
 
-use lfa_codegen::inspect::Inspection;
-
 use crate::analysis::{Analysis, Classes, EXPLAINED, Engine};
 use crate::failure::{Failure, Result};
 use crate::operand::{Operand, Reader};
@@ -36,14 +34,22 @@ impl Report {
         })?;
         let explained = analysis.explain(&operand, self.explain)?;
         let report = report::Report {
-            title: &operand.source.name,
+            source: &operand.source,
+            original: operand.written()?,
+            is_lowered: operand.inspection.is_some(),
+            declarations: operand.inspection.iter().flat_map(|it| it.declarations()).collect(),
             summary: analysis.summary(),
             classes: &classes,
             written: &analysis.written,
             table,
-            messages: [operand.messages(), explained.others].concat(),
+            messages: [
+                operand.messages(),
+                explained.others,
+                Vec::from_iter(classes.circularity.clone()),
+            ]
+            .concat(),
             conflicts: &explained.conflicts,
-            attributes: operand.inspection.as_ref().map(Inspection::attributes),
+            attributes: operand.attributes(),
             drawing_limit: output.drawing_limit,
         };
         output.write_text("report", &report.page())?;

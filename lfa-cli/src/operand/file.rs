@@ -19,7 +19,7 @@ pub enum Kind {
     Rust,
     #[value(aliases = ["y", "yy", "ypp", "yxx", "bison"])]
     Yacc,
-    #[value(alias = "cfg")]
+    #[value(aliases = ["cfg", "ag"])]
     Textbook,
     Fa,
     Pda,

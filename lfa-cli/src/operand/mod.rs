@@ -10,6 +10,7 @@ use std::rc::Rc;
 use encoding_rs::Encoding;
 use lfa_codegen::inspect::Inspection;
 use lfa_core::LimitExceeded;
+use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::Grammar;
 use lfa_core::regular::{Automaton, Expression};
 
@@ -17,8 +18,8 @@ pub use self::file::{Kind, bytes};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Message, Source};
 use crate::read::{
-    Language, ReadError, Spacing, Warnings, WrittenGrammar, decode, definition, fa, is_range, jff,
-    pda, textbook, typeset, yacc,
+    Language, ReadError, Spacing, Warnings, WrittenGrammar, attributed, decode, definition, fa,
+    is_range, jff, pda, textbook, typeset, yacc,
 };
 
 /// How many cells of a table, productions by terminals, count as one step.
@@ -204,7 +205,7 @@ impl Reader {
                 let inspection = rust::read(&source, module, self.start.as_deref())?;
                 (rust::written(inspection.written()).into(), Some(inspection))
             }
-            _ => match self.language(kind, &source.text, &mut warnings) {
+            _ => match self.language(kind, &source, &mut warnings) {
                 Ok(language) => (language, None),
                 Err(error) => {
                     let classify = || textbook::classify(&source.text, self.spacing());
@@ -238,14 +239,20 @@ impl Reader {
     fn language(
         &self,
         kind: Kind,
-        text: &str,
+        source: &Source,
         warnings: &mut Warnings,
     ) -> std::result::Result<Language, ReadError> {
+        let text = &source.text;
         let by_transitions = match kind {
             Kind::Yacc => return Ok(yacc::read(text)?.into()),
             Kind::Jff => return jff::read(text),
             Kind::Fa => fa::read(text, self.limit(), warnings).map(Language::from),
             Kind::Pda => pda::read(text).map(Language::from),
+            _ if source.name.ends_with(".ag")
+                || (self.spacing() == Spacing::Guess && attributed::looks_like(text)) =>
+            {
+                return Ok(attributed::read(text)?.into());
+            }
             _ => return Ok(textbook::read(text, self.spacing(), warnings)?.into()),
         };
         match by_transitions {
@@ -305,6 +312,14 @@ impl Operand {
             .iter()
             .flat_map(|inspection| rust::messages(&self.source, &inspection.notes))
             .collect()
+    }
+
+    /// The attributes of the rules as written, if the operand is of a kind that has any.
+    pub fn attributes(&self) -> Option<AttributeGrammar> {
+        match &self.inspection {
+            Some(inspection) => Some(inspection.attributes()),
+            None => Some(self.written().ok()?.declared.attributed.as_ref()?.model.clone()),
+        }
     }
 
     /// The operand as a grammar, for the commands that make no sense for an automaton.

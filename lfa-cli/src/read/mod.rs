@@ -2,6 +2,7 @@
 //!
 //! Nothing here uses the rest of the command, so the fuzz targets compile this folder by itself.
 
+pub mod attributed;
 pub mod decode;
 pub mod definition;
 pub mod fa;

@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
+use std::rc::Rc;
 
 use lfa_core::grammar::{
     Grammar, Precedence, Production, ProductionId, RuleId, Symbol, TerminalId,
 };
 use lfa_core::lr::{ConflictCounts, Method};
 use lfa_core::{Id, IdSet};
+
+use super::attributed::Attributed;
 
 /// A grammar, and what its file says besides the productions.
 #[derive(Clone, Default)]
@@ -41,6 +44,8 @@ pub struct Declared {
     pub expected: Option<ConflictCounts>,
     /// From Bison's `lr.type`.
     pub method: Option<Method>,
+    /// The equations of an attribute grammar in textbook notation.
+    pub attributed: Option<Rc<Attributed>>,
     /// The rules that stand for `x?`, `x*` and groups.
     pub helpers: IdSet<RuleId>,
 }
@@ -83,7 +88,9 @@ impl WrittenGrammar {
         let [Symbol::Rule(start)] = added.body[..] else { return None };
         let mentions = |it: &Production| it.head == first || it.body.contains(&first.into());
         let is_alone = added.head == first && start != first && !others.iter().any(mentions);
-        (is_alone && self.grammar.starts() == [first]).then_some(start)
+        // A first rule with equations of its own is no mere augmentation.
+        let is_plain = self.declared.attributed.is_none();
+        (is_alone && is_plain && self.grammar.starts() == [first]).then_some(start)
     }
 
     /// The grammar for an LR construction, if its first rule is the one that the construction adds

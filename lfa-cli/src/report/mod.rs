@@ -8,26 +8,37 @@ mod attributes;
 mod html;
 mod railroad;
 mod rules;
+mod sets;
 mod states;
+mod tokens;
 
 use std::collections::BTreeSet;
 
+use lfa_codegen::inspect::Declaration;
 use lfa_core::attributes::AttributeGrammar;
-use lfa_core::grammar::Grammar;
+use lfa_core::grammar::{Grammar, RuleId};
 use lfa_core::lr::Table;
 
-use crate::analysis::{Classes, Explanation};
+use crate::analysis::{Classes, Engine, Explanation};
 use crate::output::draw::svg_element;
 use crate::output::escape::xml;
-use crate::output::{Graph, Message};
+use crate::output::{Graph, Message, Source};
 use crate::read::WrittenGrammar;
 use crate::{progress, view};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 
+/// A parsing table with more columns is shown as a list, or in the cards of the states.
+const WIDEST_GRID: usize = 30;
+
 pub struct Report<'a> {
-    pub title: &'a str,
+    pub source: &'a Source,
+    /// The rules before any of their helpers were unfolded.
+    pub original: &'a WrittenGrammar,
+    /// Whether this is a `grammar!`, where one alternative may be several productions.
+    pub is_lowered: bool,
+    pub declarations: Vec<Declaration>,
     /// A sentence on the engine and its conflicts.
     pub summary: String,
     pub classes: &'a Classes,
@@ -42,16 +53,17 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     pub fn page(&self) -> String {
-        let attributes = || attributes::section(self.attributes.as_ref()?, self.drawing_limit);
-        let sections: [(&str, &dyn Fn() -> Option<String>); 8] = [
+        let attributes = || attributes::section(self, self.attributes.as_ref()?);
+        let sections: [(&str, &dyn Fn() -> Option<String>); 9] = [
             ("Summary", &|| Some(self.summary())),
             ("Conflicts", &|| self.conflicts()),
             ("Rules", &|| Some(rules::rules(self))),
-            ("Sets", &|| Some(rules::sets(self.grammar()))),
+            ("Tokens", &|| tokens::section(self)),
+            ("Attributes", &attributes),
+            ("Sets", &|| Some(sets::sets(self))),
             ("Tables", &|| Some(self.tables())),
             ("Automaton", &|| Some(states::automaton(self))),
             ("States", &|| Some(states::cards(self))),
-            ("Attributes", &attributes),
         ];
         progress::expect_stages(sections.len());
         let (mut links, mut body) = (String::new(), String::new());
@@ -65,7 +77,7 @@ impl Report<'_> {
         }
         format!(
             include_str!("page.html"),
-            title = xml(self.title),
+            title = xml(&self.source.name),
             style = STYLE,
             script = SCRIPT,
             links = links,
@@ -77,16 +89,30 @@ impl Report<'_> {
         &self.written.grammar
     }
 
+    fn written_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.grammar().rules().filter(|&rule| !self.written.declared.helpers.contains(rule))
+    }
+
+    /// A piece of the file, on one line.
+    fn excerpt(&self, span: std::ops::Range<usize>) -> String {
+        let lines = self.source.text.get(span).unwrap_or_default().lines();
+        lines.map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+
     fn summary(&self) -> String {
         let grammar = self.grammar();
         let sizes = [
-            view::counted(grammar.rules().len(), "rule"),
+            view::counted(self.written_rules().count(), "rule"),
             view::counted(grammar.productions().len(), "production"),
             view::counted(view::columns(grammar).len() - 1, "terminal"),
         ];
         let class = |class: &crate::analysis::Class| {
             let tone = if class.holds == Some(true) { "good" } else { "muted" };
-            format!("<li class=\"{tone}\"><b>{}</b> {}</li>", class.title, class.verdict())
+            let is_rewritten = class.title == Engine::Ll1.class()
+                && class.holds == Some(true)
+                && !lfa_core::ll::Table::build(grammar).conflicts().is_empty();
+            let proviso = if is_rewritten { ", once rewritten" } else { "" };
+            format!("<li class=\"{tone}\"><b>{}</b> {}{proviso}</li>", class.title, class.verdict())
         };
         let classes: String = self.classes.all.iter().map(class).collect();
         let useless = self.classes.useless.iter().map(|name| xml(name));
@@ -153,9 +179,9 @@ impl Report<'_> {
 
     fn tables(&self) -> String {
         format!(
-            "<h3>ACTION and GOTO</h3>{}<h3>Predictive table, for the rules as written</h3>{}",
+            "<h3>ACTION and GOTO</h3>{}<h3>Predictive table</h3>{}",
             states::table(self),
-            rules::predictive_table(self.grammar())
+            sets::predictive_table(self)
         )
     }
 }

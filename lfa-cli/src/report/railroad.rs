@@ -3,15 +3,15 @@
 //! A rule that is a list is drawn as a loop, and the helper rules that stand for `x?`, `x*` and
 //! groups are drawn in place, so a `grammar!` rule looks as it was written.
 
-use lfa_core::grammar::{RuleId, Symbol};
+use lfa_core::Id;
+use lfa_core::grammar::{Grammar, RuleId, Symbol};
 use railroad::svg::{HDir, Renderer};
 use railroad::{
     Choice, Empty, Link, Node, NonTerminal, Repeat, Sequence, SimpleEnd, SimpleStart, Terminal,
 };
 
-use super::html;
+use super::{Report, html};
 use crate::output::escape::printable;
-use crate::read::WrittenGrammar;
 
 /// A helper that is nested deeper is drawn as a box. Each level can double the diagram.
 const DEEPEST_INLINING: usize = 6;
@@ -20,9 +20,13 @@ const MARGIN: i64 = 4;
 
 type Track = Box<dyn Node>;
 
-pub fn diagram(written: &WrittenGrammar, rule: RuleId) -> String {
+/// `rule` is one of the tables' grammar, and is drawn as the original has it.
+pub fn diagram(report: &Report, rule: RuleId) -> String {
+    let Some(rule) = same_rule(report.grammar(), rule, &report.original.grammar) else {
+        return String::new();
+    };
     let tracks: Vec<Track> =
-        vec![Box::new(SimpleStart), alternatives(written, rule, 0), Box::new(SimpleEnd)];
+        vec![Box::new(SimpleStart), alternatives(report, rule, 0), Box::new(SimpleEnd)];
     let diagram = Sequence::new(tracks);
     let geometry = diagram.compute_geometry();
     let mut shapes = String::new();
@@ -36,11 +40,18 @@ pub fn diagram(written: &WrittenGrammar, rule: RuleId) -> String {
     )
 }
 
-fn alternatives(written: &WrittenGrammar, rule: RuleId, depth: usize) -> Track {
-    let grammar = &written.grammar;
+/// The rule of `other` with the name that `rule` has in `grammar`. Most keep their numbers.
+fn same_rule(grammar: &Grammar, rule: RuleId, other: &Grammar) -> Option<RuleId> {
+    let name = grammar.name(rule);
+    let is_same = rule.index() < other.rules().len() && other.name(rule) == name;
+    if is_same { Some(rule) } else { other.rule_named(name) }
+}
+
+fn alternatives(report: &Report, rule: RuleId, depth: usize) -> Track {
+    let grammar = &report.original.grammar;
     let body = |&id: &_| grammar.productions()[id].body.as_slice();
     let bodies: Vec<_> = grammar.productions_of(rule).iter().map(body).collect();
-    let track = |symbols| sequence(written, symbols, depth);
+    let track = |symbols| sequence(report, symbols, depth);
     match list(rule.into(), &bodies) {
         Some(([], repeated)) => {
             let once_or_more = Box::new(Repeat::new(track(repeated), Empty));
@@ -60,7 +71,8 @@ fn list<'a>(rule: Symbol, bodies: &[&'a [Symbol]]) -> Option<(&'a [Symbol], &'a 
     Some((item, from_left().or_else(from_right)?))
 }
 
-fn sequence(written: &WrittenGrammar, symbols: &[Symbol], depth: usize) -> Track {
+fn sequence(report: &Report, symbols: &[Symbol], depth: usize) -> Track {
+    let written = report.original;
     let element = |&symbol: &Symbol| -> Track {
         let name = printable(written.grammar.name(symbol)).into_owned();
         match symbol {
@@ -68,11 +80,15 @@ fn sequence(written: &WrittenGrammar, symbols: &[Symbol], depth: usize) -> Track
             Symbol::Rule(rule)
                 if written.declared.helpers.contains(rule) && depth < DEEPEST_INLINING =>
             {
-                alternatives(written, rule, depth + 1)
+                alternatives(report, rule, depth + 1)
             }
-            Symbol::Rule(rule) => {
-                Box::new(Link::new(NonTerminal::new(name), format!("#{}", html::rule_anchor(rule))))
-            }
+            Symbol::Rule(rule) => match same_rule(&written.grammar, rule, report.grammar()) {
+                Some(rule) => Box::new(Link::new(
+                    NonTerminal::new(name),
+                    format!("#{}", html::rule_anchor(rule)),
+                )),
+                None => Box::new(NonTerminal::new(name)),
+            },
         }
     };
     match symbols {

@@ -1,77 +1,108 @@
-//! The sections on the grammar itself: its rules, their sets, and the predictive table.
+//! The section on the rules: a card for each, as it is written.
+//!
+//! The helper rules that stand for `x?`, `x*` and groups have no cards. The tables and states name
+//! their productions, so those are listed, folded, in the card of the first rule that uses them.
 
 use std::collections::BTreeSet;
 
-use lfa_core::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol};
-use lfa_core::{IdVec, ll};
+use lfa_core::IdVec;
+use lfa_core::grammar::{ProductionId, RuleId, Symbol};
+use lfa_core::lr::StateId;
 
 use super::{Report, html, railroad};
-use crate::view::{self, WIDEST_GRID};
+use crate::output::escape::xml;
+use crate::view;
+
+struct Cards<'a> {
+    report: &'a Report<'a>,
+    /// The states that reduce each production.
+    reducers: IdVec<ProductionId, Vec<StateId>>,
+    /// The rules as written that use each rule, directly or through their helpers.
+    users: IdVec<RuleId, BTreeSet<RuleId>>,
+    /// The helpers that are listed in each rule's card.
+    helpers: IdVec<RuleId, Vec<RuleId>>,
+}
 
 pub fn rules(report: &Report) -> String {
     let grammar = report.grammar();
-    let mut users: IdVec<RuleId, _> = grammar.rules().map(|_| BTreeSet::new()).collect();
-    for production in grammar.productions().iter() {
-        for &symbol in &production.body {
-            if let Symbol::Rule(rule) = symbol {
-                users[rule].insert(production.head);
+    let mut cards = Cards {
+        report,
+        reducers: grammar.productions().ids().map(|_| Vec::new()).collect(),
+        users: grammar.rules().map(|_| BTreeSet::new()).collect(),
+        helpers: grammar.rules().map(|_| Vec::new()).collect(),
+    };
+    for state in report.table.states() {
+        for reduction in report.table.reductions(state) {
+            cards.reducers[reduction.production].push(state);
+        }
+    }
+    for user in report.written_rules() {
+        let mut pending = vec![user];
+        while let Some(rule) = pending.pop() {
+            for symbol in
+                grammar.productions_of(rule).iter().flat_map(|&id| &grammar.productions()[id].body)
+            {
+                if let &Symbol::Rule(used) = symbol
+                    && cards.users[used].insert(user)
+                    && report.written.declared.helpers.contains(used)
+                {
+                    pending.push(used);
+                }
             }
         }
     }
-    let mut reducers: IdVec<ProductionId, _> =
-        grammar.productions().ids().map(|_| Vec::new()).collect();
-    for state in report.table.states() {
-        report.table.reductions(state).iter().for_each(|r| reducers[r.production].push(state));
+    for helper in report.written.declared.helpers.iter() {
+        let owner = cards.users[helper].first().copied().or(report.written_rules().next());
+        owner.inspect(|&owner| cards.helpers[owner].push(helper));
     }
-    let production = |&id: &ProductionId| {
-        let states = html::list(reducers[id].iter().map(|&state| html::state(state)), "state");
+    report.written_rules().map(|rule| cards.card(rule)).collect()
+}
+
+impl Cards<'_> {
+    fn card(&self, rule: RuleId) -> String {
+        let Report { written, .. } = self.report;
+        let grammar = &written.grammar;
+        let own = grammar.productions_of(rule);
+        let mut list: String = own.iter().map(|&id| self.production(id, "")).collect();
+        for &helper in &self.helpers[rule] {
+            let mut head = format!("<span id=\"{}\">", html::rule_anchor(helper));
+            for &id in grammar.productions_of(helper) {
+                list +=
+                    &self.production(id, &format!("{head}{} → </span>", xml(grammar.name(helper))));
+                head = "<span>".to_owned();
+            }
+        }
+        list = format!("<ol>{list}</ol>");
+        let mut places: Vec<_> = own.iter().filter_map(|id| written.places.get(id)).collect();
+        places.dedup();
+        if self.report.is_lowered && (places.len() < own.len() || !self.helpers[rule].is_empty()) {
+            let alternative = |place: &&std::ops::Range<usize>| {
+                let is_here = |id: &ProductionId| written.places.get(id) == Some(place);
+                let conflicts = self.report.conflict_links(|it| it.productions.iter().any(is_here));
+                let text = self.report.excerpt((*place).clone());
+                format!("<li><code>{}</code> {conflicts}</li>", xml(&text))
+            };
+            let alternatives: String = places.iter().map(alternative).collect();
+            list = format!(
+                "<ul>{alternatives}</ul><details class=\"block\"><summary>The numbered productions</summary>{list}</details>"
+            );
+        }
+        let diagram = html::scrolling(&railroad::diagram(self.report, rule));
+        let users =
+            html::list(self.users[rule].iter().map(|&user| html::symbol(grammar, user)), "rule");
+        let markup = format!("{diagram}{list}{}", html::facts([("Used by", users)]));
+        html::card(&html::rule_anchor(rule), grammar.name(rule), false, &markup)
+    }
+
+    /// `head` is markup for what comes before the body.
+    fn production(&self, id: ProductionId, head: &str) -> String {
+        let states = html::list(self.reducers[id].iter().map(|&state| html::state(state)), "state");
         format!(
-            "<li id=\"{}\" value=\"{}\"><code>{}</code> <div class=\"aside\">reduced in {states} {}</div></li>",
+            "<li id=\"{}\" value=\"{}\"><code>{head}{}</code> <div class=\"aside\">reduced in {states} {}</div></li>",
             html::production_anchor(id),
             view::number(id),
-            html::body(grammar, id),
-            report.conflict_links(|conflict| conflict.productions.contains(&id)),
+            html::body(self.report.grammar(), id),
+            self.report.conflict_links(|conflict| conflict.productions.contains(&id)),
         )
-    };
-    let card = |rule| {
-        let productions: String = grammar.productions_of(rule).iter().map(production).collect();
-        let diagram = html::scrolling(&railroad::diagram(report.written, rule));
-        let users = html::list(users[rule].iter().map(|&user| html::symbol(grammar, user)), "rule");
-        let markup =
-            format!("{diagram}<ol>{productions}</ol>{}", html::facts([("Used by", users)]));
-        html::card(&html::rule_anchor(rule), grammar.name(rule), false, &markup)
-    };
-    grammar.rules().map(card).collect()
-}
-
-pub fn sets(grammar: &Grammar) -> String {
-    let sets = Sets::new(grammar);
-    let row = |rule| {
-        vec![
-            html::symbol(grammar, rule),
-            view::yes_or_no(sets.is_nullable(rule)).to_owned(),
-            html::terminals(grammar, sets.first(rule).iter()),
-            html::terminals(grammar, sets.follow(rule).iter()),
-        ]
-    };
-    html::table(["Rule", "Nullable", "FIRST", "FOLLOW"].map(String::from), grammar.rules().map(row))
-}
-
-/// The grid or, if that is too wide to read, each production's predict set.
-pub fn predictive_table(grammar: &Grammar) -> String {
-    let (table, columns) = (ll::Table::build(grammar), view::columns(grammar));
-    if columns.len() > WIDEST_GRID {
-        let rows = grammar.rules().flat_map(|rule| table.row(rule)).map(|(production, predict)| {
-            vec![html::production(grammar, *production), html::terminals(grammar, predict.iter())]
-        });
-        return html::table(["Production", "Chosen on"].map(String::from), rows);
     }
-    let entry = |id| html::link(&html::production_anchor(id), &view::number(id).to_string());
-    let row = |rule| {
-        let cells =
-            columns.iter().map(|&terminal| html::cell(table.cell(rule, terminal).map(entry)));
-        std::iter::once(html::symbol(grammar, rule)).chain(cells).collect()
-    };
-    let titles = columns.iter().map(|&terminal| html::symbol(grammar, terminal));
-    html::table(std::iter::once("Rule".to_owned()).chain(titles), grammar.rules().map(row))
 }

@@ -6,10 +6,10 @@ use lfa_core::grammar::TerminalId;
 use lfa_core::lr::{Action, StateId};
 use lfa_core::{Id, IdVec};
 
-use super::{Report, html};
+use super::{Report, WIDEST_GRID, html};
 use crate::output::draw::svg_element;
+use crate::view;
 use crate::view::lr::{cells, conflicts_of, graph};
-use crate::view::{self, WIDEST_GRID};
 
 /// With more states, the table is only shown row by row, in the states' cards.
 const TALLEST_GRID: usize = 200;

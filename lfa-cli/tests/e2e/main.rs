@@ -1,5 +1,6 @@
 //! The `lfa` binary, run as its users run it.
 
+mod attributes;
 mod bison;
 mod browser;
 mod contract;
@@ -10,5 +11,6 @@ mod manual;
 mod notation;
 mod output;
 mod pipes;
+mod report;
 mod saved;
 mod shell;

@@ -20,6 +20,13 @@ impl Attempt {
         self.0.as_ref().map_or_else(|refusal| &refusal.module, |parser| &parser.module).into()
     }
 
+    /// What each attribute of [`Self::written`] depends on.
+    pub fn attributes(&self) -> lfa_theory::attributes::AttributeGrammar {
+        crate::attributes::model(
+            self.0.as_ref().map_or_else(|refusal| &refusal.module, |parser| &parser.module),
+        )
+    }
+
     /// Why a top-down engine refuses the grammar, rewritten as far as it can be.
     pub fn ll_conflicts(&self) -> Vec<ll::Conflict> {
         let Err(Cause::Ll(conflicts, _)) = self.0.as_ref().map_err(|refusal| &refusal.cause) else {

@@ -5,6 +5,7 @@
 
 mod attempt;
 mod calls;
+mod declarations;
 mod lookahead;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ use proc_macro2::TokenStream;
 
 pub use self::attempt::Attempt;
 pub use self::calls::{Call, calls, is_identifier};
+pub use self::declarations::Declaration;
 pub use self::lookahead::Lookahead;
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};

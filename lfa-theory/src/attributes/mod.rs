@@ -3,6 +3,7 @@
 
 mod class;
 mod cycle;
+mod dependencies;
 mod graph;
 mod knuth;
 mod model;
@@ -11,6 +12,7 @@ mod tests;
 
 pub use class::{Class, DEFAULT_STEP_LIMIT};
 pub use cycle::Cycle;
+pub use dependencies::{DependencyGraph, Instance};
 pub use model::{
     Attribute, AttributeGrammar, AttributeId, Equation, EquationError, Kind, Occurrence,
 };

@@ -1,7 +1,10 @@
 //! Parsing by a grammar.
 
 use lfa_analysis::pack::Insertability;
+use std::rc::Rc;
+
 use lfa_codegen::inspect::Inspection;
+use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::{self, Earley, Side, Symbol, TerminalId};
 use lfa_core::{Id, IdVec};
 
@@ -9,9 +12,10 @@ use super::input::{END_OF_INPUT, Input, Token};
 use super::tables::{Packed, Parsed, check_unread_trees};
 use super::{Direction, Parse, Verdict, trace};
 use crate::analysis::{Analysis, Engine};
+use crate::evaluate::Evaluation;
 use crate::failure::{Failure, Result};
 use crate::operand::{Kind, Operand, Reader};
-use crate::output::{self, Message, Outline};
+use crate::output::{self, Message, Outline, Source};
 use crate::read::{Spellings, WrittenGrammar};
 use crate::view;
 
@@ -26,6 +30,8 @@ pub struct GrammarParser<'a> {
     lacks_its_lexer: bool,
     /// Whether a `$` after the text is the end marker, as in a textbook.
     has_end_marker: bool,
+    /// Under `--attributes`: those of `written`, and the file that has their equations.
+    attributes: Option<(AttributeGrammar, &'a Rc<Source>)>,
     /// None for Earley's parser.
     tables: Option<(Analysis, Packed)>,
 }
@@ -45,6 +51,11 @@ impl<'a> GrammarParser<'a> {
         let analysis = analysis(call, operand, reader)?;
         let written =
             analysis.as_ref().map_or(operand.written()?, |analysis| &analysis.written).clone();
+        let attributes = call
+            .attributes
+            .then(|| attributes(operand, analysis.as_ref(), &written))
+            .transpose()?;
+        let attributes = attributes.map(|model| (model, &operand.source));
         let inspection = operand.inspection.as_ref();
         let mut names =
             inspection.map_or_else(|| shown_names(&written, operand.kind), Inspection::shown_names);
@@ -76,7 +87,17 @@ impl<'a> GrammarParser<'a> {
             operand.kind == Kind::Yacc || inspection.is_some_and(Inspection::has_extern_tokens);
         let has_end_marker = operand.kind == Kind::Textbook;
         let limit = reader.limit();
-        Ok(Self { call, limit, written, names, lexer, lacks_its_lexer, has_end_marker, tables })
+        Ok(Self {
+            call,
+            limit,
+            written,
+            names,
+            lexer,
+            lacks_its_lexer,
+            has_end_marker,
+            attributes,
+            tables,
+        })
     }
 
     pub fn engine(&self) -> Engine {
@@ -119,6 +140,18 @@ impl<'a> GrammarParser<'a> {
         if self.call.tree || trees.len() > 1 {
             verdict.trees =
                 trees.iter().map(|parsed| self.outline(parsed, input, &tokens)).collect();
+        }
+        if let Some((model, source)) = &self.attributes {
+            for parsed in &trees {
+                let tree = (&parsed.0, self.outline(parsed, input, &tokens));
+                verdict.evaluations.push(Evaluation::new(
+                    &self.written,
+                    model,
+                    source,
+                    tree,
+                    self.limit,
+                )?);
+            }
         }
         if let Some(direction) = self.call.derivation {
             let side = if direction == Direction::Left { Side::Left } else { Side::Right };
@@ -177,6 +210,24 @@ impl<'a> GrammarParser<'a> {
             }
         })
     }
+}
+
+fn attributes(
+    operand: &Operand,
+    analysis: Option<&Analysis>,
+    written: &WrittenGrammar,
+) -> Result<AttributeGrammar> {
+    let model = analysis.and_then(Analysis::attributes).or_else(|| operand.attributes());
+    let model = model.ok_or_else(|| {
+        Failure::new(format!(
+            "{} has no attributes\nhelp: put equations such as `v(E1) = v(E2) + v(T)` after the productions",
+            operand.source.name
+        ))
+    })?;
+    if model.grammar().productions() != written.grammar.productions() {
+        return Err(Failure::new("--attributes needs an engine that the macro has, or earley"));
+    }
+    Ok(model)
 }
 
 /// The `grammar!` whose own lexer cuts the input, if one does.

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use self::grammar::GrammarParser;
 use self::input::Input;
 use crate::analysis::Engine;
+use crate::evaluate::Evaluation;
 use crate::failure::{Failure, Result};
 use crate::operand::{self, Kind, Reader};
 use crate::output::{Answer, Cell, Document, Format, Graph, Message, Outline, Output, Table};
@@ -21,6 +22,7 @@ use crate::read::{Language, typeset};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lfa parse expr.cfg --text 'i+i*i' --engine slr --trace\n  \
                         lfa parse calc.rs --text '1 + 2' --tree\n  \
+                        lfa parse sums.ag --text '1+2' --attributes\n  \
                         lfa parse calc.rs --text '(1 + 2' --recover")]
 pub struct Parse {
     /// The grammar, automaton or regular expression
@@ -43,6 +45,9 @@ pub struct Parse {
     /// Show the leftmost or the rightmost derivation
     #[arg(long, value_name = "SIDE")]
     derivation: Option<Direction>,
+    /// Show the tree's attributes, what each depends on, and an order of evaluation
+    #[arg(long, conflicts_with = "recover")]
+    attributes: bool,
     /// Repair each error and go on, as `#[recover]` does
     #[arg(long)]
     recover: bool,
@@ -74,8 +79,11 @@ impl Parse {
         }
         let inputs = self.inputs(reader, grammar::patterns(&self, &operand).is_some())?;
         reader.fit_to(&mut operand, inputs.iter().map(|input| input.source.text.as_str()))?;
-        let needs_grammar =
-            self.tree || self.recover || self.derivation.is_some() || self.engine.is_some();
+        let needs_grammar = self.tree
+            || self.attributes
+            || self.recover
+            || self.derivation.is_some()
+            || self.engine.is_some();
         if needs_grammar && operand.written().is_err() {
             operand.language = operand.language.to_grammar(limit)?.into();
         }
@@ -95,7 +103,7 @@ impl Parse {
         };
         let found = Found { engine, verdicts };
         output.show(&found)?;
-        Ok(found.is_accepted())
+        Ok(found.is_accepted() && found.evaluations().all(|it| it.cycle.is_empty()))
     }
 
     /// With `takes_bytes`, a file is decoded only if it is UTF-16 or `--encoding` is given.
@@ -131,6 +139,8 @@ struct Verdict {
     trees: Vec<Outline>,
     /// The sentential forms, for each tree.
     derivations: Vec<Vec<String>>,
+    /// For each tree.
+    evaluations: Vec<Evaluation>,
 }
 
 impl Verdict {
@@ -168,6 +178,7 @@ impl Verdict {
             "trace": trace,
             "trees": self.trees.iter().map(Outline::json).collect::<Value>(),
             "derivations": self.derivations,
+            "evaluations": self.evaluations.iter().map(Evaluation::json).collect::<Value>(),
         })
     }
 }
@@ -178,6 +189,10 @@ struct Found {
 }
 
 impl Found {
+    fn evaluations(&self) -> impl Iterator<Item = &Evaluation> {
+        self.verdicts.iter().flat_map(|verdict| &verdict.evaluations)
+    }
+
     fn is_accepted(&self) -> bool {
         self.verdicts.iter().all(|verdict| verdict.errors.is_empty())
     }
@@ -192,7 +207,15 @@ impl Answer for Found {
                 let arrows = std::iter::once(" ").chain(std::iter::repeat("⇒"));
                 document.lines(arrows.zip(forms).map(|(arrow, form)| format!("{arrow} {form}")));
             }
-            verdict.trees.iter().for_each(|tree| document.tree(tree.clone()));
+            if verdict.evaluations.is_empty() {
+                verdict.trees.iter().for_each(|tree| document.tree(tree.clone()));
+            }
+            for evaluation in &verdict.evaluations {
+                evaluation.add_to(&mut document);
+                if let Some(sentence) = evaluation.circularity() {
+                    document.sentence(Cell::verdict(false, sentence));
+                }
+            }
             document.messages(verdict.errors.iter().cloned());
             let name =
                 if self.verdicts.len() > 1 { format!("{}: ", verdict.name) } else { String::new() };
@@ -212,6 +235,10 @@ impl Answer for Found {
     /// An input that has no tree to draw still gets its errors told.
     fn graph(&self) -> Result<Graph> {
         self.verdicts.iter().flat_map(|verdict| &verdict.errors).for_each(crate::output::tell);
+        let evaluations: Vec<_> = self.evaluations().collect();
+        if !evaluations.is_empty() {
+            return Ok(Evaluation::graph(&evaluations));
+        }
         Ok(Graph::forest(self.verdicts.iter().flat_map(|verdict| &verdict.trees)))
     }
 }

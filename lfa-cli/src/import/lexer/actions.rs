@@ -1,7 +1,7 @@
 //! What a flex action does, as far as its words show: the token it returns, and the start
 //! condition it enters. Nothing here runs or parses C.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use lfa_core::grammar::TerminalId;
 
@@ -26,6 +26,8 @@ pub struct Effect {
     pub is_guess: bool,
     /// Whether it calls a function, which may read on by itself.
     pub has_call: bool,
+    /// Whether it is seen to.
+    pub reads_input: bool,
 }
 
 const CHANGERS: [&str; 3] = ["BEGIN", "yy_push_state", "yy_pop_state"];
@@ -42,10 +44,14 @@ pub struct Actions<'a> {
 }
 
 impl<'a> Actions<'a> {
-    pub fn new(text: &'a str, file: &'a LexFile, written: &'a WrittenGrammar) -> Self {
+    pub fn new(
+        text: &'a str,
+        file: &'a LexFile,
+        written: &'a WrittenGrammar,
+        used: &BTreeSet<TerminalId>,
+    ) -> Self {
         let grammar = &written.grammar;
-        let terminals =
-            grammar.terminals().skip(1).filter(|&id| Some(id) != written.declared.error);
+        let terminals = used.iter().copied().filter(|&id| Some(id) != written.declared.error);
         let literals = written.declared.literals.iter().map(|(&id, text)| (text.as_str(), id));
         // The patterns between the two `%%` are no C, and could open a comment.
         let mut sections = text.split("\n%%");
@@ -56,7 +62,7 @@ impl<'a> Actions<'a> {
             words: words.collect(),
             macros: macros(text),
             names: terminals.map(|id| (grammar.name(id), id)).collect(),
-            literals: literals.collect(),
+            literals: literals.filter(|(_, id)| used.contains(id)).collect(),
         }
     }
 
@@ -69,7 +75,13 @@ impl<'a> Actions<'a> {
                     token(name).map_or(Outcome::Invalid, Outcome::Token)
                 });
                 let changes = change.map(|change| (change, Vec::new())).into_iter().collect();
-                return Effect { outcome, changes, is_guess: false, has_call: false };
+                return Effect {
+                    outcome,
+                    changes,
+                    is_guess: false,
+                    has_call: false,
+                    reads_input: false,
+                };
             }
         };
         let words = code::words(&self.text[span]);
@@ -101,6 +113,7 @@ impl<'a> Actions<'a> {
                     && !outcomes.is_empty()
                     && !self.always_returns(&words))
                 || words.iter().any(|word| READERS.contains(word)),
+            reads_input: words.iter().any(|word| ["input", "yyinput"].contains(word)),
             has_call: words.contains(&"("),
             changes,
         }

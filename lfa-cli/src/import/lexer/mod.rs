@@ -23,8 +23,14 @@ use crate::read::WrittenGrammar;
 use crate::read::lex::{self, Action, Change, LexFile, Pattern};
 
 /// What an action reads by itself after these openers, in almost every lexer that has them.
-const COMMENTS: [(&str, &str); 3] =
-    [("/*", r"/\*([^*]|\*+[^*/])*\*+/"), ("//", "//.*"), ("#", "#.*")];
+const READ_BY_CODE: [(&str, &str); 6] = [
+    ("/*", r"/\*([^*]|\*+[^*/])*\*+/"),
+    ("/**", r"/\*\*([^*]|\*+[^*/])*\*+/"),
+    ("//", "//.*"),
+    ("#", "#.*"),
+    ("\"", r#""([^"\\]|\\(.|\n))*""#),
+    ("'", r"'([^'\\]|\\(.|\n))*'"),
+];
 
 pub struct Lexer {
     file: LexFile,
@@ -43,6 +49,20 @@ struct Rule {
     change: Option<Change>,
     /// The action, if it does more than is carried over.
     code: Option<String>,
+}
+
+impl Rule {
+    /// If the pattern matches only openers of comments and strings, a pattern for each whole one.
+    fn read_by_code(&self) -> Vec<&'static str> {
+        let matches = |text: &str| self.automaton.accepts(text.chars().map(u32::from));
+        let is_opener =
+            |opener: &str| matches(opener) && !matches(&format!("{opener}x")) && !matches("?");
+        READ_BY_CODE
+            .iter()
+            .filter(|(opener, _)| is_opener(opener))
+            .map(|(_, whole)| *whole)
+            .collect()
+    }
 }
 
 /// One `token` or `skip`.
@@ -72,12 +92,7 @@ impl Lexer {
         let has_bytes = file.rules.iter().any(|rule| rule.pattern.has_bytes);
         let mut lexer =
             Self { file, has_bytes, rules: Vec::new(), lexemes: Vec::new(), notes: Vec::new() };
-        lexer.add_rules(source, written, limit)?;
-        for rule in &mut lexer.rules {
-            if matches!(rule.outcome, Outcome::Token(terminal) if !used.contains(&terminal)) {
-                rule.outcome = Outcome::Invalid;
-            }
-        }
+        lexer.add_rules(source, written, used, limit)?;
         let mut modes = vec![0];
         let mut done = 0;
         while let Some(&mode) = modes.get(done) {
@@ -113,9 +128,10 @@ impl Lexer {
         &mut self,
         source: &Rc<Source>,
         written: &WrittenGrammar,
+        used: &BTreeSet<TerminalId>,
         limit: usize,
     ) -> Result<()> {
-        let actions = Actions::new(&source.text, &self.file, written);
+        let actions = Actions::new(&source.text, &self.file, written, used);
         let encoding = if self.has_bytes { Encoding::Bytes } else { Encoding::Characters };
         let flags = if self.file.ignores_case { "(?i)" } else { "" };
         let new = |conditions: &[usize],
@@ -144,13 +160,15 @@ impl Lexer {
             let Effect { outcome, mut is_guess, has_call, .. } = effect;
             let change = effect.change(None);
             let mut rule = Rule { change, ..new(conditions, pattern.clone(), outcome, span)? };
-            let comment =
-                COMMENTS.iter().find(|(opener, _)| pattern.text().as_deref() == Some(opener));
-            let reads_on = has_call
+            let whole = rule.read_by_code();
+            let is_skip = !matches!(outcome, Outcome::Token(_) | Outcome::OwnCharacter);
+            if (effect.reads_input || (has_call && is_skip))
                 && change.is_none()
-                && !matches!(outcome, Outcome::Token(_) | Outcome::OwnCharacter);
-            if let Some((_, whole)) = comment.filter(|_| reads_on && conditions.contains(&0)) {
-                rule = new(conditions, Pattern::from_regex(whole), Outcome::Skip, span)?;
+                && conditions.contains(&0)
+                && !whole.is_empty()
+            {
+                let outcome = if is_skip { Outcome::Skip } else { outcome };
+                rule = new(conditions, Pattern::from_regex(&whole.join("|")), outcome, span)?;
                 is_guess = true;
             }
             if let Action::Code(code) = action {
@@ -162,7 +180,10 @@ impl Lexer {
             }
             if outcome == Outcome::OwnCharacter {
                 for (&terminal, text) in &written.declared.literals {
-                    if text.len() == 1 && rule.automaton.accepts(text.chars().map(u32::from)) {
+                    if text.len() == 1
+                        && used.contains(&terminal)
+                        && rule.automaton.accepts(text.chars().map(u32::from))
+                    {
                         let own = new(
                             conditions,
                             Pattern::from_text(text),

@@ -130,14 +130,17 @@ impl Lexer {
                 .aliases
                 .get(&terminal)
                 .cloned());
+            // The tokens of one terminal have one name in messages.
+            let shown = shown.or_else(|| (own.len() > 1).then(|| name.to_owned()));
             let mut variants = Vec::new();
             for &index in &own {
                 let identifier = match variants.len() {
                     0 => identifiers.fresh(name),
                     count => identifiers.fresh(&format!("{name}_{}", count + 1)),
                 };
-                let shown =
-                    shown.as_ref().filter(|shown| !shown.is_empty() && texts[index].is_none());
+                let shown = shown
+                    .as_ref()
+                    .filter(|shown| !shown.is_empty() && (texts[index].is_none() || own.len() > 1));
                 let attribute =
                     shown.map(|shown| format!("#[name = {shown:?}] ")).unwrap_or_default();
                 keywords[index] = Some(format!("{attribute}token {identifier} ="));

@@ -70,6 +70,7 @@ pub struct Layout {
     pub nodes: Vec<Area>,
     /// In the order of the graph's edges.
     pub routes: Vec<Route>,
+    pub annotations: Vec<Area>,
 }
 
 pub fn lay_out(graph: &Graph, limit: usize) -> Result<Layout> {
@@ -91,27 +92,40 @@ pub fn lay_out(graph: &Graph, limit: usize) -> Result<Layout> {
 fn columns(graph: &Graph, mut nodes: Vec<Area>) -> Layout {
     let mut parents = vec![None; nodes.len()];
     graph.edges.keys().for_each(|&(parent, child)| parents[child] = Some(parent));
+    // How far each node and its annotations reach to its left and to its right.
+    let mut reach: Vec<_> = nodes.iter().map(|area| [area.width / 2.0; 2]).collect();
+    let mut annotations = Vec::new();
+    for annotation in &graph.annotations {
+        let mut area = Area::of_node(&annotation.node);
+        let side = &mut reach[annotation.owner][usize::from(!annotation.is_left)];
+        area.centre.0 = (*side + area.width / 2.0) * if annotation.is_left { -1.0 } else { 1.0 };
+        *side += area.width + PADDING;
+        annotations.push(area);
+    }
+    let drop = if annotations.is_empty() { 2.6 } else { 5.0 } * LINE_HEIGHT;
     let mut below = vec![0.0_f64; nodes.len()];
     let mut strips = below.clone();
     for node in (0..nodes.len()).rev() {
-        strips[node] = below[node].max(nodes[node].width + PADDING);
+        strips[node] = below[node].max(reach[node][0] + reach[node][1] + PADDING);
         parents[node].inspect(|&parent| below[parent] += strips[node]);
     }
     let mut next_child = vec![0.0; nodes.len()];
     let mut next_root = 0.0;
     for node in 0..nodes.len() {
         let (free, y, gap) = match parents[node] {
-            Some(parent) => {
-                (&mut next_child[parent], nodes[parent].centre.1 + 2.6 * LINE_HEIGHT, 0.0)
-            }
+            Some(parent) => (&mut next_child[parent], nodes[parent].centre.1 + drop, 0.0),
             None => (&mut next_root, 0.0, 2.0 * REACH),
         };
         let x = *free + strips[node] / 2.0;
         *free += strips[node] + gap;
-        nodes[node].centre = (x, y);
+        nodes[node].centre = (x + (reach[node][0] - reach[node][1]) / 2.0, y);
         next_child[node] = x - below[node] / 2.0;
     }
-    Layout { nodes, routes: graph.edges.keys().map(|_| Route::default()).collect() }
+    for (area, annotation) in annotations.iter_mut().zip(&graph.annotations) {
+        let (x, y) = nodes[annotation.owner].centre;
+        area.centre = (x + area.centre.0, y);
+    }
+    Layout { nodes, routes: graph.edges.keys().map(|_| Route::default()).collect(), annotations }
 }
 
 /// Loops are kept from `dagre`: their nodes claim the room for them above, and as much below.
@@ -152,5 +166,5 @@ fn layers(graph: &Graph, mut nodes: Vec<Area>) -> Layout {
         }
         route
     };
-    Layout { routes: graph.edges.iter().map(route).collect(), nodes }
+    Layout { routes: graph.edges.iter().map(route).collect(), nodes, annotations: Vec::new() }
 }

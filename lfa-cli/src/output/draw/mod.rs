@@ -21,6 +21,16 @@ pub struct Graph {
     pub starts: Vec<usize>,
     /// Whether this is trees, with their nodes in pre-order. They grow down; graphs grow right.
     pub is_forest: bool,
+    pub annotations: Vec<Annotation>,
+}
+
+/// A box beside a node of a tree.
+pub struct Annotation {
+    pub node: Node,
+    pub owner: usize,
+    pub is_left: bool,
+    /// The annotations that have an arrow to it.
+    pub sources: Vec<usize>,
 }
 
 pub struct Node {
@@ -105,6 +115,28 @@ pub fn dot(graph: &Graph) -> String {
     }
     for ((from, to), lines) in &graph.edges {
         _ = writeln!(text, "  n{from} -> n{to} [label=\"{}\"];", label(lines, "\\n"));
+    }
+    for (index, Annotation { node, owner, is_left, sources }) in
+        graph.annotations.iter().enumerate()
+    {
+        let colour = if node.marked { ", color=red" } else { "" };
+        _ = writeln!(
+            text,
+            "  a{index} [shape=box, label=\"{}\"{colour}];",
+            label(&node.lines, "\\n")
+        );
+        let row = if *is_left {
+            format!("a{index} -> n{owner}")
+        } else {
+            format!("n{owner} -> a{index}")
+        };
+        _ = writeln!(text, "  {{ rank=same; {row} [style=dotted]; }}");
+        for source in sources {
+            _ = writeln!(
+                text,
+                "  a{source} -> a{index} [dir=forward, color=blue, constraint=false];"
+            );
+        }
     }
     text + "}\n"
 }

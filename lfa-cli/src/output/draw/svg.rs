@@ -28,6 +28,9 @@ fn svg(graph: &Graph, layout: &Layout, attributes: impl Fn(f64) -> String) -> St
     for area in graph.starts.iter().map(|&start| &layout.nodes[start]) {
         canvas.arrow(&[(area.left() - REACH, area.centre.1), (area.left(), area.centre.1)]);
     }
+    canvas.annotations(graph, layout);
+    // Under the arrows of annotations, a tree's own lines are faint.
+    canvas.is_faint = !graph.annotations.is_empty();
     for ((&(from, to), lines), route) in graph.edges.iter().zip(&layout.routes) {
         let (tail, head) = (&layout.nodes[from], &layout.nodes[to]);
         if graph.is_forest {
@@ -72,12 +75,41 @@ struct Canvas {
     elements: String,
     /// The top left and bottom right of all that is drawn.
     bounds: Option<(Point, Point)>,
+    is_faint: bool,
 }
 
 impl Canvas {
     fn include(&mut self, (x, y): Point) {
         let (least, most) = self.bounds.unwrap_or(((x, y), (x, y)));
         self.bounds = Some(((least.0.min(x), least.1.min(y)), (most.0.max(x), most.1.max(y))));
+    }
+
+    /// An arrow within a row of the tree passes under the boxes between its ends.
+    fn annotations(&mut self, graph: &Graph, layout: &Layout) {
+        for (annotation, head) in graph.annotations.iter().zip(&layout.annotations) {
+            self.node(&annotation.node, head);
+            for tail in annotation.sources.iter().map(|&source| &layout.annotations[source]) {
+                let side = |area: &Area, is_top| {
+                    (area.centre.0, area.top() + if is_top { 0.0 } else { area.height })
+                };
+                let goes_up = head.centre.1 < tail.centre.1;
+                let first = side(tail, goes_up);
+                let last = side(head, head.centre.1 > tail.centre.1);
+                if first.1 == last.1 {
+                    let lean = if first.0 < last.0 { PADDING } else { -PADDING };
+                    let [from, to] = [first.0 + lean, last.0 - 2.0 * lean];
+                    let under = first.1 + REACH * 0.7;
+                    self.arrow(&[
+                        (from, first.1),
+                        (from + lean, under),
+                        (to - lean, under),
+                        (to, last.1),
+                    ]);
+                } else {
+                    self.arrow(&[first, last]);
+                }
+            }
+        }
     }
 
     fn node(&mut self, node: &Node, area: &Area) {
@@ -129,7 +161,8 @@ impl Canvas {
             _ = write!(path, "Q{} {}", shown(pair[0]), middle(pair[0], pair[1]));
         }
         let last = shown(points[points.len() - 1]);
-        _ = writeln!(self.elements, r#"<path d="{path}L{last}" {STROKE}/>"#);
+        let faint = if self.is_faint { r#" stroke-dasharray="2 4" opacity="0.6""# } else { "" };
+        _ = writeln!(self.elements, r#"<path d="{path}L{last}" {STROKE}{faint}/>"#);
     }
 
     fn arrow(&mut self, points: &[Point]) {

@@ -38,7 +38,7 @@ impl Heads {
     }
 
     /// The heads that `text` begins with, the longest first.
-    fn beginning<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> {
+    pub fn beginning<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> {
         let lengths = text.chars().next().and_then(|first| self.lengths.get(&first));
         lengths
             .into_iter()

@@ -15,8 +15,9 @@ use std::collections::HashMap;
 
 use lfa_core::grammar::{Grammar, RuleId, Symbol};
 
-use self::heads::Heads;
-use self::layout::{Alternative, Rule};
+pub(super) use self::heads::{Heads, is_capital};
+use self::layout::Rule;
+pub(super) use self::layout::{Alternative, rules};
 pub use self::unrestricted::{Classification, classify};
 pub use self::write::write;
 use super::tokens::{Kind, Token, is_range};
@@ -92,7 +93,7 @@ fn text_of(alternative: &Alternative) -> Option<String> {
     alternative.words.iter().map(Token::bare).collect()
 }
 
-fn is_ellipsis(alternative: &Alternative) -> bool {
+pub(super) fn is_ellipsis(alternative: &Alternative) -> bool {
     text_of(alternative).is_some_and(|text| ELLIPSES.contains(&text.as_str()))
 }
 
