@@ -31,6 +31,8 @@ pub const TWO_LEXERS: Code = Code(18);
 pub const RECURSIVE_PATTERN: Code = Code(19);
 pub const MISPLACED_MACRO: Code = Code(20);
 pub const WRONG_KIND: Code = Code(21);
+pub const BAD_INLINE: Code = Code(22);
+pub const BAD_GUARD: Code = Code(23);
 
 // Tokens.
 pub const BAD_PATTERN: Code = Code(101);
@@ -64,6 +66,7 @@ pub const TOO_COMPLEX: Code = Code(306);
 pub const UNREACHABLE_RULE: Code = Code(901);
 pub const UNUSED_TOKEN: Code = Code(902);
 pub const MISTAKEN_REGEX: Code = Code(903);
+pub const UNFOLDED_CASE: Code = Code(904);
 pub const SWALLOWED: Code = Code(910);
 pub const UNFED_RULE: Code = Code(911);
 pub const UNFED_PART: Code = Code(912);

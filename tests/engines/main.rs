@@ -25,11 +25,16 @@ macro_rules! on_every_engine {
 mod choice;
 mod errors;
 mod expansion;
+mod flags;
+mod fragments;
 mod header;
+mod inlining;
 mod long_input;
 mod lookahead;
 mod operators;
+mod optionals;
 mod ownership;
 mod rewriting;
+mod soft;
 mod stack;
 mod values;

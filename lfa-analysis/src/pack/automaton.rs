@@ -1,5 +1,6 @@
 //! A shift-reduce automaton with the runtime's numbers, before it is written as bytes.
 
+use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
 
 use super::{Options, Row, Writer};
@@ -72,6 +73,12 @@ impl Automaton {
         writer.cells(self.starts.clone());
         writer.cells(self.each_reduction(|it| it.length));
         writer.cells(self.each_reduction(|it| it.head));
+        let mut soft_names = Vec::new();
+        for &(rule, name) in &options.soft_rules {
+            soft_names.resize(self.gotos.len(), 0);
+            soft_names[rule.index()] = options.kind(name);
+        }
+        writer.cells(soft_names);
         let mut rows = Vec::new();
         for row in &self.rows {
             let mut cells = Vec::with_capacity(row.cells.len());

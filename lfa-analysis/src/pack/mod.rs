@@ -10,7 +10,7 @@ mod cells;
 mod completion;
 mod states;
 
-use lfa_theory::grammar::{Grammar, ProductionId, TerminalId};
+use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
@@ -40,6 +40,8 @@ pub struct Options {
     pub error_terminal: Option<TerminalId>,
     /// Whether any syntax error is reported before an action's error.
     pub syntax_comes_first: bool,
+    /// Each helper that reads a token or one of its soft keywords, with that token.
+    pub soft_rules: Vec<(RuleId, TerminalId)>,
     /// With these, the tables can repair input too.
     pub insertability: Option<IdVec<TerminalId, Insertability>>,
     /// The conflicts that are choice points. Any other is settled as yacc would.

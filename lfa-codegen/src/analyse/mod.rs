@@ -180,7 +180,7 @@ fn plan(
 ) -> Result<Plan, Vec<ll::Conflict>> {
     let shapes = module.rules.iter().map(|rule| match rule.kind {
         RuleKind::Written { .. } => Shape::Written,
-        RuleKind::Choice => Shape::Choice,
+        RuleKind::Choice | RuleKind::Rest | RuleKind::Soft(_) => Shape::Choice,
         RuleKind::List => Shape::List,
     });
     let shapes = &shapes.gather();

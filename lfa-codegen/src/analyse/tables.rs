@@ -1,12 +1,13 @@
 //! LR tables for a module, with helper rules unfolded for as long as they may cause its conflicts.
 
-use lfa_theory::grammar::{Grammar, Symbol};
+use lfa_theory::grammar::{Grammar, ProductionId, Symbol};
 use lfa_theory::light::{Gather, HashSet};
 use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
 use lfa_theory::{IdSet, LimitExceeded};
 
 use crate::ir::{Module, Production, RuleKind};
 use crate::lower::inline::unfold;
+use crate::lower::turn_lists;
 
 pub struct Tables {
     pub module: Module,
@@ -17,8 +18,27 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Stops at the first table that `will_do`, or once there is nothing left to unfold.
+    /// Stops at the first table that `will_do`, or once there is nothing left to unfold. Lists that
+    /// are still in conflict then recurse on the right, if that gives such a table.
     pub fn build(
+        module: &Module,
+        method: Method,
+        will_do: &dyn Fn(&Table) -> bool,
+    ) -> Result<Self, LimitExceeded> {
+        let plain = Self::unfolded(module, method, will_do)?;
+        let turn = |tables: &Self| turn_lists(&tables.module, &conflicted(&tables.table));
+        let is_final = will_do(&plain.table) || module.header.expected_conflicts.is_some();
+        let mut turned = if is_final { None } else { turn(&plain) };
+        while let Some(Ok(tables)) = turned.map(|module| Self::unfolded(&module, method, will_do)) {
+            if will_do(&tables.table) {
+                return Ok(tables);
+            }
+            turned = turn(&tables);
+        }
+        Ok(plain)
+    }
+
+    fn unfolded(
         module: &Module,
         method: Method,
         will_do: &dyn Fn(&Table) -> bool,
@@ -69,13 +89,17 @@ fn alternative(module: &Module, production: &Production) -> Alternative {
     (module.rules[production.rule].spelling.clone(), production.spelling.clone())
 }
 
+/// The productions whose reduction is in some conflict.
+fn conflicted(table: &Table) -> IdSet<ProductionId> {
+    table.conflicts().iter().flat_map(|it| it.reductions.iter().copied()).collect()
+}
+
 /// One step of unfolding, for the conflicts of all alternatives but the `folded` ones.
 ///
 /// `"a"? "a"?` unfolds into `"a"` twice. That conflict is for good, and is better shown where the
 /// user can see it, at the first `"a"?`. So such an alternative and its helpers are left folded.
 fn next(module: &Module, table: &Table, folded: &mut HashSet<Alternative>) -> Option<Module> {
-    let conflicts = table.conflicts().iter();
-    let mut conflicted: IdSet<_> = conflicts.flat_map(|it| it.reductions.iter().copied()).gather();
+    let mut conflicted = conflicted(table);
     loop {
         let is_open = |&id: &_| !folded.contains(&alternative(module, &module.productions[id]));
         conflicted = conflicted.iter().filter(is_open).gather();

@@ -48,7 +48,7 @@ impl<'m> Plan<'m> {
         let has_labels = block == Self::OWN && !calls_action;
         for (index, binding) in self.names.production.bindings.iter().enumerate() {
             if has_labels
-                && !binding.value.positions().is_empty()
+                && !binding.value.leaves().is_empty()
                 && let Some(label) = self.whole_label(index)
             {
                 value = substitute(&value, &binding.value, operands.len());
@@ -82,6 +82,7 @@ impl Builder<'_, '_> {
         let by_field = module.rules[production.rule].record.is_some() && !calls_action;
         let results = self.result_variables(block, production.rule, by_field);
         let arguments = self.argument_variables(block, id);
+        let computed = self.computed_variables(block, id);
         let has_labels = within.is_none() && !calls_action;
         if has_labels {
             self.label_variables(&elements);
@@ -96,6 +97,7 @@ impl Builder<'_, '_> {
             steps,
             is_dynamic,
             elements,
+            computed,
             results,
             calls_action,
         });
@@ -105,6 +107,9 @@ impl Builder<'_, '_> {
             self.add(block, Kind::Parameter(index), Vec::new(), vec![parameter]);
         }
         for position in 0..=production.elements.len() {
+            if position == production.elements.len() {
+                self.computed(block);
+            }
             if has_labels {
                 self.labels(position);
             }
@@ -228,6 +233,7 @@ impl Builder<'_, '_> {
             is_in(&binding.value) && self.plan.whole_label(index) != Some(variable)
         };
         matches!(&production.outcome, Outcome::Default(value) if is_in(value))
+            || production.computed.iter().any(|computed| computed.labels().iter().any(is_in))
             || production.bindings.iter().enumerate().any(is_in_label)
             || self.mentions.iter().any(|mention| self.plan.read(mention).variable == variable)
     }
@@ -243,13 +249,26 @@ impl Builder<'_, '_> {
                 mode: Mode::Move,
             };
             let defines: Vec<_> =
-                labels.map(|label| self.plan.read(&mention(label)).variable).gather();
-            if bound.after == after && !defines.is_empty() {
-                let elements = &self.plan.blocks[Plan::OWN].elements;
-                let reads =
-                    bound.value.positions().into_iter().map(|at| Read::moving(elements[at]));
-                self.add(Plan::OWN, Kind::Label { binding }, reads.gather(), defines);
+                labels.map(|label| self.plan.read(&mention(label)).variable).collect();
+            let block = &self.plan.blocks[Plan::OWN];
+            let is_computed = bound.value.leaves().iter().any(|leaf| leaf.position().is_none());
+            let complete = if is_computed { block.elements.len() } else { bound.after };
+            if complete == after && !defines.is_empty() {
+                let reads = block.reads_of(&bound.value, &block.elements);
+                self.add(Plan::OWN, Kind::Label { binding }, reads, defines);
             }
+        }
+    }
+
+    fn computed(&mut self, id: BlockId) {
+        let production = &self.sites.module.productions[self.plan.blocks[id].production];
+        for (index, computed) in production.computed.iter().enumerate() {
+            let block = &self.plan.blocks[id];
+            let mut reads = Vec::new();
+            for label in computed.labels() {
+                reads.extend(block.reads_of(label, &block.elements));
+            }
+            self.add(id, Kind::Computed(index), reads, vec![block.computed[index]]);
         }
     }
 
@@ -260,13 +279,15 @@ impl Builder<'_, '_> {
         let reads = match &production.outcome {
             Outcome::Default(value) => {
                 let (value, operands) = self.plan.operands_of(block, value);
-                value.positions().into_iter().map(|at| Read::moving(operands[at])).gather()
+                self.plan.blocks[block].reads_of(&value, &operands)
             }
-            Outcome::Action(_) if *calls_action => production
-                .positions_read()
-                .into_iter()
-                .map(|at| Read::moving(elements[at]))
-                .gather(),
+            Outcome::Action(_) if *calls_action => {
+                let mut reads = Vec::new();
+                for binding in &production.bindings {
+                    reads.extend(self.plan.blocks[block].reads_of(&binding.value, elements));
+                }
+                reads
+            }
             Outcome::Action(action) => match &module.actions[*action].body {
                 Body::Expression(body) => self.reads(body, AT_THE_END),
                 Body::Equations(equations) => {

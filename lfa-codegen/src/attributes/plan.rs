@@ -10,6 +10,7 @@ use syn::{Ident, Member, Type};
 
 use super::names::{Mention, Names, Target, member_name};
 use super::uses::Mode;
+use crate::ir::Value;
 
 lfa_theory::id_type! {
     pub VariableId
@@ -69,6 +70,8 @@ pub struct Block {
     pub is_dynamic: bool,
     /// The value of each element.
     pub elements: Vec<VariableId>,
+    /// Each value that the production computes.
+    pub computed: Vec<VariableId>,
     /// The rule's fields, or else its one result.
     pub results: Vec<VariableId>,
     /// Whether the action is the function that plain productions have.
@@ -97,6 +100,8 @@ pub enum Kind {
     Finish { position: usize, helper: Vec<BlockId> },
     /// Makes the struct of a piecewise record.
     Assemble { position: usize },
+    /// Computes the span or the text of a label, or runs an action of an `#[inline]` rule.
+    Computed(usize),
     /// Binds a label that isn't simply an element's value.
     Label { binding: usize },
     /// By its place among those written.
@@ -209,6 +214,22 @@ impl Plan<'_> {
 }
 
 impl Block {
+    /// What is read for a [leaf](Value::leaves) of a value, with `operands` for the elements.
+    pub fn read_of(&self, leaf: &Value, operands: &[VariableId]) -> Read {
+        match *leaf {
+            Value::Computed(index) => Read::moving(self.computed[index]),
+            Value::Member { position, index } => {
+                Read { members: vec![index.to_string()], ..Read::moving(operands[position]) }
+            }
+            _ => Read::moving(operands[leaf.position().unwrap_or_default()]),
+        }
+    }
+
+    /// The same for each leaf of `value`.
+    pub fn reads_of(&self, value: &Value, operands: &[VariableId]) -> Vec<Read> {
+        value.leaves().into_iter().map(|leaf| self.read_of(leaf, operands)).collect()
+    }
+
     /// Whether any step reads `variable`.
     pub fn reads(&self, variable: VariableId) -> bool {
         self.steps.iter().any(|step| step.reads(variable))

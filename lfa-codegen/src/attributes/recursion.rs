@@ -26,6 +26,9 @@ impl Names<'_> {
     /// Whether the result is that of the last element, and the action does nothing else.
     pub fn returns_last(&self) -> bool {
         let Some(last) = self.production.elements.len().checked_sub(1) else { return false };
+        if !self.production.computed.is_empty() {
+            return false;
+        }
         let label = self.labels.iter().position(|label| label.element == Some(last));
         let is_of_last = |mention: &Mention| label.map(Target::Label) == Some(mention.target);
         let body = match &self.production.outcome {

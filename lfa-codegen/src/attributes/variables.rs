@@ -11,7 +11,7 @@ use super::names::{Mention, Target, is_one_name, member_name};
 use super::plan::{BlockId, Plan, Storage, Variable, VariableId};
 use super::types::Borrowing;
 use super::uses::{self, Mode};
-use crate::ir::{Parameter, is_reference};
+use crate::ir::{ComputedKind, Parameter, is_reference};
 
 impl Builder<'_, '_> {
     /// A variable with a generated name, in which `hint` shows.
@@ -70,6 +70,23 @@ impl Builder<'_, '_> {
                 }
             }
             variables.push(variable);
+        }
+        variables
+    }
+
+    pub(super) fn computed_variables(
+        &mut self,
+        block: BlockId,
+        id: ProductionId,
+    ) -> Vec<VariableId> {
+        let module = self.sites.module;
+        let mut variables = Vec::new();
+        for computed in &module.productions[id].computed {
+            let ty = match computed.kind {
+                ComputedKind::Action(action, _) => module.actions[action].inlined.as_ref(),
+                ComputedKind::Span | ComputedKind::Text => None,
+            };
+            variables.push(self.variable(block, "computed", ty.and_then(|it| it.result.as_ref())));
         }
         variables
     }

@@ -12,10 +12,10 @@ use lfa_theory::grammar::{ProductionId, TerminalId};
 
 use super::hygiene::{local_type, mark_used, may_diverge};
 use super::names::{context_variable, inline_when_optimised, mentions, type_or_unit};
-use super::records;
+use super::{computed, records};
 use crate::attributes::ArgumentSites;
 use crate::ir::{
-    ActionId, Body, Lexicon, Module, Outcome, Parameter, Production, RuleKind, Value,
+    ActionId, Body, Lexicon, Module, Outcome, Parameter, Production, RuleKind, Signature, Value,
     span_variable, text_variable,
 };
 
@@ -47,6 +47,11 @@ pub fn functions(module: &Module) -> TokenStream {
             && !std::mem::replace(&mut emitted[action.index()], true)
         {
             functions.extend(production_function(&outline, id, action));
+        }
+    }
+    for (id, action) in module.actions.entries() {
+        if let Some(signature) = action.inlined.as_ref().filter(|_| !emitted[id.index()]) {
+            functions.extend(inlined_function(module, id, signature));
         }
     }
     functions
@@ -93,27 +98,44 @@ pub fn production_value(
     }
 }
 
-/// The expression that puts `value` together.
+/// The expression that puts `value` together, once the production's [`computed`] values are there.
 pub fn assemble(value: &Value, element: &dyn Fn(usize) -> TokenStream) -> TokenStream {
+    assemble_leaves(value, &|leaf| match *leaf {
+        Value::Member { position, index } => {
+            let tuple = element(position);
+            let index = syn::Index::from(index);
+            quote!(#tuple.#index)
+        }
+        Value::Computed(index) => computed::local(index).into_token_stream(),
+        _ => leaf.position().map(element).unwrap_or_default(),
+    })
+}
+
+/// The same, given the expression for each of its [leaves](Value::leaves).
+pub fn assemble_leaves(value: &Value, leaf: &dyn Fn(&Value) -> TokenStream) -> TokenStream {
     match value {
-        Value::Element(position) => element(*position),
+        Value::Element(_) | Value::Member { .. } | Value::Computed(_) => leaf(value),
+        Value::Reversed(list) => {
+            let list = assemble_leaves(list, leaf);
+            quote!({ let mut __list = #list; <[_]>::reverse(&mut __list); __list })
+        }
         Value::Unit => quote!(()),
         Value::Tuple(members) => {
-            let members = members.iter().map(|member| assemble(member, element));
+            let members = members.iter().map(|member| assemble_leaves(member, leaf));
             quote!((#(#members,)*))
         }
         Value::Some(inner) => {
-            let inner = assemble(inner, element);
+            let inner = assemble_leaves(inner, leaf);
             quote!(::core::option::Option::Some(#inner))
         }
         Value::None => quote!(::core::option::Option::None),
         Value::EmptyList => quote!(__rt::Vec::new()),
         Value::Append { list, item } if **list == Value::EmptyList => {
-            let first = assemble(item, element);
+            let first = assemble_leaves(item, leaf);
             quote!(__rt::start_list(#first, true))
         }
         Value::Append { list, item } => {
-            let (list, item) = (assemble(list, element), assemble(item, element));
+            let (list, item) = (assemble_leaves(list, leaf), assemble_leaves(item, leaf));
             quote!(__rt::append(#list, #item))
         }
     }
@@ -132,7 +154,7 @@ pub fn checked_default(
     let can_differ = match rule.kind {
         RuleKind::Written { .. } => true,
         RuleKind::Choice => !is_derived,
-        RuleKind::List => false,
+        RuleKind::List | RuleKind::Rest | RuleKind::Soft(_) => false,
     };
     let Some(ty) = rule.ty.as_ref().filter(|_| can_differ) else { return code };
     let spelling = |ty: &syn::Type| ty.to_token_stream().to_string();
@@ -151,7 +173,8 @@ fn function_name(action: ActionId) -> Ident {
     format_ident!("__action{}", action.index())
 }
 
-fn call(module: &Module, id: ActionId, mut arguments: TokenStream, site: &Site) -> TokenStream {
+/// A call of an action's function. Each of `arguments` ends with a comma.
+pub fn call(module: &Module, id: ActionId, mut arguments: TokenStream, site: &Site) -> TokenStream {
     let (action, Site { span, source }) = (&module.actions[id], site);
     if action.uses_span {
         arguments.extend(quote!(__at,));
@@ -210,20 +233,39 @@ fn production_function(
         Body::Equations(_) => records::equations(outline, production),
     };
     let production = &module.productions[production];
-    let (mut parameters, mut labels) = (TokenStream::new(), TokenStream::new());
-    for (index, binding) in production.bindings.iter().enumerate() {
-        let (name, pattern, ty) = (format_ident!("__label{index}"), &binding.pattern, &binding.ty);
-        parameters.extend(quote!(#name: #ty,));
-        labels.extend(quote!(let #pattern = #name;));
+    let mut labels = Vec::new();
+    for binding in &production.bindings {
+        labels.push((&binding.pattern, &binding.ty));
     }
-    function(
-        module,
-        id,
-        parameters,
-        labels,
-        value,
-        type_or_unit(module.rules[production.rule].ty.as_ref()),
-    )
+    function_of_labels(module, id, &labels, value, module.rules[production.rule].ty.as_ref())
+}
+
+fn inlined_function(module: &Module, id: ActionId, signature: &Signature) -> TokenStream {
+    let Body::Expression(value) = &module.actions[id].body else {
+        unreachable!("an `#[inline]` rule has no record")
+    };
+    let mut labels = Vec::new();
+    for (pattern, ty) in &signature.labels {
+        labels.push((pattern, ty));
+    }
+    function_of_labels(module, id, &labels, may_diverge(value), signature.result.as_ref())
+}
+
+fn function_of_labels(
+    module: &Module,
+    id: ActionId,
+    labels: &[(&syn::Pat, &syn::Type)],
+    value: TokenStream,
+    result: Option<&syn::Type>,
+) -> TokenStream {
+    let mut parameters = TokenStream::new();
+    let mut prologue = TokenStream::new();
+    for (index, (pattern, ty)) in labels.iter().enumerate() {
+        let name = format_ident!("__label{index}");
+        parameters.extend(quote!(#name: #ty,));
+        prologue.extend(quote!(let #pattern = #name;));
+    }
+    function(module, id, parameters, prologue, value, type_or_unit(result))
 }
 
 /// `prologue` binds the user's names to `parameters`.

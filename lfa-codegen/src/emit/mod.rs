@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod choices;
+mod computed;
 mod deferred;
 pub mod descent;
 pub mod entries;

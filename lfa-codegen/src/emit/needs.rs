@@ -2,16 +2,18 @@
 
 use std::collections::HashSet;
 
-use lfa_theory::IdSet;
-use lfa_theory::grammar::{ProductionId, Symbol};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 use lfa_theory::light::Gather;
+use lfa_theory::{IdSet, IdVec};
 
 use crate::ir::{Module, Outcome};
 
 pub struct Needs {
     values: HashSet<Symbol>,
     starts: HashSet<Symbol>,
+    befores: HashSet<Symbol>,
     spans: IdSet<ProductionId>,
+    any_span: bool,
 }
 
 impl Needs {
@@ -32,21 +34,21 @@ impl Needs {
             .map(|(id, _)| id)
             .gather();
 
-        // A production starts where its first symbol does.
-        let mut first_symbols = vec![Vec::new(); module.rules.len()];
+        let mut starts: Vec<_> =
+            spans.iter().filter_map(|id| module.productions[id].symbols().next()).collect();
+        let mut befores = Vec::new();
+        let mut any_span = !spans.is_empty();
         for production in module.productions.iter() {
-            first_symbols[lfa_theory::Id::index(production.rule)]
-                .extend(production.symbols().next());
-        }
-        let mut starts = HashSet::new();
-        let mut unvisited: Vec<_> =
-            spans.iter().filter_map(|id| module.productions[id].symbols().next()).gather();
-        while let Some(symbol) = unvisited.pop() {
-            if let (true, Symbol::Rule(rule)) = (starts.insert(symbol), symbol) {
-                unvisited.extend(&first_symbols[lfa_theory::Id::index(rule)]);
+            for computed in production.computed.iter().filter(|it| it.needs_span(module)) {
+                any_span = true;
+                if !computed.elements.is_empty() {
+                    starts.push(production.elements[computed.elements.start].symbol);
+                }
+                befores.extend(production.elements.get(computed.elements.end).map(|it| it.symbol));
             }
         }
-        Self { values, starts, spans }
+        let starts = with_first_symbols(module, starts);
+        Self { values, starts, befores: with_first_symbols(module, befores), spans, any_span }
     }
 
     /// Whether `symbol` has a value other than `()`, and something reads it.
@@ -59,6 +61,16 @@ impl Needs {
         self.starts.contains(&symbol.into())
     }
 
+    /// Whether it must remember where the token before `symbol` ended: some element's span ends there.
+    pub fn before(&self, symbol: impl Into<Symbol>) -> bool {
+        self.befores.contains(&symbol.into())
+    }
+
+    /// Whether [`Needs::before`] holds of any symbol.
+    pub fn any_before(&self) -> bool {
+        !self.befores.is_empty()
+    }
+
     /// Whether the action of `production` needs its span.
     pub fn span(&self, production: ProductionId) -> bool {
         self.spans.contains(production)
@@ -66,6 +78,21 @@ impl Needs {
 
     /// Whether any production needs its span, and so the end of the previous token.
     pub fn any_span(&self) -> bool {
-        !self.spans.is_empty()
+        self.any_span
     }
+}
+
+/// `symbols` and all that they can begin with, since a production begins where its first symbol does.
+fn with_first_symbols(module: &Module, mut unvisited: Vec<Symbol>) -> HashSet<Symbol> {
+    let mut first_symbols: IdVec<RuleId, _> = vec![Vec::new(); module.rules.len()].into();
+    for production in module.productions.iter() {
+        first_symbols[production.rule].extend(production.symbols().next());
+    }
+    let mut symbols = HashSet::new();
+    while let Some(symbol) = unvisited.pop() {
+        if let (true, Symbol::Rule(rule)) = (symbols.insert(symbol), symbol) {
+            unvisited.extend(&first_symbols[rule]);
+        }
+    }
+    symbols
 }

@@ -16,7 +16,9 @@ use crate::ir::{Field, Module, Rule};
 
 /// The items for the hidden module.
 pub fn emit(module: &Module) -> TokenStream {
-    let records: Vec<_> = module.rules.iter().filter(|rule| rule.record.is_some()).collect();
+    let mut records: Vec<_> = module.rules.iter().filter(|rule| rule.record.is_some()).collect();
+    // The copies that flags and exclusions make of a rule are next to each other.
+    records.dedup_by_key(|rule| name(rule).to_string());
     if records.is_empty() {
         return TokenStream::new();
     }

@@ -10,6 +10,7 @@ use lfa_theory::grammar::TerminalId;
 use lfa_theory::{Id, IdVec};
 
 use super::actions::Site;
+use super::computed::span_in_derivation;
 use super::entries::{Entry, Exported, Takes, parameter_variable};
 use super::module::Parts;
 use super::names::{context_variable, number};
@@ -132,10 +133,11 @@ fn replay(module: &Module) -> TokenStream {
         .tokens
         .ids()
         .map(|id| (id.index(), Held::around(|held| stacks.shift_value(id, &site, &taken, held))));
+    let spans = |elements| span_in_derivation(elements, &quote!(__derivation), &quote!(__node));
     let reductions = module
         .productions
         .ids()
-        .map(|id| (id.index(), Held::around(|held| stacks.reduce_value(id, &site, held))));
+        .map(|id| (id.index(), Held::around(|held| stacks.reduce_value(id, &site, &spans, held))));
     let nothing = TokenStream::new();
     let shifts = switch(&quote!(__kind), shifts, &nothing);
     let reductions = switch(&quote!(__production), reductions, &nothing);

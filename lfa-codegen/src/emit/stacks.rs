@@ -13,6 +13,7 @@ use quote::{ToTokens, format_ident, quote};
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 use super::actions::{Site, assemble, production_value, token_value};
+use super::computed::{self, Spans, span_from_marks};
 use super::names::number;
 use super::needs::Needs;
 use crate::ir::{Module, Outcome, Production, Value};
@@ -92,14 +93,24 @@ impl<'a> Stacks<'a> {
             .needs
             .any_span()
             .then(|| quote!(let mut __starts = __rt::Stack::<::core::primitive::usize>::new();));
+        let befores = self
+            .needs
+            .any_before()
+            .then(|| quote!(let mut __befores = __rt::Stack::<::core::primitive::usize>::new();));
         let values = self.value_declarations();
-        quote!(#starts #values)
+        quote!(#starts #befores #values)
     }
 
     /// The `let`s of the stacks of values only, for a caller that knows every span.
     pub fn value_declarations(&self) -> TokenStream {
         let (names, types) = ((0..self.types.len()).map(stack_name), &self.types);
         quote!(#(let mut #names = __rt::Stack::<#types>::new();)*)
+    }
+
+    /// The statement that comes before the parser takes a token.
+    pub fn begin(&self, terminal: TerminalId, bounds: &Bounds) -> Option<TokenStream> {
+        let end = &bounds.previous_end;
+        self.needs.before(terminal).then(|| quote!(__rt::Stack::push(&mut __befores, #end);))
     }
 
     /// The statements for taking a token, before the stream moves on. `taken` is as in
@@ -144,32 +155,38 @@ impl<'a> Stacks<'a> {
     pub fn reduce(&self, id: ProductionId, bounds: &Bounds, held: &mut Held) -> TokenStream {
         let Bounds { next_start, previous_end, source } = bounds;
         let production = &self.module.productions[id];
-        let keeps = self.needs.start(production.rule);
-        let stacked = production.symbols().filter(|&symbol| self.needs.start(symbol)).count();
+        let starts =
+            Marks { stack: quote!(__starts), production, is_kept: &|it| self.needs.start(it) };
+        let befores =
+            Marks { stack: quote!(__befores), production, is_kept: &|it| self.needs.before(it) };
         let mut code = TokenStream::new();
         if self.needs.span(id) {
-            let start = match stacked.checked_sub(1).map(number) {
-                Some(above) => quote!(*__rt::Stack::peek(&__starts, #above)),
-                None => next_start.clone(),
-            };
+            let start = starts.at(0, next_start);
             code.extend(quote!(let __start = #start;));
-        }
-        match stacked.checked_sub(keeps.into()) {
-            None => code.extend(quote!(__rt::Stack::push(&mut __starts, #next_start);)),
-            Some(0) => {}
-            Some(count) => {
-                let count = number(count);
-                code.extend(quote!(__rt::Stack::discard(&mut __starts, #count);));
-            }
         }
         let site =
             Site { span: quote!(__rt::span(__start, #previous_end)), source: source.clone() };
-        code.extend(self.reduce_value(id, &site, held));
-        code
+        let spans = |elements| {
+            let before = |position| befores.at(position, previous_end);
+            span_from_marks(elements, &|position| starts.at(position, next_start), &before)
+        };
+        let value = self.reduce_value(id, &site, &spans, held);
+        let marks = [starts.reduce(next_start), befores.reduce(previous_end)];
+        if production.computed.is_empty() {
+            quote!(#code #(#marks)* #value)
+        } else {
+            quote!(#code #value #(#marks)*)
+        }
     }
 
     /// The part of [`Stacks::reduce`] that is about values.
-    pub fn reduce_value(&self, id: ProductionId, site: &Site, held: &mut Held) -> TokenStream {
+    pub fn reduce_value(
+        &self,
+        id: ProductionId,
+        site: &Site,
+        spans: Spans,
+        held: &mut Held,
+    ) -> TokenStream {
         let production = &self.module.productions[id];
         let kept = self.kept_in_place(production);
         let mut code = TokenStream::new();
@@ -183,6 +200,7 @@ impl<'a> Stacks<'a> {
             true => element_name(at).into_token_stream(),
             false => quote!(()),
         };
+        code.extend(computed::statements(self.module, production, spans, &site.source, &element));
         match (&production.outcome, self.stack_of.get(&production.rule.into())) {
             (Outcome::Default(Value::Append { item, .. }), Some(stack)) if kept.is_some() => {
                 let (list, item) = (held.top(*stack), assemble(item, &element));
@@ -222,6 +240,42 @@ impl<'a> Stacks<'a> {
         let stack = self.stack_of.get(&production.rule.into())?;
         let lowest = production.symbols().position(|it| self.stack_of.get(&it) == Some(stack));
         (lowest == Some(at)).then_some(at)
+    }
+}
+
+/// A stack of positions in the input, with one for each symbol that `is_kept`, as `production` has it.
+struct Marks<'a> {
+    stack: TokenStream,
+    production: &'a Production,
+    is_kept: &'a dyn Fn(Symbol) -> bool,
+}
+
+impl Marks<'_> {
+    fn count_from(&self, position: usize) -> usize {
+        self.production.elements[position..].iter().filter(|it| (self.is_kept)(it.symbol)).count()
+    }
+
+    /// The mark of the element at `position`. Past the last, it is the parser's own, `now`.
+    fn at(&self, position: usize, now: &TokenStream) -> TokenStream {
+        let stack = &self.stack;
+        match self.count_from(position).checked_sub(1).map(number) {
+            Some(above) => quote!(*__rt::Stack::peek(&#stack, #above)),
+            None => now.clone(),
+        }
+    }
+
+    /// The statement that leaves only the mark of the production's rule, if that has one.
+    fn reduce(&self, now: &TokenStream) -> TokenStream {
+        let stack = &self.stack;
+        let keeps = (self.is_kept)(self.production.rule.into());
+        match self.count_from(0).checked_sub(keeps.into()) {
+            None => quote!(__rt::Stack::push(&mut #stack, #now);),
+            Some(0) => TokenStream::new(),
+            Some(count) => {
+                let count = number(count);
+                quote!(__rt::Stack::discard(&mut #stack, #count);)
+            }
+        }
     }
 }
 

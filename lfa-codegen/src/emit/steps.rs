@@ -11,14 +11,16 @@ use quote::{ToTokens, format_ident, quote};
 use lfa_theory::grammar::Symbol;
 use lfa_theory::{Id, IdVec};
 
-use super::actions::{Site, assemble, checked_default, production_value};
+use super::actions::{Site, assemble_leaves, call, checked_default};
+use super::computed::{self, Spans, span_in_derivation};
 use super::hygiene::{local_type, mark_used};
 use super::records;
 use crate::attributes::uses::Mode;
 use crate::attributes::{
-    AT_THE_END, BlockId, Borrowing, Kind, Operand, Plan, Read, Step, StepId, Variable, VariableId,
+    AT_THE_END, Block, BlockId, Borrowing, Kind, Operand, Plan, Read, Step, StepId, Variable,
+    VariableId,
 };
-use crate::ir::{Body, Module, Outcome, Rule, RuleKind};
+use crate::ir::{Body, Module, Outcome, Rule, RuleKind, Value};
 
 /// What is read after some point, as variables' names with the fields read of each.
 #[derive(Clone, Default)]
@@ -169,8 +171,7 @@ impl<'a> Writer<'a> {
         later: &Later,
     ) -> TokenStream {
         let production = &self.module.productions[self.plan.blocks[block].production];
-        let element =
-            |position: usize| self.operand(self.plan.blocks[block].elements[position], later);
+        let elements = &self.plan.blocks[block].elements;
         match step.kind {
             Kind::Argument { position, index } => {
                 let (argument, mut aliases) =
@@ -196,8 +197,11 @@ impl<'a> Writer<'a> {
             }
             Kind::Label { binding } => {
                 let binding = &production.bindings[binding];
-                let (pattern, ty, value) =
-                    (&binding.pattern, &binding.ty, assemble(&binding.value, &element));
+                let (pattern, ty, value) = (
+                    &binding.pattern,
+                    &binding.ty,
+                    self.assemble(block, &binding.value, elements, later),
+                );
                 let mut code = quote!(let #pattern: #ty = #value;);
                 for &variable in &step.defines {
                     if self.site.is_some() {
@@ -208,6 +212,10 @@ impl<'a> Writer<'a> {
                 }
                 code
             }
+            Kind::Computed(index) => {
+                let spans = |range| span_in_derivation(range, &quote!(__tree), &quote!(__node));
+                self.computed(block, index, &spans, later)
+            }
             Kind::Equation(index) => {
                 let (_, value) = &self.module.equations_of(production)[index];
                 self.define(step.defines[0], self.action(value, step.defines[0], later, true))
@@ -217,19 +225,68 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The statement for one of the values that the production of `block` computes.
+    pub fn computed(
+        &self,
+        block: BlockId,
+        index: usize,
+        spans: Spans,
+        later: &Later,
+    ) -> TokenStream {
+        let Block { production, elements, computed: variables, .. } = &self.plan.blocks[block];
+        let source = self.site.as_ref().map(|site| site.source.clone()).unwrap_or_default();
+        let label = |value: &Value| self.assemble(block, value, elements, later);
+        let computed = &self.module.productions[*production].computed[index];
+        self.define(
+            variables[index],
+            computed::value(self.module, computed, spans, &source, &label),
+        )
+    }
+
+    /// Puts `value` together from `operands`, which stand for the elements of `block`.
+    fn assemble(
+        &self,
+        block: BlockId,
+        value: &Value,
+        operands: &[VariableId],
+        later: &Later,
+    ) -> TokenStream {
+        assemble_leaves(value, &|leaf| {
+            let read = self.plan.blocks[block].read_of(leaf, operands);
+            let span = self.plan.names.production.place.first;
+            match *leaf {
+                Value::Member { index, .. } => {
+                    self.value_of(&read, &[index.into()], later, false, span)
+                }
+                _ => self.value_of(&read, &[], later, false, span),
+            }
+        })
+    }
+
     fn outcome(&self, block: BlockId, later: &Later) -> TokenStream {
         let (id, result) = (self.plan.blocks[block].production, self.plan.blocks[block].results[0]);
         let production = &self.module.productions[id];
         match (&production.outcome, &self.site) {
             (Outcome::Default(written), _) => {
                 let (value, operands) = self.plan.operands_of(block, written);
-                let code = assemble(&value, &|at| self.operand(operands[at], later));
+                let code = self.assemble(block, &value, &operands, later);
                 checked_default(self.module, production, written, code)
             }
-            (Outcome::Action(_), Some(site)) if self.plan.blocks[block].calls_action => {
-                let element =
-                    |at: usize| self.names[self.plan.blocks[block].elements[at]].to_token_stream();
-                production_value(self.module, id, site, &element)
+            (Outcome::Action(action), Some(site)) if self.plan.blocks[block].calls_action => {
+                let elements = &self.plan.blocks[block].elements;
+                let name = |leaf: &Value| {
+                    let name =
+                        &self.names[self.plan.blocks[block].read_of(leaf, elements).variable];
+                    match *leaf {
+                        Value::Member { index, .. } => {
+                            let index = syn::Index::from(index);
+                            quote!(#name.#index)
+                        }
+                        _ => name.to_token_stream(),
+                    }
+                };
+                let labels = production.bindings.iter().map(|it| assemble_leaves(&it.value, &name));
+                call(self.module, *action, quote!(#(#labels,)*), site)
             }
             (Outcome::Action(action), _) => {
                 let Body::Expression(body) = &self.module.actions[*action].body else {

@@ -5,14 +5,21 @@ use quote::quote;
 
 use super::names::number;
 use crate::analyse::Parser;
-use crate::ir::{Lexicon, Module};
+use crate::ir::{Lexicon, Module, RuleKind};
 use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
 pub fn emit(parser: &Parser) -> TokenStream {
     let Parser { module, table, .. } = parser;
     let repairs = module.header.recover || module.header.tree;
+    let mut soft_rules = Vec::new();
+    for (id, rule) in module.rules.entries() {
+        if let RuleKind::Soft(name) = rule.kind {
+            soft_rules.push((id, name));
+        }
+    }
     let options = Options {
+        soft_rules,
         error_terminal: module.error_terminal,
         syntax_comes_first: module.rules.iter().any(|rule| !rule.parameters.is_empty()),
         insertability: repairs.then(|| super::recover::insertability(module)),

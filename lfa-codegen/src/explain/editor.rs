@@ -151,7 +151,7 @@ fn each_element(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Element)) {
 /// Visits the elements inside `element`, and then `element`.
 fn walk(element: &mut Element, visit: &mut impl FnMut(&mut Element)) {
     match &mut element.shape {
-        ElementShape::Literal(_) => {}
+        ElementShape::Literal(_) | ElementShape::Exclusion(_) => {}
         ElementShape::Name { generics, .. } => {
             generics.iter_mut().for_each(|inner| walk(inner, visit))
         }

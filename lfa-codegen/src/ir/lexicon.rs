@@ -125,6 +125,22 @@ pub enum Pattern {
     Union(Vec<Pattern>),
 }
 
+impl Pattern {
+    /// The operands of its outermost operator.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Literal { .. } | Self::Regex { .. } | Self::Named(_) => Vec::new(),
+            Self::Optional(inner)
+            | Self::Star(inner)
+            | Self::Plus(inner)
+            | Self::Complement(inner)
+            | Self::Until(inner) => vec![inner],
+            Self::Sequence(parts) | Self::Union(parts) => parts.iter().collect(),
+            Self::Intersection(left, right) | Self::Difference(left, right) => vec![left, right],
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct ExternTokens {
     pub ty: syn::Type,

@@ -2,12 +2,14 @@
 //! groups turned into helper rules. Terminals, rules and productions are numbered as in the
 //! `lfa_theory` grammar that [`Module::grammar`] gives.
 
+mod flags;
 mod header;
 mod lexicon;
 mod reads;
 mod records;
 mod rules;
 
+pub use flags::*;
 pub use header::*;
 pub use lexicon::*;
 pub use rules::*;
@@ -59,6 +61,17 @@ impl Module {
         grammar
     }
 
+    /// The last of `elements` that is written as a token.
+    pub fn last_token(&self, elements: &[Element]) -> Option<TerminalId> {
+        elements.iter().rev().find_map(|element| match element.symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Rule(rule) => match self.rules[rule].kind {
+                RuleKind::Soft(name) => Some(name),
+                _ => None,
+            },
+        })
+    }
+
     /// What the user declared to settle conflicts.
     pub fn precedence(&self) -> Precedence {
         let mut precedence = Precedence::default();
@@ -66,11 +79,15 @@ impl Module {
             .terminals
             .extend(self.tokens.entries().filter_map(|(id, t)| Some((id, t.level?))));
         for (id, production) in self.productions.entries() {
-            let last_token = production.symbols().rev().find_map(|symbol| match symbol {
-                Symbol::Terminal(terminal) => Some(terminal),
-                Symbol::Rule(_) => None,
-            });
+            let last_token = self.last_token(&production.elements);
             let level = production.level.or_else(|| self.tokens[last_token?].level);
+            // A soft keyword that is read as a name is no operator, and binds as the name does.
+            if let RuleKind::Soft(name) = self.rules[production.rule].kind {
+                if let (Some(word), Some(level)) = (last_token, self.tokens[name].level) {
+                    precedence.terminals.entry(word).or_insert(level);
+                }
+                continue;
+            }
             precedence.productions.extend(level.map(|level| (id, level)));
         }
         for (id, rule) in self.rules.entries() {

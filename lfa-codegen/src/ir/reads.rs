@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Action, Outcome, Production, Value};
+use super::{Action, Computed, ComputedKind, Module, Outcome, Production, Value};
 
 impl Action {
     /// A failed action's error has its span.
@@ -11,32 +11,124 @@ impl Action {
     }
 }
 
+impl Computed {
+    /// Whether the parser must know where its elements start and end.
+    pub fn needs_span(&self, module: &Module) -> bool {
+        match self.kind {
+            ComputedKind::Span | ComputedKind::Text => true,
+            ComputedKind::Action(action, _) => module.actions[action].needs_span(),
+        }
+    }
+
+    /// The values that it is computed from.
+    pub fn labels(&self) -> &[Value] {
+        match &self.kind {
+            ComputedKind::Span | ComputedKind::Text => &[],
+            ComputedKind::Action(_, labels) => labels,
+        }
+    }
+}
+
 impl Production {
-    /// The positions of the elements whose values the labels or the default value are made of.
-    pub fn positions_read(&self) -> BTreeSet<usize> {
-        let mut positions: BTreeSet<_> =
-            self.bindings.iter().flat_map(|binding| binding.value.positions()).collect();
+    /// The values of the labels, of the labels of inlined actions, and the default value.
+    pub fn values(&self) -> Vec<&Value> {
+        let mut values: Vec<_> = self.bindings.iter().map(|binding| &binding.value).collect();
+        for computed in &self.computed {
+            values.extend(computed.labels());
+        }
         if let Outcome::Default(value) = &self.outcome {
-            positions.extend(value.positions());
+            values.push(value);
+        }
+        values
+    }
+
+    /// The positions of the elements whose values are read.
+    pub fn positions_read(&self) -> BTreeSet<usize> {
+        self.values().into_iter().flat_map(Value::positions).collect()
+    }
+
+    /// The positions of the elements that `value` depends on, through inlined actions too.
+    pub fn sources(&self, value: &Value) -> BTreeSet<usize> {
+        let mut positions = BTreeSet::new();
+        let mut unvisited = value.leaves();
+        while let Some(leaf) = unvisited.pop() {
+            if let Value::Computed(index) = leaf {
+                unvisited.extend(self.computed[*index].labels().iter().flat_map(Value::leaves));
+            }
+            positions.extend(leaf.position());
         }
         positions
+    }
+
+    /// Puts `replace(leaf)` for each leaf of each of its [values](Self::values).
+    pub fn replace_leaves(&mut self, replace: &dyn Fn(&Value) -> Value) {
+        for binding in &mut self.bindings {
+            binding.value = binding.value.replace_leaves(replace);
+        }
+        for computed in &mut self.computed {
+            if let ComputedKind::Action(_, labels) = &mut computed.kind {
+                for label in labels {
+                    *label = label.replace_leaves(replace);
+                }
+            }
+        }
+        if let Outcome::Default(value) = &mut self.outcome {
+            *value = value.replace_leaves(replace);
+        }
     }
 }
 
 impl Value {
-    /// The positions of the elements that this is made of.
-    pub fn positions(&self) -> BTreeSet<usize> {
+    /// The parts that come from the production: elements, members of those, and computed values.
+    pub fn leaves(&self) -> Vec<&Value> {
         let mut unvisited = vec![self];
-        let mut positions = BTreeSet::new();
+        let mut leaves = Vec::new();
         while let Some(value) = unvisited.pop() {
             match value {
-                Value::Element(position) => _ = positions.insert(*position),
-                Value::Tuple(members) => unvisited.extend(members),
-                Value::Some(inner) => unvisited.push(inner),
-                Value::Append { list, item } => unvisited.extend([&**list, &**item]),
-                Value::Unit | Value::None | Value::EmptyList => {}
+                Self::Element(_) | Self::Member { .. } | Self::Computed(_) => leaves.push(value),
+                Self::Tuple(members) => unvisited.extend(members.iter().rev()),
+                Self::Some(inner) | Self::Reversed(inner) => unvisited.push(inner),
+                Self::Append { list, item } => unvisited.extend([&**item, &**list]),
+                Self::Unit | Self::None | Self::EmptyList => {}
             }
         }
-        positions
+        leaves
+    }
+
+    /// The position of the element that this is, or is a member of.
+    pub fn position(&self) -> Option<usize> {
+        match *self {
+            Self::Element(position) | Self::Member { position, .. } => Some(position),
+            _ => None,
+        }
+    }
+
+    /// The positions of the elements that this is made of.
+    pub fn positions(&self) -> BTreeSet<usize> {
+        self.leaves().into_iter().filter_map(Self::position).collect()
+    }
+
+    /// This value with `replace(leaf)` for each of its [leaves](Self::leaves).
+    pub fn replace_leaves(&self, replace: &dyn Fn(&Value) -> Value) -> Value {
+        let inner = |value: &Value| value.replace_leaves(replace);
+        match self {
+            Self::Element(_) | Self::Member { .. } | Self::Computed(_) => replace(self),
+            Self::Tuple(members) => Self::Tuple(members.iter().map(inner).collect()),
+            Self::Some(value) => Self::Some(Box::new(inner(value))),
+            Self::Reversed(value) => Self::Reversed(Box::new(inner(value))),
+            Self::Append { list, item } => {
+                Self::Append { list: Box::new(inner(list)), item: Box::new(inner(item)) }
+            }
+            Self::Unit | Self::None | Self::EmptyList => self.clone(),
+        }
+    }
+
+    /// This value with the element at `moved(position)` for the one at each position.
+    pub fn move_elements(&self, moved: &dyn Fn(usize) -> usize) -> Value {
+        self.replace_leaves(&|leaf| match *leaf {
+            Self::Element(position) => Self::Element(moved(position)),
+            Self::Member { position, index } => Self::Member { position: moved(position), index },
+            _ => leaf.clone(),
+        })
     }
 }

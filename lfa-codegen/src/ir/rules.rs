@@ -1,8 +1,10 @@
 //! Rules, their productions, and how each production's value is made.
 
+use std::ops::Range;
+
 use lfa_theory::grammar::{Level, RuleId, Symbol, TerminalId};
 
-use super::Parameter;
+use super::{Condition, Parameter, Settings};
 use crate::diagnostic::Place;
 
 lfa_theory::id_type! {
@@ -30,6 +32,30 @@ pub struct Rule {
     pub shown: Option<String>,
     /// Whether it has `#[allow(unused)]`. A helper never has.
     pub allows_unused: bool,
+    /// Whether it has `#[inline]`. After lowering, only an entry can, and no production uses it.
+    pub inline: bool,
+    /// For the helper of an exclusion, the tokens that may not come next. Lowering leaves none.
+    pub excluded: Vec<TerminalId>,
+}
+
+impl Rule {
+    /// A helper with no value, and no say in conflicts.
+    pub fn helper(kind: RuleKind, spelling: String, place: Place) -> Self {
+        Self {
+            spelling,
+            kind,
+            place,
+            parameters: Vec::new(),
+            ty: None,
+            record: None,
+            greedy: Vec::new(),
+            lookahead: false,
+            shown: None,
+            allows_unused: false,
+            inline: false,
+            excluded: Vec::new(),
+        }
+    }
 }
 
 /// Helpers are shared by all the uses that have the same shape and the same `ty`, except that one
@@ -46,6 +72,12 @@ pub enum RuleKind {
     /// may each be any number of elements), or `L → x | L sep x`. For `x+ %% sep` it is the
     /// same `L`, under the choice `L | L sep`.
     List,
+    /// A helper that is never unfolded, because it is the result of unfolding: the rest of a long
+    /// run of optional elements, or a list that recurses on the right.
+    Rest,
+    /// What stands wherever a rule says this token, if it has soft keywords: the token itself, or
+    /// one of them with the token's value. Each production is one terminal. It is never unfolded.
+    Soft(TerminalId),
 }
 
 #[derive(Clone)]
@@ -61,7 +93,12 @@ pub struct Production {
     pub elements: Vec<Element>,
     /// The labels. They exist even where the outcome is a default value, since arguments read them.
     pub bindings: Vec<Binding>,
+    /// What is computed, in this order, once the last element is matched and before the outcome.
+    /// Each is read once at most. A [`RuleKind::Choice`] has none.
+    pub computed: Vec<Computed>,
     pub outcome: Outcome,
+    /// The guard, until lowering has worked it out.
+    pub condition: Option<Condition>,
     /// From `#[prec]`.
     pub level: Option<Level>,
     /// How many alternatives with `#[prefer]` this stands for: inlining can merge several.
@@ -73,6 +110,22 @@ pub struct Production {
 }
 
 impl Production {
+    /// A production with no elements and no value.
+    pub fn empty(rule: RuleId, place: Place, spelling: String) -> Self {
+        Self {
+            rule,
+            elements: Vec::new(),
+            bindings: Vec::new(),
+            computed: Vec::new(),
+            outcome: Outcome::Default(Value::Unit),
+            condition: None,
+            level: None,
+            preferred: 0,
+            place,
+            spelling,
+        }
+    }
+
     pub fn symbols(&self) -> impl DoubleEndedIterator<Item = Symbol> {
         self.elements.iter().map(|element| element.symbol)
     }
@@ -83,7 +136,16 @@ pub struct Element {
     pub symbol: Symbol,
     /// One for each parameter of the rule.
     pub arguments: Vec<syn::Expr>,
+    /// Only lowering reads these.
+    pub settings: Settings,
     pub place: Place,
+}
+
+impl Element {
+    /// An element with no arguments.
+    pub fn plain(symbol: impl Into<Symbol>, place: Place) -> Self {
+        Self { symbol: symbol.into(), arguments: Vec::new(), settings: Settings::default(), place }
+    }
 }
 
 /// `pattern:element`.
@@ -94,6 +156,31 @@ pub struct Binding {
     pub value: Value,
     /// How many of the production's elements have been matched once the label has its value.
     pub after: usize,
+}
+
+/// A value that needs the input's positions or the user's code.
+#[derive(Clone)]
+pub struct Computed {
+    /// The positions of the elements that it is about. There may be none.
+    pub elements: Range<usize>,
+    pub kind: ComputedKind,
+}
+
+#[derive(Clone)]
+pub enum ComputedKind {
+    /// Their `(usize, usize)`, for `span!(label)`.
+    Span,
+    /// Their text, for `text!(label)`.
+    Text,
+    /// The result of an action of an `#[inline]` rule, given the values of its labels.
+    Action(ActionId, Vec<Value>),
+}
+
+/// What an action of an `#[inline]` rule takes and gives, since no production may be left to say so.
+#[derive(Clone)]
+pub struct Signature {
+    pub labels: Vec<(syn::Pat, syn::Type)>,
+    pub result: Option<syn::Type>,
 }
 
 #[derive(Clone)]
@@ -109,6 +196,13 @@ pub enum Outcome {
 pub enum Value {
     /// The value of the element at this position.
     Element(usize),
+    /// One member of the tuple that is the value of a [`RuleKind::Rest`].
+    Member {
+        position: usize,
+        index: usize,
+    },
+    /// By its index in [`Production::computed`].
+    Computed(usize),
     Unit,
     Tuple(Vec<Value>),
     Some(Box<Value>),
@@ -118,6 +212,8 @@ pub enum Value {
         list: Box<Value>,
         item: Box<Value>,
     },
+    /// A list, last item first.
+    Reversed(Box<Value>),
 }
 
 #[derive(Clone)]
@@ -131,7 +227,24 @@ pub struct Action {
     pub fallible: bool,
     /// The `#[allow(…)]`s and other lint levels of the token, or of the rule and the alternative.
     pub lint_levels: Vec<syn::Attribute>,
+    /// For an action that some production has as [`ComputedKind::Action`].
+    pub inlined: Option<Signature>,
     pub place: Place,
+}
+
+impl Action {
+    /// An action of the macro's own making, which can't fail and reads nothing of the input.
+    pub fn plain(body: Body, place: Place) -> Self {
+        Self {
+            body,
+            uses_span: false,
+            uses_text: false,
+            fallible: false,
+            lint_levels: Vec::new(),
+            inlined: None,
+            place,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -143,6 +256,13 @@ pub enum Body {
 }
 
 impl Body {
+    pub fn expressions_mut(&mut self) -> Vec<&mut syn::Expr> {
+        match self {
+            Self::Expression(expression) => vec![expression],
+            Self::Equations(equations) => equations.iter_mut().map(|(_, value)| value).collect(),
+        }
+    }
+
     /// The `|` of `a | b`, which may have been meant to start another alternative.
     pub fn last_bar(&self) -> Option<proc_macro2::Span> {
         match self {

@@ -23,7 +23,12 @@ impl Builder<'_> {
     ) -> Built<Value> {
         let (symbol, arguments) = match &term.shape {
             Shape::Group(choices) if choices.len() == 1 => {
-                return self.append_all(&choices[0], is_read, user, elements);
+                let first = elements.len();
+                let value = self.append_all(&choices[0], is_read, user, elements)?;
+                for element in &mut elements[first..] {
+                    element.settings = term.settings.then(element.settings);
+                }
+                return Ok(value);
             }
             Shape::Terminal { id, .. } => (Symbol::Terminal(*id), Vec::new()),
             Shape::Call(call) => {
@@ -31,7 +36,7 @@ impl Builder<'_> {
             }
             _ => (Symbol::Rule(self.helper(term, is_read, user)?), Vec::new()),
         };
-        elements.push(Element { symbol, arguments, place: term.place });
+        elements.push(Element { symbol, arguments, settings: term.settings, place: term.place });
         let has_value = is_read && self.module.type_of(symbol).is_some();
         Ok(if has_value { Value::Element(elements.len() - 1) } else { Value::Unit })
     }
@@ -66,34 +71,14 @@ impl Builder<'_> {
             if separator.as_ref().is_none_or(|separator| !separator.may_trail));
         let kind = if is_list { RuleKind::List } else { RuleKind::Choice };
         let (spelling, place) = (term.spelling(), term.place);
-        let helper = Rule {
-            spelling: spelling.clone(),
-            kind,
-            place,
-            parameters: Vec::new(),
-            ty,
-            record: None,
-            greedy,
-            lookahead,
-            shown: None,
-            allows_unused: false,
-        };
+        let helper = Rule { ty, greedy, lookahead, ..Rule::helper(kind, spelling.clone(), place) };
         let rule = self.module.rules.push(helper);
         self.origins.push(origin);
         self.known.insert(key, rule);
         for (elements, value) in self.bodies(term, is_valued, rule)? {
             let outcome = Outcome::Default(if is_valued { value } else { Value::Unit });
-            let (bindings, spelling) = (Vec::new(), spelling.clone());
-            self.module.productions.push(Production {
-                rule,
-                elements,
-                bindings,
-                outcome,
-                level: None,
-                preferred: 0,
-                place,
-                spelling,
-            });
+            let empty = Production::empty(rule, place, spelling.clone());
+            self.module.productions.push(Production { elements, outcome, ..empty });
         }
         Ok(rule)
     }
@@ -109,12 +94,16 @@ impl Builder<'_> {
                 });
                 return bodies.collect();
             }
-            _ => unreachable!("only groups and repetitions have helpers"),
+            Shape::Exclusion(tokens) => {
+                self.module.rules[rule].excluded = tokens.iter().map(|&(id, _)| id).collect();
+                return Ok(vec![(Vec::new(), Value::Unit)]);
+            }
+            _ => unreachable!("a token or a rule has no helper"),
         };
         let plus = |separator| {
             let shape =
                 Shape::Repeat { item: item.clone(), repetition: Repetition::Plus, separator };
-            Term { shape, role: term.role, place: term.place }
+            Term::new(shape, term.role, term.place)
         };
         Ok(match (repetition, separator) {
             (Repetition::Optional, _) => {
@@ -134,16 +123,11 @@ impl Builder<'_> {
             }
             (Repetition::Plus, _) => {
                 let (first, value) = self.body(item, is_valued, rule)?;
-                let mut more = vec![Element {
-                    symbol: Symbol::Rule(rule),
-                    arguments: Vec::new(),
-                    place: term.place,
-                }];
+                let mut more = vec![Element::plain(rule, term.place)];
                 if let Some(separator) = separator {
                     self.append(&separator.element, false, rule, &mut more)?;
                 }
-                let next =
-                    value.replace_elements(&|position| Value::Element(position + more.len()));
+                let next = value.move_elements(&|position| position + more.len());
                 more.extend(first.iter().cloned());
                 let append =
                     |list, item| Value::Append { list: Box::new(list), item: Box::new(item) };
@@ -159,21 +143,5 @@ impl Builder<'_> {
         let mut elements = Vec::new();
         let value = self.append(term, is_read, rule, &mut elements)?;
         Ok((elements, value))
-    }
-}
-
-impl Value {
-    /// This value with `replace(position)` for each element.
-    pub fn replace_elements(&self, replace: &dyn Fn(usize) -> Value) -> Value {
-        let inner = |value: &Value| value.replace_elements(replace);
-        match self {
-            Self::Element(position) => replace(*position),
-            Self::Tuple(members) => Self::Tuple(members.iter().map(inner).collect()),
-            Self::Some(value) => Self::Some(Box::new(inner(value))),
-            Self::Append { list, item } => {
-                Self::Append { list: Box::new(inner(list)), item: Box::new(inner(item)) }
-            }
-            Self::Unit | Self::None | Self::EmptyList => self.clone(),
-        }
     }
 }

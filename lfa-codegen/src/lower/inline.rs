@@ -5,14 +5,15 @@
 //! productions stand in its place. A helper runs none of the user's code, so this changes neither
 //! the language, nor a value, nor the order of actions.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use lfa_analysis::MAX_VARIANTS;
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol};
 use lfa_theory::{IdSet, IdVec, components};
 
-use super::compact;
-use crate::ir::{Module, Outcome, Production, RuleKind, Value};
+use super::{compact, rests, substitute};
+use crate::attributes::ArgumentSites;
+use crate::ir::{Element, Module, Production, RuleKind};
 
 /// One step towards a grammar in which the `conflicted` productions have no conflict, or `None` if
 /// their helpers aren't the cause. Calling it again on the result comes to an end.
@@ -23,8 +24,13 @@ pub fn unfold(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<Modul
         .filter(|&rule| !matches!(module.rules[rule].kind, RuleKind::Written { .. }))
         .collect();
     let unfolded = merge_twins(module, &grammar, &helpers).or_else(|| {
-        let inliner =
-            Inliner { module, grammar: &grammar, sets: Sets::new(&grammar), helpers: &helpers };
+        let inliner = Inliner {
+            module,
+            grammar: &grammar,
+            sets: Sets::new(&grammar),
+            sites: ArgumentSites::new(module),
+            helpers: &helpers,
+        };
         inliner.inline(conflicted)
     })?;
     Some(compact::reachable(unfolded, |_| 0))
@@ -54,7 +60,7 @@ fn merge_twins(module: &Module, grammar: &Grammar, conflicted: &IdSet<RuleId>) -
 }
 
 /// For each rule, the first one that has the same productions but for their values. A written rule,
-/// or a helper with arguments inside, is only like itself.
+/// or a helper with arguments or actions inside, is only like itself.
 fn shapes(module: &Module, grammar: &Grammar) -> IdVec<RuleId, RuleId> {
     let is_helper = |rule| !matches!(module.rules[rule].kind, RuleKind::Written { .. });
     let mut uses = compact::rules_used(module);
@@ -63,10 +69,11 @@ fn shapes(module: &Module, grammar: &Grammar) -> IdVec<RuleId, RuleId> {
     let mut known = HashMap::new();
     for rule in components(&uses).into_iter().flatten().filter(|&rule| is_helper(rule)) {
         let productions = || grammar.productions_of(rule).iter().map(|&id| &module.productions[id]);
-        if productions()
-            .flat_map(|production| &production.elements)
-            .any(|element| !element.arguments.is_empty())
-        {
+        let has_code = |production: &Production| {
+            !production.computed.is_empty()
+                || production.elements.iter().any(|element| !element.arguments.is_empty())
+        };
+        if productions().any(has_code) || matches!(module.rules[rule].kind, RuleKind::Soft(_)) {
             continue;
         }
         let shape_of = |symbol| match symbol {
@@ -82,10 +89,14 @@ fn shapes(module: &Module, grammar: &Grammar) -> IdVec<RuleId, RuleId> {
     shapes
 }
 
+/// A helper at a position of some production.
+type Use = (usize, RuleId);
+
 struct Inliner<'a> {
     module: &'a Module,
     grammar: &'a Grammar,
     sets: Sets,
+    sites: ArgumentSites<'a>,
     /// The helpers that have a conflicted production.
     helpers: &'a IdSet<RuleId>,
 }
@@ -96,52 +107,77 @@ impl Inliner<'_> {
         for production in self.module.productions.iter() {
             *variant_counts.entry((production.rule, &production.spelling)).or_default() += 1;
         }
-        let (mut productions, mut changed) = (Vec::new(), false);
+        let mut unfolded = Module { productions: IdVec::new(), ..self.module.clone() };
+        let mut changed = false;
         for (id, production) in self.module.productions.entries() {
             let count = variant_counts.entry((production.rule, &production.spelling)).or_default();
-            let chosen = self.choose(production, conflicted.contains(id), count);
-            changed |= !chosen.is_empty();
-            let mut variants = vec![production.clone()];
-            // From the right, so that the positions still to come don't move.
-            for &(position, helper) in chosen.iter().rev() {
-                let bodies = self
-                    .grammar
-                    .productions_of(helper)
-                    .iter()
-                    .map(|&body| &self.module.productions[body]);
-                variants = bodies
-                    .flat_map(|body| {
-                        variants.iter().map(move |user| substitute(user, position, body))
-                    })
-                    .collect();
+            let candidates = self.candidates(production, conflicted.contains(id));
+            let cuts = self.cuts(production, &candidates, *count);
+            if !cuts.is_empty() {
+                rests::chain(&mut unfolded, production, &self.with_bodies(cuts));
+                changed = true;
+                continue;
             }
-            productions.extend(variants);
+            let chosen = self.with_bodies(self.choose(candidates, count));
+            changed |= !chosen.is_empty();
+            for variant in substitute::variants(self.module, production, &chosen) {
+                unfolded.productions.push(variant);
+            }
         }
-        changed.then(|| Module { productions: productions.into(), ..self.module.clone() })
+        changed.then_some(unfolded)
     }
 
-    /// The helpers to inline into `production`, by position. `count` is the number of variants that
-    /// its sequence has, and grows by those that this makes.
-    fn choose(
-        &self,
-        production: &Production,
-        is_conflicted: bool,
-        count: &mut usize,
-    ) -> BTreeSet<(usize, RuleId)> {
+    fn with_bodies(&self, helpers: Vec<Use>) -> Vec<(usize, Vec<&Production>)> {
+        let with_bodies = |(position, helper): Use| {
+            let bodies = self.grammar.productions_of(helper).iter();
+            (position, bodies.map(|&body| &self.module.productions[body]).collect())
+        };
+        helpers.into_iter().map(with_bodies).collect()
+    }
+
+    /// The helpers that it may help to unfold into `production`, from left to right.
+    fn candidates(&self, production: &Production, is_conflicted: bool) -> Vec<Use> {
         let symbols: Vec<_> = production.symbols().collect();
-        let candidates =
-            symbols.iter().enumerate().filter_map(|(position, symbol)| match *symbol {
-                Symbol::Rule(rule) if matches!(self.module.rules[rule].kind, RuleKind::Choice) => {
-                    Some((position, rule))
-                }
-                _ => None,
-            });
-        let mut candidates: Vec<_> = candidates
-            .filter(|&(_, helper)| is_conflicted || self.helpers.contains(helper))
-            .filter(|&(position, helper)| self.stays_greedy(helper, &symbols[position + 1..]))
-            .collect();
+        let mut candidates = Vec::new();
+        for (position, helper) in production.rules() {
+            if matches!(self.module.rules[helper].kind, RuleKind::Choice)
+                && (is_conflicted || self.helpers.contains(helper))
+                && self.stays_greedy(helper, &symbols[position + 1..])
+            {
+                candidates.push((position, helper));
+            }
+        }
+        candidates
+    }
+
+    /// Where to cut `production` into a chain, if its conflicted helpers alone would give its
+    /// sequence too many variants. It has `count` of them so far.
+    fn cuts(&self, production: &Production, candidates: &[Use], count: usize) -> Vec<Use> {
+        let mut cuts = candidates.to_vec();
+        cuts.retain(|&(_, helper)| self.helpers.contains(helper));
+        let mut variants = 1_usize;
+        for &(_, helper) in &cuts {
+            variants = variants.saturating_mul(self.grammar.productions_of(helper).len());
+        }
+        if variants.saturating_add(count - 1) <= MAX_VARIANTS
+            || matches!(self.module.rules[production.rule].kind, RuleKind::Rest)
+        {
+            return Vec::new();
+        }
+        let has_arguments = |element: &Element| {
+            !element.arguments.is_empty()
+                || matches!(element.symbol, Symbol::Rule(rule) if self.sites.is_scoped(rule))
+        };
+        cuts.retain(|&(position, _)| rests::can_cut(production, position, &has_arguments));
+        cuts
+    }
+
+    /// As many of the `candidates` as fit, the conflicted ones first. `count` is the number of
+    /// variants that their sequence has, and grows by those that this makes.
+    fn choose(&self, mut candidates: Vec<Use>, count: &mut usize) -> Vec<Use> {
         candidates.sort_by_key(|&(_, helper)| !self.helpers.contains(helper));
-        let (others, mut variants) = (*count - 1, 1);
+        let others = *count - 1;
+        let mut variants = 1;
         candidates.retain(|&(_, helper)| {
             let more = variants * self.grammar.productions_of(helper).len();
             let fits = others + more <= MAX_VARIANTS;
@@ -149,7 +185,8 @@ impl Inliner<'_> {
             fits
         });
         *count = others + variants;
-        candidates.into_iter().collect()
+        candidates.sort();
+        candidates
     }
 
     /// Greed settles whether `helper` ends. Once it is inlined there is no such decision, so the
@@ -161,27 +198,4 @@ impl Inliner<'_> {
             !can_follow(terminal) && (!self.sets.all_nullable(rest) || rest.iter().all(is_greedy))
         })
     }
-}
-
-/// `user` with the elements of `body`, a helper's production, for its element at `position`.
-fn substitute(user: &Production, position: usize, body: &Production) -> Production {
-    let Outcome::Default(inner) = &body.outcome else { unreachable!("a helper has no action") };
-    let moved = |at: usize| if at > position { at + body.elements.len() - 1 } else { at };
-    let rewrite = |value: &mut Value| {
-        *value = value.replace_elements(&|at| match at == position {
-            true => inner.replace_elements(&|at| Value::Element(position + at)),
-            false => Value::Element(moved(at)),
-        });
-    };
-    let mut variant = user.clone();
-    variant.preferred += body.preferred;
-    variant.elements.splice(position..=position, body.elements.iter().cloned());
-    for binding in &mut variant.bindings {
-        rewrite(&mut binding.value);
-        binding.after = moved(binding.after);
-    }
-    if let Outcome::Default(value) = &mut variant.outcome {
-        rewrite(value);
-    }
-    variant
 }

@@ -119,6 +119,8 @@ impl<'a> Builder<'a> {
             lookahead: template.lookahead,
             shown: template.rule.attributes.name.clone(),
             allows_unused: template.rule.attributes.allows_unused,
+            inline: template.rule.attributes.has("inline"),
+            excluded: Vec::new(),
         });
         self.origins.push(call.rule);
         self.known.insert(key, id);
@@ -200,6 +202,7 @@ impl<'a> Builder<'a> {
         Ok(match &term.shape {
             Shape::Terminal { id, .. } => self.module.tokens[*id].ty.clone(),
             Shape::Parameter(_) => unreachable!("only instances have types"),
+            Shape::Exclusion(_) => None,
             Shape::Call(call) => {
                 let rule = self.instance(call, term.place)?;
                 self.module.rules[rule].ty.clone()

@@ -2,9 +2,9 @@
 
 use lfa_theory::grammar::TerminalId;
 
-use super::scope::{Meaning, Scope};
+use super::scope::Scope;
 use super::terminals::Terminals;
-use crate::codes::{REPEATED, WRONG_KIND};
+use crate::codes::REPEATED;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::{Indentation, Layout};
 use crate::syntax::Terminal;
@@ -23,8 +23,8 @@ pub fn lower(
     }
     let mut brackets: Vec<(TerminalId, TerminalId)> = Vec::new();
     for (opener, closer) in &layout.brackets {
-        let open = diagnostics.report(bracket(opener, scope, terminals)).flatten();
-        let close = diagnostics.report(bracket(closer, scope, terminals)).flatten();
+        let open = diagnostics.report(terminals.expect_text(opener, "a bracket")).flatten();
+        let close = diagnostics.report(terminals.expect_text(closer, "a bracket")).flatten();
         let (Some(open), Some(close)) = (open, close) else { continue };
         brackets.push((open, close));
         if brackets.iter().any(|&(known, _)| known == close) {
@@ -42,23 +42,6 @@ pub fn lower(
         _ => None,
     };
     Some(Layout { newline: own[0], indentation, brackets, place: layout.place })
-}
-
-fn bracket(
-    terminal: &Terminal,
-    scope: &Scope,
-    terminals: &Terminals,
-) -> Result<Option<TerminalId>, Diagnostic> {
-    let id = terminals.expect(terminal)?;
-    let spelling = terminal.spelling();
-    let is_own =
-        matches!(scope.get(&spelling), Some(Meaning::Token(_, token)) if token.is_layout());
-    if is_own || id.is_some() && id == terminals.error() {
-        let message = format!("`{spelling}` matches no text of its own, so it can't be a bracket");
-        return Err(Diagnostic::error(WRONG_KIND, terminal.span(), message)
-            .with_help("list tokens such as `\"(\" \")\"`"));
-    }
-    Ok(id)
 }
 
 fn opens_and_closes(terminal: &Terminal) -> Diagnostic {

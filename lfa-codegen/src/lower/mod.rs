@@ -1,13 +1,28 @@
 //! From the grammar as written to an [`ir::Module`](crate::ir::Module).
 //!
 //! Names are resolved once, in every rule, so that all mistakes show in one build and each shows
-//! once. Only then are the rules that an entry reaches expanded into productions.
+//! once. Only then are the rules that an entry reaches expanded into productions. Each pass after
+//! that rewrites the productions so that one feature is gone, and no engine has to know of it:
+//!
+//! | Pass | What holds after it |
+//! | --- | --- |
+//! | [`instances`] | No rule is generic, and each group, repetition and exclusion is a helper |
+//! | [`flags`] | No production has a guard |
+//! | [`inline_rules`] | No production uses an `#[inline]` rule |
+//! | [`soft`] | A token that has soft keywords is only in its own helper |
+//! | [`exclusions`] | No exclusion is left |
 
 mod actions;
 mod compact;
+mod copies;
+mod exclusions;
+mod flags;
+mod guards;
 mod helpers;
 pub mod inline;
+mod inline_rules;
 mod instances;
+mod label_reads;
 mod labels;
 mod layout;
 mod lexicon;
@@ -17,16 +32,22 @@ mod precedence;
 mod productions;
 mod productive;
 mod resolve;
+mod rests;
+mod right_recursion;
 mod scope;
+mod soft;
+mod substitute;
 mod terminals;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod types;
+mod unfolded_case;
 mod unsupported;
 mod unused;
 
 pub use actions::can_fail;
+pub use right_recursion::turn_lists;
 
 use lfa_theory::IdVec;
 
@@ -36,18 +57,27 @@ use crate::ir::Module;
 use crate::syntax::Grammar;
 use resolve::Templates;
 use scope::Scope;
+use soft::SoftWords;
 use terminals::Terminals;
 
 /// Lowers a grammar. It gives `None` if there are errors, earlier ones included.
 pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module> {
     check_entries(grammar, diagnostics);
-    let (module, templates) = resolved(grammar, diagnostics);
+    let (module, templates, soft_words) = resolved(grammar, diagnostics);
+    let defaults = guards::defaults(grammar, diagnostics);
     if diagnostics.has_errors() {
         return None;
     }
     let module = diagnostics
         .report(instances::expand(module, grammar, &templates, |rule| rule.is_public))?;
     productive::check(&module, diagnostics);
+    if diagnostics.has_errors() {
+        return None;
+    }
+    let module = diagnostics.report(flags::expand(module, defaults))?;
+    let mut module = diagnostics.report(inline_rules::expand(module))?;
+    soft::expand(&mut module, &soft_words);
+    let module = diagnostics.report(exclusions::expand(module))?;
     if !cfg!(test) {
         unsupported::refuse(&module, diagnostics);
     }
@@ -57,20 +87,25 @@ pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module>
 /// As much of a grammar with errors as can be lowered, with every rule for an entry. It has the types
 /// of the labels, but it is no basis for a parser.
 pub fn draft(grammar: &Grammar) -> Option<Module> {
-    let (module, templates) = resolved(grammar, &mut Diagnostics::default());
+    let (module, templates, _) = resolved(grammar, &mut Diagnostics::default());
     instances::expand(module, grammar, &templates, |rule| rule.generics.is_empty()).ok()
 }
 
-/// A module with its tokens, and the templates of the rules that it lacks.
-fn resolved<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> (Module, Templates<'a>) {
+/// A module with its tokens, the templates of the rules that it lacks, and the soft keywords.
+fn resolved<'a>(
+    grammar: &'a Grammar,
+    diagnostics: &mut Diagnostics,
+) -> (Module, Templates<'a>, Vec<SoftWords>) {
     let scope = Scope::new(grammar, diagnostics);
     let mut terminals = Terminals::new(&scope);
     let levels = precedence::Levels::new(&scope, &mut terminals, diagnostics);
     let templates = resolve::templates(&scope, &terminals, &levels, diagnostics);
     let mut actions = IdVec::new();
     let lexicon = lexicon::lower(&scope, &mut terminals, &mut actions, diagnostics);
+    let soft_words = soft::resolve(&scope, &terminals, diagnostics);
     unused::warn(&scope, &terminals, diagnostics);
     mistaken_regex::warn(&scope, diagnostics);
+    unfolded_case::warn(&scope, &lexicon, diagnostics);
     let module = Module {
         header: grammar.header.clone(),
         lexicon,
@@ -82,7 +117,7 @@ fn resolved<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> (Module,
         precedence_lines: levels.lines,
         entries: Vec::new(),
     };
-    (module, templates)
+    (module, templates, soft_words)
 }
 
 fn check_entries(grammar: &Grammar, diagnostics: &mut Diagnostics) {

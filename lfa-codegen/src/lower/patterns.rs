@@ -155,6 +155,10 @@ fn resolve(scope: &Scope, name: &Name) -> Result<Option<ItemId>, Diagnostic> {
             Ok(token.pattern().map(|_| id))
         }
         Some(Meaning::Broken) => Ok(None),
+        Some(Meaning::Flag(_)) => {
+            let message = format!("`{text}` is a flag, which a pattern can't use");
+            Err(Diagnostic::error(WRONG_KIND, name.span, message))
+        }
         Some(Meaning::Rule(..)) => Err(Diagnostic::error(
             WRONG_KIND,
             name.span,

@@ -24,9 +24,7 @@ impl Builder<'_> {
                 terms.iter_mut().for_each(|term| term.substitute(&instance.actuals));
                 let action = self.action_of(instance.id, alternative, sequence.place);
                 let mut production =
-                    self.production(instance.id, sequence, &terms, action.is_some())?;
-                production.level = alternative.level;
-                production.preferred = usize::from(alternative.is_preferred);
+                    self.production(instance.id, sequence, &terms, alternative, action.is_some())?;
                 if let Some(action) = action {
                     let id = match alternative.sequences.len() {
                         1 => self.add_action(action, &mut substitution),
@@ -47,14 +45,7 @@ impl Builder<'_> {
 
     /// A record's alternative always has equations, if only none.
     fn action_of(&self, rule: RuleId, alternative: &Alternative, place: Place) -> Option<Action> {
-        let no_equations = |_| Action {
-            body: Body::Equations(Vec::new()),
-            uses_span: false,
-            uses_text: false,
-            fallible: false,
-            lint_levels: Vec::new(),
-            place,
-        };
+        let no_equations = |_| Action::plain(Body::Equations(Vec::new()), place);
         alternative
             .action
             .clone()
@@ -66,33 +57,37 @@ impl Builder<'_> {
         rule: RuleId,
         sequence: &Sequence,
         terms: &[Term],
+        alternative: &Alternative,
         has_action: bool,
     ) -> Built<Production> {
         let has_default = !has_action && self.module.rules[rule].ty.is_some();
-        let (mut elements, mut bindings, mut members) = (Vec::new(), Vec::new(), Vec::new());
+        let mut production = Production::empty(rule, sequence.place, spell(terms));
+        production.condition = alternative.condition.clone();
+        production.level = alternative.level;
+        production.preferred = usize::from(alternative.is_preferred);
+        let mut members = Vec::new();
         for ((term, (label, _)), counts) in
             terms.iter().zip(&sequence.elements).zip(contributors(terms))
         {
             let label = label.as_ref().filter(|_| term.role != Role::Discarded);
+            let bound = label.filter(|label| !alternative.label_reads.needs_no_value(label));
             let is_member = has_default && counts;
-            let value = self.append(term, is_member || label.is_some(), rule, &mut elements)?;
-            if let Some(pattern) = label.cloned() {
+            let first = production.elements.len();
+            let value =
+                self.append(term, is_member || bound.is_some(), rule, &mut production.elements)?;
+            let after = production.elements.len();
+            if let Some(pattern) = bound.cloned() {
                 let ty = self.type_or_unit(term)?;
-                bindings.push(Binding { pattern, ty, value: value.clone(), after: elements.len() });
+                production.bindings.push(Binding { pattern, ty, value: value.clone(), after });
+            }
+            if let Some(label) = label {
+                let header = &self.module.header;
+                alternative.label_reads.bind(label, first..after, header, &mut production);
             }
             members.extend(is_member.then_some(value));
         }
-        let outcome = Outcome::Default(Value::of_members(members));
-        Ok(Production {
-            rule,
-            elements,
-            bindings,
-            outcome,
-            level: None,
-            preferred: 0,
-            place: sequence.place,
-            spelling: spell(terms),
-        })
+        production.outcome = Outcome::Default(Value::of_members(members));
+        Ok(production)
     }
 
     /// Sequences share one copy of their action if their labels have the same patterns and types.
@@ -126,11 +121,8 @@ impl Builder<'_> {
 
     fn add_action(&mut self, mut action: Action, substitution: &mut Substitution) -> ActionId {
         if !substitution.types.is_empty() {
-            match &mut action.body {
-                Body::Expression(expression) => substitution.visit_expr_mut(expression),
-                Body::Equations(equations) => {
-                    equations.iter_mut().for_each(|(_, value)| substitution.visit_expr_mut(value))
-                }
+            for expression in action.body.expressions_mut() {
+                substitution.visit_expr_mut(expression);
             }
         }
         self.module.actions.push(action)

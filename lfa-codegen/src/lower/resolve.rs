@@ -5,14 +5,15 @@ use std::collections::BTreeMap;
 use lfa_theory::grammar::{Level, TerminalId};
 use quote::ToTokens;
 
+use super::label_reads::LabelReads;
 use super::precedence::Levels;
 use super::scope::{ERROR, ItemId, Meaning, Scope, check_distinct, reserved, undefined};
 use super::terminals::Terminals;
 use super::terms::{Call, Role, Shape, Term};
-use super::{actions, labels};
+use super::{actions, guards, inline_rules, labels};
 use crate::codes::ARGUMENT_COUNT;
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::ir::Action;
+use crate::ir::{Action, Condition, Settings};
 use crate::syntax::{self, Element, ElementShape, Name, RuleResult, Separator, Terminal};
 
 /// A rule from which instances are made: one, unless it is generic.
@@ -26,9 +27,12 @@ pub struct Template<'a> {
 pub struct Alternative<'a> {
     pub level: Option<Level>,
     pub is_preferred: bool,
+    pub condition: Option<Condition>,
     /// Each sequence, with a term for each of its elements.
     pub sequences: Vec<(&'a syntax::Sequence, Vec<Term>)>,
     pub action: Option<Action>,
+    /// The `span!(label)`s and `text!(label)`s in the action.
+    pub label_reads: LabelReads,
 }
 
 pub type Templates<'a> = BTreeMap<ItemId, Template<'a>>;
@@ -61,6 +65,7 @@ struct Resolver<'r, 'a> {
 impl<'a> Resolver<'_, 'a> {
     fn template(&mut self, levels: &Levels) -> Template<'a> {
         let rule = self.rule;
+        self.diagnostics.report(inline_rules::check(rule));
         check_distinct(rule.generics.iter().cloned(), self.diagnostics);
         if let Some(name) = rule.generics.iter().find(|name| name.text == ERROR) {
             self.diagnostics.push(reserved(name.span));
@@ -95,12 +100,17 @@ impl<'a> Resolver<'_, 'a> {
             marker.and_then(|marker| self.diagnostics.report(levels.of(marker, self.terminals)));
         let sequences =
             written.sequences.iter().map(|sequence| (sequence, self.sequence(sequence))).collect();
-        let action = written.action.as_ref().map(|(body, place)| {
+        let mut action = written.action.as_ref().map(|(body, place)| {
             let lint_levels =
                 [&self.rule.attributes.passed[..], &written.attributes.passed].concat();
             actions::lower(body.clone(), *place, lint_levels, self.scope, self.diagnostics)
         });
-        Alternative { level, is_preferred: written.attributes.has("prefer"), sequences, action }
+        let label_reads =
+            LabelReads::rewrite(written, action.as_mut(), self.scope, self.diagnostics);
+        let is_preferred = written.attributes.has("prefer");
+        let condition = written.guard.as_ref().map(|guard| guards::condition(guard, self.scope));
+        let condition = condition.and_then(|condition| self.diagnostics.report(condition));
+        Alternative { level, is_preferred, condition, sequences, action, label_reads }
     }
 
     fn sequence(&mut self, sequence: &syntax::Sequence) -> Vec<Term> {
@@ -111,11 +121,7 @@ impl<'a> Resolver<'_, 'a> {
             Some(syn::Pat::Ident(label)) => match self.reversed(label, element) {
                 Some(error) => {
                     self.diagnostics.push(error);
-                    Term {
-                        shape: Shape::Group(Vec::new()),
-                        role: Role::Value,
-                        place: element.place,
-                    }
+                    Term::new(Shape::Group(Vec::new()), Role::Value, element.place)
                 }
                 None => self.term(element),
             },
@@ -139,15 +145,30 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     fn term(&mut self, element: &Element) -> Term {
+        let mut settings = Settings::default();
         let (shape, role) = match &element.shape {
+            ElementShape::Exclusion(terminals) => {
+                let mut tokens = Vec::new();
+                for terminal in terminals {
+                    let id = self.terminals.expect(terminal);
+                    tokens.extend(
+                        self.diagnostics.report(id).flatten().map(|id| (id, terminal.spelling())),
+                    );
+                }
+                (Some(Shape::Exclusion(tokens)), Role::Empty)
+            }
             ElementShape::Literal(literal) => {
                 let role = if literal.is_regex { Role::Value } else { Role::Literal };
                 (self.token(&Terminal::Literal(literal.clone())), role)
             }
-            ElementShape::Name { name, generics, arguments } => {
+            ElementShape::Name { name, generics, settings: written, arguments } => {
+                settings = guards::settings(written, self.scope, self.diagnostics);
                 let shape = self.named(name, generics, arguments, element.place);
+                if let (Some(Shape::Terminal { .. }), Some(first)) = (&shape, written.first()) {
+                    self.diagnostics.push(guards::set_on_token(name, first));
+                }
                 let is_layout = matches!(shape, Some(Shape::Terminal { .. }))
-                    && matches!(self.scope.get(&name.text), Some(Meaning::Token(_, token)) if token.is_layout());
+                    && self.scope.is_layout_token(&name.text);
                 (shape, if is_layout { Role::Literal } else { Role::Value })
             }
             ElementShape::Group(choices) => {
@@ -168,7 +189,12 @@ impl<'a> Resolver<'_, 'a> {
             }
         };
         let role = if element.is_discarded { Role::Discarded } else { role };
-        Term { shape: shape.unwrap_or(Shape::Group(Vec::new())), role, place: element.place }
+        Term {
+            shape: shape.unwrap_or(Shape::Group(Vec::new())),
+            role,
+            settings,
+            place: element.place,
+        }
     }
 
     fn terms(&mut self, elements: &[Element]) -> Vec<Term> {

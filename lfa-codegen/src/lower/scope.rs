@@ -1,4 +1,4 @@
-//! What each name stands for. Rules, tokens and fragments share one set of names.
+//! What each name stands for. Rules, tokens, fragments and flags share one set of names.
 
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
@@ -23,6 +23,8 @@ pub enum Meaning<'a> {
     Token(ItemId, &'a Token),
     Fragment(ItemId, &'a Token),
     Rule(ItemId, &'a Rule),
+    /// A flag, with its number among the flags.
+    Flag(usize),
     /// The declaration has a syntax error, so any use of the name passes.
     Broken,
 }
@@ -51,10 +53,16 @@ impl<'a> Scope<'a> {
             markers,
             searches_left,
         };
+        let mut flags = 0;
         for (id, item) in scope.items() {
             let (name, span, meaning) = match item {
                 Item::Rule(rule) => {
                     (rule.name.text.clone(), rule.name.span, Meaning::Rule(id, rule))
+                }
+                Item::Flag(flag) => {
+                    flags += 1;
+                    let name = &flag.default.flag;
+                    (name.text.clone(), name.span, Meaning::Flag(flags - 1))
                 }
                 Item::Broken(name) => (name.spelling(), name.span(), Meaning::Broken),
                 Item::Token(token) => {
@@ -67,7 +75,7 @@ impl<'a> Scope<'a> {
                     };
                     (name.spelling(), name.span(), meaning)
                 }
-                Item::Precedence(..) => continue,
+                Item::Precedence(..) | Item::Soft(_) => continue,
             };
             diagnostics.report(scope.declare(name, span, meaning));
         }
@@ -124,6 +132,10 @@ impl<'a> Scope<'a> {
     /// Whether some alternative has `#[prec(spelling)]`.
     pub fn is_marker_used(&self, spelling: &str) -> bool {
         self.markers.contains(spelling)
+    }
+
+    pub fn is_layout_token(&self, name: &str) -> bool {
+        matches!(self.get(name), Some(Meaning::Token(_, token)) if token.is_layout())
     }
 
     pub fn is_extern(&self) -> bool {

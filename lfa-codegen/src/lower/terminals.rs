@@ -53,6 +53,12 @@ impl<'a> Terminals<'a> {
         }
         let in_rules = scope.rules().flat_map(|(_, rule)| mentions(rule));
         terminals.mentioned = in_rules.filter_map(|mention| terminals.key(&mention)).collect();
+        for (_, item) in scope.items() {
+            let Item::Soft(soft) = item else { continue };
+            for word in &soft.words {
+                terminals.mentioned.extend(terminals.key(word));
+            }
+        }
         for (id, item) in scope.items() {
             match item {
                 Item::Token(token) => {
@@ -61,10 +67,13 @@ impl<'a> Terminals<'a> {
                 Item::Precedence(_, line) => {
                     line.iter().for_each(|member| terminals.meet(id, member, false))
                 }
+                Item::Soft(soft) => {
+                    soft.words.iter().for_each(|word| terminals.meet(id, word, true))
+                }
                 Item::Rule(rule) => {
                     mentions(rule).iter().for_each(|mention| terminals.meet(id, mention, true))
                 }
-                Item::Broken(_) => {}
+                Item::Flag(_) | Item::Broken(_) => {}
             }
         }
         terminals
@@ -89,6 +98,11 @@ impl<'a> Terminals<'a> {
                 WRONG_KIND,
                 format!("`{spelling}` is a fragment, which only patterns can use"),
                 "declare it with `token` instead of `fragment`".to_owned(),
+            ),
+            (_, Some(Meaning::Flag(_)), _) => error(
+                WRONG_KIND,
+                format!("`{spelling}` is a flag, which matches no input"),
+                format!("test it with `if {spelling}`, or set it as in `rule<{spelling} = false>`"),
             ),
             (_, Some(_), _) => error(
                 WRONG_KIND,
@@ -146,6 +160,21 @@ impl<'a> Terminals<'a> {
 
     pub fn error(&self) -> Option<TerminalId> {
         self.ids.get(&Key::Error).copied()
+    }
+
+    /// Like [`Terminals::expect`], where the token must stand for some text of the input, to be `what`.
+    pub fn expect_text(
+        &self,
+        terminal: &Terminal,
+        what: &str,
+    ) -> Result<Option<TerminalId>, Diagnostic> {
+        let id = self.expect(terminal)?;
+        let spelling = terminal.spelling();
+        if self.scope.is_layout_token(&spelling) || spelling == ERROR {
+            let message = format!("`{spelling}` matches no text of its own, so it can't be {what}");
+            return Err(Diagnostic::error(WRONG_KIND, terminal.span(), message));
+        }
+        Ok(id)
     }
 
     pub fn is_in_a_rule(&self, item: ItemId) -> bool {
@@ -242,6 +271,7 @@ pub fn mentions(rule: &syntax::Rule) -> Vec<Terminal> {
     for alternative in &rule.alternatives {
         alternative.walk(&mut |element| match &element.shape {
             ElementShape::Literal(literal) => found.push(Terminal::Literal(literal.clone())),
+            ElementShape::Exclusion(terminals) => found.extend_from_slice(terminals),
             ElementShape::Name { name, .. }
                 if rule.generics.iter().all(|own| own.text != name.text) =>
             {

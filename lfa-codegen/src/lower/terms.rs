@@ -8,12 +8,15 @@ use lfa_theory::light::Gather;
 
 use super::scope::ItemId;
 use crate::diagnostic::Place;
+use crate::ir::Settings;
 use crate::syntax::{Repetition, Separator};
 
 #[derive(Clone)]
 pub struct Term {
     pub shape: Shape,
     pub role: Role,
+    /// The flags that are set for all inside it.
+    pub settings: Settings,
     pub place: Place,
 }
 
@@ -26,6 +29,8 @@ pub enum Shape {
     /// A parameter of the generic rule that the term is in. None is left in an instance.
     Parameter(usize),
     Call(Call),
+    /// Tokens, none of which may come next.
+    Exclusion(Vec<(TerminalId, String)>),
     Group(Vec<Vec<Term>>),
     Repeat {
         item: Box<Term>,
@@ -51,7 +56,7 @@ pub enum Role {
     Literal,
     /// `_:x` is an element that never counts.
     Discarded,
-    /// `()` is no element at all.
+    /// `()` or an exclusion is no element at all.
     Empty,
 }
 
@@ -70,11 +75,15 @@ pub fn spell(terms: &[Term]) -> String {
 }
 
 impl Term {
+    pub fn new(shape: Shape, role: Role, place: Place) -> Self {
+        Self { shape, role, settings: Settings::default(), place }
+    }
+
     pub fn children(&self) -> Vec<&Term> {
         match &self.shape {
-            Shape::Terminal { .. } | Shape::Parameter(_) => Vec::new(),
-            Shape::Call(call) => call.generics.iter().gather(),
-            Shape::Group(choices) => choices.iter().flatten().gather(),
+            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => Vec::new(),
+            Shape::Call(call) => call.generics.iter().collect(),
+            Shape::Group(choices) => choices.iter().flatten().collect(),
             Shape::Repeat { item, separator, .. } => [&**item]
                 .into_iter()
                 .chain(separator.iter().map(|separator| &*separator.element))
@@ -84,9 +93,9 @@ impl Term {
 
     pub fn children_mut(&mut self) -> Vec<&mut Term> {
         match &mut self.shape {
-            Shape::Terminal { .. } | Shape::Parameter(_) => Vec::new(),
-            Shape::Call(call) => call.generics.iter_mut().gather(),
-            Shape::Group(choices) => choices.iter_mut().flatten().gather(),
+            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => Vec::new(),
+            Shape::Call(call) => call.generics.iter_mut().collect(),
+            Shape::Group(choices) => choices.iter_mut().flatten().collect(),
             Shape::Repeat { item, separator, .. } => [&mut **item]
                 .into_iter()
                 .chain(separator.iter_mut().map(|separator| &mut *separator.element))
@@ -97,7 +106,10 @@ impl Term {
     /// Puts `actuals` in the place of the parameters.
     pub fn substitute(&mut self, actuals: &[Term]) {
         match self.shape {
-            Shape::Parameter(index) => self.shape = actuals[index].shape.clone(),
+            Shape::Parameter(index) => {
+                self.shape = actuals[index].shape.clone();
+                self.settings = self.settings.then(actuals[index].settings);
+            }
             _ => self.children_mut().into_iter().for_each(|child| child.substitute(actuals)),
         }
     }
@@ -120,6 +132,10 @@ impl Term {
             Shape::Terminal { spelling, .. } => spelling.clone(),
             Shape::Parameter(_) => unreachable!("only instances are spelled"),
             Shape::Call(call) => call.spelling(),
+            Shape::Exclusion(tokens) => match &tokens[..] {
+                [(_, only)] => format!("!{only}"),
+                _ => format!("!({})", Vec::from_iter(tokens.iter().map(|it| &*it.1)).join(" | ")),
+            },
             Shape::Group(choices) => {
                 format!(
                     "({})",
@@ -148,7 +164,15 @@ impl Term {
     /// Writes a text that two terms share if they match the same tokens in the same way and, if
     /// `is_valued`, make the same value from them. Arguments are left out.
     pub fn write_key(&self, is_valued: bool, key: &mut String) {
+        if self.settings.mask != 0 {
+            _ = write!(key, "{{{}={}}}", self.settings.mask, self.settings.values);
+        }
         match &self.shape {
+            Shape::Exclusion(tokens) => {
+                for (id, _) in tokens {
+                    _ = write!(key, "!{}", id.index());
+                }
+            }
             Shape::Terminal { id, .. } => _ = write!(key, "t{}", id.index()),
             Shape::Parameter(_) => unreachable!("only instances have keys"),
             Shape::Call(call) => call.write_key(key),

@@ -40,6 +40,11 @@ pub fn text(header: &Header, span: Span) -> Type {
     }
 }
 
+/// The start and the end of some text.
+pub fn span() -> Type {
+    syn::parse_quote!((::core::primitive::usize, ::core::primitive::usize))
+}
+
 pub fn option(of: Type, span: Span) -> Type {
     applied(quote_spanned!(span=> ::core::option::Option<>), of)
 }

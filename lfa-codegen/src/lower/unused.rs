@@ -2,39 +2,85 @@
 
 use std::collections::HashSet;
 
+use lfa_theory::IdSet;
+
 use super::scope::{Meaning, Scope};
 use super::terminals::{Terminals, mentions};
+use crate::attributes::uses;
 use crate::codes::{UNREACHABLE_RULE, UNUSED_TOKEN};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::{Item, Terminal, TokenKind};
+use crate::syntax::{Item, Name, Terminal, TokenKind};
 
 const ALLOW: &str = "or put `#[allow(unused)]` on it";
 
+/// The most literals that one warning names.
+const MAX_LISTED: usize = 5;
+
 pub fn warn(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagnostics) {
-    warn_of_rules(scope, diagnostics);
+    warn_of_rules(scope, terminals, diagnostics);
     warn_of_tokens(scope, terminals, diagnostics);
     warn_of_markers(scope, terminals, diagnostics);
+    warn_of_flags(scope, diagnostics);
+}
+
+fn warn_of_flags(scope: &Scope, diagnostics: &mut Diagnostics) {
+    let mut tested = HashSet::new();
+    for (_, rule) in scope.rules() {
+        for guard in rule.alternatives.iter().filter_map(|alternative| alternative.guard.as_ref()) {
+            uses::each(guard, &mut |found| _ = tested.insert(Name::new(&found.name).text));
+        }
+    }
+    for (_, item) in scope.items() {
+        let Item::Flag(flag) = item else { continue };
+        let Name { text, span } = &flag.default.flag;
+        if !flag.allows_unused && !text.starts_with('_') && !tested.contains(text) {
+            let message = format!("the flag `{text}` is unused: no guard tests it");
+            let help = format!("end an alternative with `if {text}`, remove it, {ALLOW}");
+            diagnostics.push(Diagnostic::warning(UNUSED_TOKEN, *span, message).with_help(help));
+        }
+    }
 }
 
 /// As in Rust, what an allowed rule uses counts as used, and so does a name that starts with `_`.
-fn warn_of_rules(scope: &Scope, diagnostics: &mut Diagnostics) {
+fn warn_of_rules(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagnostics) {
     let roots = scope.rules().filter(|(_, rule)| {
         rule.is_public || rule.attributes.allows_unused || rule.name.text.starts_with('_')
     });
     let (mut unvisited, mut reached): (Vec<_>, _) = (roots.collect(), HashSet::new());
+    let mut in_use = IdSet::new();
     while let Some((id, rule)) = unvisited.pop() {
-        if reached.insert(id) {
-            unvisited.extend(mentions(rule).iter().filter_map(|mention| {
-                match scope.get(&mention.spelling())? {
-                    Meaning::Rule(id, rule) => Some((id, rule)),
-                    _ => None,
-                }
-            }));
+        if !reached.insert(id) {
+            continue;
+        }
+        for mention in mentions(rule) {
+            match scope.get(&mention.spelling()) {
+                Some(Meaning::Rule(id, rule)) => unvisited.push((id, rule)),
+                _ => in_use.extend(terminals.get(&mention)),
+            }
         }
     }
     for (_, rule) in scope.rules().filter(|(id, _)| !reached.contains(id)) {
-        let message =
+        let mut message =
             format!("the rule `{}` is unreachable: no `pub` rule leads to it", rule.name.text);
+        let mut reserved = Vec::new();
+        for mention in mentions(rule) {
+            let spelling = format!("`{}`", mention.spelling());
+            if matches!(mention, Terminal::Literal(_))
+                && terminals.get(&mention).is_some_and(|id| !in_use.contains(id))
+                && !scope.is_extern()
+                && !reserved.contains(&spelling)
+            {
+                reserved.push(spelling);
+            }
+        }
+        if !reserved.is_empty() {
+            let more = if reserved.len() > MAX_LISTED { ", …" } else { "" };
+            reserved.truncate(MAX_LISTED);
+            message += &format!(
+                "\nits literals stay reserved, so no other token matches their text: {}{more}",
+                reserved.join(", ")
+            );
+        }
         let warning = Diagnostic::warning(UNREACHABLE_RULE, rule.name.span, message);
         diagnostics.push(warning.with_help(format!("use it, make it `pub`, remove it, {ALLOW}")));
     }

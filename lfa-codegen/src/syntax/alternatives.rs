@@ -43,11 +43,16 @@ fn alternative(
     while cursor.eat("|") {
         sequences.push(reader.sequence(cursor)?);
     }
+    let mut guard = None;
+    if reader.has_guard(cursor) {
+        cursor.advance(1);
+        guard = Some(rust::expression(cursor)?);
+    }
     let action = cursor.eat("=>").then(|| action(cursor, result, diagnostics));
     if action.is_none() && !cursor.is_at_end() && !cursor.eat(",") {
         return Err(habits::in_rule(cursor, "an element, `=>` or `,`"));
     }
-    Ok(Alternative { attributes, sequences, action })
+    Ok(Alternative { attributes, sequences, guard, action })
 }
 
 /// Reads an action, and the comma after it.

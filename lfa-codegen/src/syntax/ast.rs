@@ -47,9 +47,31 @@ pub struct Layout {
     pub place: Place,
 }
 
+/// `soft WORD… as NAME;`
+pub struct Soft {
+    pub words: Vec<Terminal>,
+    pub name: Terminal,
+    pub place: Place,
+}
+
+/// `flag NAME = true;`
+pub struct Flag {
+    pub default: Setting,
+    pub allows_unused: bool,
+}
+
+/// `NAME = true` or `NAME = false`.
+#[derive(Clone)]
+pub struct Setting {
+    pub flag: Name,
+    pub value: bool,
+}
+
 pub enum Item {
     Token(Box<Token>),
     Precedence(PrecedenceLine, Vec<Terminal>),
+    Soft(Soft),
+    Flag(Flag),
     Rule(Box<Rule>),
     /// Only the name could be read.
     Broken(Terminal),
@@ -243,6 +265,7 @@ pub enum RuleResult {
 pub struct Alternative {
     pub attributes: Attributes,
     pub sequences: Vec<Sequence>,
+    pub guard: Option<syn::Expr>,
     pub action: Option<(Body, Place)>,
 }
 
@@ -266,8 +289,11 @@ pub enum ElementShape {
     Name {
         name: Name,
         generics: Vec<Element>,
+        settings: Vec<Setting>,
         arguments: Vec<syn::Expr>,
     },
+    /// `!"a"` or `!("a" | "b")`.
+    Exclusion(Vec<Terminal>),
     /// Sequences to choose from. `()` has one, which is empty.
     Group(Vec<Vec<Element>>),
     Repeat {
@@ -289,7 +315,7 @@ impl Element {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
         visit(self);
         match &self.shape {
-            ElementShape::Literal(_) => {}
+            ElementShape::Literal(_) | ElementShape::Exclusion(_) => {}
             ElementShape::Name { generics, .. } => generics.iter().for_each(|e| e.walk(visit)),
             ElementShape::Group(choices) => choices.iter().flatten().for_each(|e| e.walk(visit)),
             ElementShape::Repeat { item, separator, .. } => {

@@ -7,7 +7,7 @@ use super::cursor::Cursor;
 use super::nesting::{MAX_NESTING, too_deep};
 use super::{
     Element, ElementShape, Item, Name, Parsed, Repetition, Separator, Sequence, Terminal,
-    UNEXPECTED, habits, patterns, rust,
+    UNEXPECTED, flags, habits, patterns, rust,
 };
 use crate::diagnostic::Diagnostic;
 
@@ -37,10 +37,18 @@ type Nested = (Element, usize);
 impl ElementReader<'_> {
     pub fn sequence(&self, cursor: &mut Cursor) -> Parsed<Sequence> {
         let (start, mut elements) = (cursor.position(), Vec::new());
-        while elements.is_empty() || starts_element(cursor) {
+        while elements.is_empty() || starts_element(cursor) && !self.has_guard(cursor) {
             elements.push((label(cursor)?, self.element(cursor, 0)?.0));
         }
         Ok(Sequence { elements, place: cursor.place_since(start) })
+    }
+
+    /// Whether an `if` is next, and is no name in this grammar.
+    pub fn has_guard(&self, cursor: &Cursor) -> bool {
+        cursor.has_word(0, "if")
+            && !cursor.has_colon(1)
+            && !self.declared.0.contains_key("if")
+            && self.generics.iter().all(|generic| generic.text != "if")
     }
 
     /// `open` counts the elements that this one is inside.
@@ -48,6 +56,18 @@ impl ElementReader<'_> {
         let start = cursor.position();
         if open > MAX_NESTING {
             return Err(too_deep(cursor.span()));
+        }
+        if self.has_guard(cursor) {
+            let help = "a guard follows all the elements of an alternative, outside any group. \
+                        Write `() if FLAG` for one that matches nothing";
+            return Err(cursor.unexpected("an element").with_help(help));
+        }
+        if cursor.eat("!") {
+            let shape = ElementShape::Exclusion(excluded(cursor)?);
+            return Ok((
+                Element { shape, place: cursor.place_since(start), is_discarded: false },
+                0,
+            ));
         }
         let (shape, mut depth) = self.primary(cursor, open)?;
         let mut element = Element { shape, place: cursor.place_since(start), is_discarded: false };
@@ -88,12 +108,17 @@ impl ElementReader<'_> {
 
     fn named(&self, name: Name, cursor: &mut Cursor, open: usize) -> Parsed<(ElementShape, usize)> {
         let (mut generics, mut depth) = (Vec::new(), 0);
+        let mut settings = Vec::new();
         // `a <b:B>` is how another generator writes a label.
         if !cursor.has_colon(2) && cursor.eat("<") {
             while !cursor.eat(">") {
-                let (element, inner_depth) = self.element(cursor, open + 1)?;
-                generics.push(element);
-                depth = depth.max(inner_depth + 1);
+                if flags::starts_setting(cursor) {
+                    settings.push(flags::setting(cursor)?);
+                } else {
+                    let (element, inner_depth) = self.element(cursor, open + 1)?;
+                    generics.push(element);
+                    depth = depth.max(inner_depth + 1);
+                }
                 if !cursor.eat(",") && !cursor.has_marks(0, ">") {
                     let help = "put parentheses around a sequence or a choice that is one argument";
                     return Err(cursor.unexpected("`,` or `>`").with_help(help));
@@ -101,7 +126,7 @@ impl ElementReader<'_> {
             }
         }
         let arguments = self.arguments(&name, cursor)?;
-        Ok((ElementShape::Name { name, generics, arguments }, depth))
+        Ok((ElementShape::Name { name, generics, settings, arguments }, depth))
     }
 
     /// Parentheses after a name are arguments if that rule has parameters. They are also taken for
@@ -165,6 +190,31 @@ impl ElementReader<'_> {
     }
 }
 
+/// The tokens of an exclusion, after its `!`.
+fn excluded(cursor: &mut Cursor) -> Parsed<Vec<Terminal>> {
+    const HELP: &str =
+        "an exclusion says what the next token is not: write `!\"a\"` or `!(\"a\" | \"b\")`";
+    let with_help =
+        |error: Diagnostic| if error.has_help() { error } else { error.with_help(HELP) };
+    let group =
+        cursor.eat_group(Delimiter::Parenthesis).or_else(|| cursor.eat_group(Delimiter::None));
+    let mut terminals = Vec::new();
+    match group.as_ref().map(Cursor::inside) {
+        None => terminals.push(patterns::terminal(cursor).map_err(with_help)?),
+        Some(mut inside) => {
+            while terminals.is_empty() || inside.eat("|") {
+                terminals.push(patterns::terminal(&mut inside).map_err(with_help)?);
+            }
+            inside.expect_end("`|` or `)`").map_err(with_help)?;
+        }
+    }
+    if Repetition::ALL.iter().any(|repetition| cursor.has_marks(0, repetition.spelling())) {
+        let message = "an exclusion matches nothing, so it can't be repeated or optional";
+        return Err(Diagnostic::error(UNEXPECTED, cursor.span(), message).with_help(HELP));
+    }
+    Ok(terminals)
+}
+
 /// Whether the parentheses hold a number or an operator that only Rust has.
 fn can_be_no_group(group: &Group) -> bool {
     let mut is_generic = false;
@@ -182,7 +232,8 @@ fn can_be_no_group(group: &Group) -> bool {
 
 fn starts_element(cursor: &Cursor) -> bool {
     match cursor.peek(0) {
-        None | Some(TokenTree::Punct(_)) => false,
+        None => false,
+        Some(TokenTree::Punct(mark)) => mark.as_char() == '!',
         Some(TokenTree::Group(group)) => group.delimiter() != Delimiter::Brace,
         Some(_) => true,
     }

@@ -6,13 +6,14 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::attributes::{self, Attributes, Target, Unread};
 use super::cursor::Cursor;
 use super::{
-    Grammar, Item, Mode, Name, Parsed, Terminal, UNEXPECTED, alternatives, habits, patterns, rust,
+    Grammar, Item, Mode, Name, Parsed, Soft, Terminal, UNEXPECTED, alternatives, habits, patterns,
+    rust,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir::PrecedenceLine;
 
 /// The words that begin an item, unless they are the name of a rule.
-pub const KEYWORDS: [&str; 11] = [
+pub const KEYWORDS: [&str; 13] = [
     "token",
     "skip",
     "fragment",
@@ -24,6 +25,8 @@ pub const KEYWORDS: [&str; 11] = [
     "precedence",
     "use",
     "layout",
+    "soft",
+    "flag",
 ];
 
 pub struct Reader<'a> {
@@ -78,6 +81,8 @@ impl Reader<'_> {
             Some("mode") => self.mode(cursor, unread),
             Some("extern") => self.extern_block(cursor, unread),
             Some("layout") => self.layout(cursor, unread),
+            Some("soft") => self.soft(cursor, unread),
+            Some("flag") => self.flag(cursor, unread),
             Some("left") => self.precedence(cursor, unread, Associativity::Left),
             Some("right") => self.precedence(cursor, unread, Associativity::Right),
             Some("nonassoc") => self.precedence(cursor, unread, Associativity::NonAssociative),
@@ -127,6 +132,16 @@ impl Reader<'_> {
         }
     }
 
+    fn soft(&mut self, cursor: &mut Cursor, unread: Vec<Unread>) -> Parsed<()> {
+        self.attributes(unread, Target::Soft);
+        let soft = soft_line(cursor).map_err(|error| match error.has_help() {
+            true => error,
+            false => error.with_help("write it like `soft \"match\" \"case\" as NAME;`"),
+        })?;
+        self.grammar.items.push(Item::Soft(soft));
+        if cursor.eat(";") { Ok(()) } else { Err(cursor.missing(";", "the `soft` line")) }
+    }
+
     fn precedence(
         &mut self,
         cursor: &mut Cursor,
@@ -166,6 +181,24 @@ impl Reader<'_> {
     }
 }
 
+fn soft_line(cursor: &mut Cursor) -> Parsed<Soft> {
+    let start = cursor.position();
+    cursor.advance(1);
+    let mut words = Vec::new();
+    while !cursor.has_word(0, "as") {
+        if !words.is_empty() && matches!(cursor.peek(0), None | Some(TokenTree::Punct(_))) {
+            return Err(cursor.unexpected("a keyword or `as`"));
+        }
+        words.push(patterns::terminal(cursor)?);
+    }
+    if words.is_empty() {
+        return Err(cursor.unexpected("a keyword"));
+    }
+    cursor.advance(1);
+    let name = patterns::terminal(cursor)?;
+    Ok(Soft { words, name, place: cursor.place_since(start) })
+}
+
 /// The keyword `ahead` tokens on, if it begins an item and isn't the name of a rule.
 fn keyword_at(cursor: &Cursor, ahead: usize) -> Option<&'static str> {
     let Some(TokenTree::Ident(word)) = cursor.peek(ahead) else { return None };
@@ -193,7 +226,7 @@ pub fn interrupts(cursor: &Cursor) -> bool {
         }
         Some("mode") => cursor.has_name(1) && cursor.has_group(2, Delimiter::Brace),
         // These may be the names of patterns, wherever they stand.
-        Some("layout") => false,
+        Some("layout" | "soft" | "flag") => false,
         Some(_) => has_operand,
         None => cursor.has_word(0, "pub") && cursor.has_name(1) || is_rule_head(cursor, 0),
     };

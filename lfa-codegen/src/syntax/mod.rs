@@ -9,6 +9,8 @@ mod ast;
 mod attributes;
 mod cursor;
 mod elements;
+mod flags;
+mod fragments;
 mod habits;
 mod header;
 mod items;

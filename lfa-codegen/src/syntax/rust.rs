@@ -7,6 +7,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
 
 use super::cursor::Cursor;
+use super::fragments::{self, Around};
 use super::{Name, Parsed, UNEXPECTED, check_rust_depth, habits};
 use crate::codes::BAD_RUST;
 use crate::diagnostic::Diagnostic;
@@ -23,8 +24,10 @@ pub fn piece<T>(
     let trees = &cursor.rest()[..window];
     let Some(last) = trees.last() else { return Err(cursor.unexpected(what)) };
     check_rust_depth(trees)?;
+    let grouped = fragments::grouped(trees, Around::NOTHING);
     // syn puts an error about the end of its input at the closing bracket.
-    let mut bracketed = Group::new(Delimiter::Parenthesis, trees.iter().cloned().collect());
+    let tokens = grouped.iter().flatten().cloned();
+    let mut bracketed = Group::new(Delimiter::Parenthesis, tokens.collect());
     bracketed.set_span(last.span());
     let with_rest = |outer: ParseStream| {
         let input;
@@ -35,7 +38,17 @@ pub fn piece<T>(
         let cause = error.to_string().replace("unexpected end of input", "it ends too soon");
         Diagnostic::error(BAD_RUST, error.span(), format!("this is not {what}: {cause}"))
     })?;
-    cursor.advance(window.saturating_sub(rest.into_iter().count()).max(1));
+    let mut unread = rest.into_iter().count();
+    let mut read = window;
+    while read > 1 && unread >= grouped[read - 1].len().max(1) {
+        read -= 1;
+        unread -= grouped[read].len();
+    }
+    if unread > 0 && grouped[read - 1].len() > 1 {
+        let message = format!("this is not {what}: only a part of it is");
+        return Err(Diagnostic::error(BAD_RUST, trees[read - 1].span(), message));
+    }
+    cursor.advance(read);
     Ok(value)
 }
 

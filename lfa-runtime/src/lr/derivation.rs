@@ -1,6 +1,7 @@
 //! The compact record of a parse, for actions that run after it.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Driver, Outcome, Tables};
 use crate::tokens::{Scanner, Token};
@@ -78,6 +79,27 @@ impl Derivation {
     #[inline]
     pub fn span(&self, node: usize) -> (usize, usize) {
         self.nodes[node].span
+    }
+
+    /// What `span!()` would be for a rule made of the children of `node` at `positions`.
+    pub fn span_of_children(&self, node: usize, positions: Range<usize>) -> (usize, usize) {
+        let mut position = self.children_backwards(node).count();
+        let mut start = None;
+        let mut after = self.first(node);
+        for child in self.children_backwards(node) {
+            position -= 1;
+            if position + 1 == positions.end {
+                after = child + 1;
+            }
+            let Node { step, span, .. } = self.nodes[child];
+            if positions.contains(&position) && span.0 < span.1 && step & 3 != WEIGHTLESS {
+                start = Some(span.0);
+            }
+        }
+        // Each node ends where the last token so far does, unless it is a weightless token.
+        let last = self.nodes[..after].iter().rfind(|it| it.step & 3 != WEIGHTLESS);
+        let end = last.map_or(0, |it| it.span.1);
+        (start.unwrap_or(end), end)
     }
 
     /// The first node of the subtree of `node`, which is `first..=node`.

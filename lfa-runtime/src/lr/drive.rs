@@ -196,6 +196,15 @@ impl Driver {
         outcome != Outcome::Refused
     }
 
+    /// Whether a message lists `terminal`: it can be taken, and not just as a name if it is a soft keyword.
+    pub fn expects(&mut self, tables: &Tables<'_>, terminal: u16) -> bool {
+        if !self.is_reading_ahead() && self.try_out(tables, terminal) == Outcome::Shifted {
+            let top = self.trial.pushed.last().map_or(0, |&top| top as usize);
+            return !tables.is_only_a_name(terminal, top);
+        }
+        self.can_take(tables, terminal)
+    }
+
     /// How many moves its trials have made.
     pub fn steps(&self) -> usize {
         self.trial.steps + self.fork.as_ref().map_or(0, |fork| fork.steps())

@@ -119,7 +119,7 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
         };
         let mut expected = Vec::new();
         for terminal in self.tables.tokens() {
-            if self.can_take(terminal) {
+            if self.driver.expects(self.tables, terminal) {
                 expected.push(terminal);
             }
         }

@@ -36,6 +36,8 @@ pub struct Tables<'t> {
     starts: Cells<'t>,
     lengths: Cells<'t>,
     heads: Cells<'t>,
+    /// By rule: the token that it stands for with its soft keywords, or 0. It may be empty.
+    soft_names: Cells<'t>,
     /// By state and terminal: a state to shift to, then one code for each production to reduce,
     /// then one to accept, then one for an error, then one for each choice point.
     actions: Matrix<'t>,
@@ -59,6 +61,7 @@ impl<'t> Tables<'t> {
             starts: Cells::take(&mut packed),
             lengths: Cells::take(&mut packed),
             heads: Cells::take(&mut packed),
+            soft_names: Cells::take(&mut packed),
             actions: Matrix::take(&mut packed),
             gotos: Matrix::take(&mut packed),
             choices: if header.len() > 4 { Some(Choices::take(&mut packed)) } else { None },
@@ -129,6 +132,19 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub const fn head(&self, production: usize) -> usize {
         self.heads.get(production)
+    }
+
+    /// The token that `rule` stands for, if it is the helper that reads that or a soft keyword.
+    #[inline(always)]
+    pub(crate) fn soft_name(&self, rule: usize) -> Option<u16> {
+        let name = if rule < self.soft_names.len() { self.soft_names.get(rule) } else { 0 };
+        (name != 0).then_some(name as u16)
+    }
+
+    /// Whether `terminal` is a soft keyword that can only be a name, now that it has led to `state`.
+    pub(crate) fn is_only_a_name(&self, terminal: u16, state: usize) -> bool {
+        let rule = self.only_reduction(state).map(|production| self.head(production));
+        rule.and_then(|rule| self.soft_name(rule)).is_some_and(|name| name != terminal)
     }
 
     /// The terminals that a lexer can give, in the order that messages list them: the end last.

@@ -111,7 +111,7 @@ impl Repairer<'_> {
         let (mark, can_delete) = (self.stacks.mark(), position < self.end());
         for index in 0..self.insertable.len() * usize::from(cost == 1 || can_delete) {
             let terminal = self.insertable[index];
-            if let Some(stack) = self.stacks.shift(stack, terminal) {
+            if let Some(stack) = self.stacks.insert(stack, terminal) {
                 let moves = [Move::Insert(terminal), Move::Delete];
                 self.enter(kept, &moves[..cost], stack, position + cost - 1, race);
                 self.stacks.release(mark);

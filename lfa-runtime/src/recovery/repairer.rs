@@ -276,7 +276,10 @@ impl<'a> Repairer<'a> {
     /// Starts a mistake. There is no `stack` for one inside a stretch that a repair passed over.
     fn report(&mut self, token: usize, stack: Option<StackId>) {
         let mark = self.stacks.mark();
-        let comes = |&it: &u16| stack.is_some_and(|at| self.stacks.feed(at, it) != Fed::Refused);
+        let comes = |&it: &u16| match stack.map(|at| self.stacks.feed(at, it)) {
+            Some(Fed::Shifted(top)) => !self.tables.is_only_a_name(it, self.stacks.state(top)),
+            fed => fed == Some(Fed::Accepted),
+        };
         let expected = self.tables.tokens().filter(comes).collect();
         self.stacks.release(mark);
         self.mistakes.push(Mistake { token, expected, changes: Vec::new() });

@@ -65,7 +65,7 @@ impl Search<'_, '_> {
         if !matches!(last, Some((_, Move::Delete))) {
             for index in 0..self.repairer.insertable.len() {
                 let terminal = self.repairer.insertable[index];
-                if let Some(stack) = self.repairer.stacks.shift(stack, terminal) {
+                if let Some(stack) = self.repairer.stacks.insert(stack, terminal) {
                     let from = Some((from, Move::Insert(terminal)));
                     self.add(Vertex { stack, position, taken: 0, from });
                 }

@@ -88,6 +88,12 @@ impl<'t> Stacks<'t> {
         }
     }
 
+    /// The same for a token that a repair makes up. A soft keyword is never made up as a name.
+    pub fn insert(&mut self, stack: StackId, terminal: u16) -> Option<StackId> {
+        let shifted = self.shift(stack, terminal)?;
+        (!self.tables.is_only_a_name(terminal, self.state(shifted))).then_some(shifted)
+    }
+
     /// Makes the reductions that `terminal` calls for, and shifts it.
     pub fn feed(&mut self, stack: StackId, terminal: u16) -> Fed {
         if let Some(front) = self.readings.open_front(stack) {

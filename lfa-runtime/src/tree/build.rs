@@ -38,7 +38,7 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
             continue;
         }
         let outcome = driver.feed_from(tables, &mut leaves, token, |production, length| {
-            nodes.reduce(length, written_code(tables, kinds.names, tables.head(production)));
+            reduce(&mut nodes, tables, kinds.names, production, length);
         });
         match outcome {
             Outcome::Shifted => {}
@@ -131,6 +131,22 @@ fn written_code(tables: &Tables<'_>, names: &[&str], rule: usize) -> Option<usiz
     (!names[code].is_empty()).then_some(code)
 }
 
+/// Ends a production. A soft keyword that is read as a name gets the name's kind.
+#[inline(always)]
+fn reduce(
+    nodes: &mut Nodes,
+    tables: &Tables<'_>,
+    names: &[&str],
+    production: usize,
+    length: usize,
+) {
+    let rule = tables.head(production);
+    if let Some(name) = tables.soft_name(rule) {
+        nodes.rename_last(name.into());
+    }
+    nodes.reduce(length, written_code(tables, names, rule));
+}
+
 fn records(tables: &Tables<'_>, names: &[&str], repaired: &Repaired<'_>) -> Vec<Record> {
     let tokens = &repaired.input().tokens;
     let nodes = Nodes::with_capacity(2 * tokens.len());
@@ -205,7 +221,6 @@ impl Builder for TreeBuilder<'_> {
     }
 
     fn reduce(&mut self, production: usize, length: usize) {
-        let rule = self.tables.head(production);
-        self.nodes.reduce(length, written_code(self.tables, self.names, rule));
+        reduce(&mut self.nodes, self.tables, self.names, production, length);
     }
 }

@@ -96,6 +96,13 @@ impl Nodes {
         }
     }
 
+    /// Gives the last node, which is a token, another code.
+    pub fn rename_last(&mut self, code: usize) {
+        if let Some(Node { label, .. }) = self.nodes.last_mut() {
+            *label = Label::new(label.start(), code, label.0 & 3);
+        }
+    }
+
     /// Makes one symbol of those from `bottom` on, of which the first is hollow. Hollow ones were
     /// written before the text that leads up to the first token, and have to come after it.
     fn join_hollow(&mut self, bottom: usize) {

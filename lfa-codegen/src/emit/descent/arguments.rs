@@ -10,6 +10,7 @@ use super::inherited::{Rest, Taker};
 use crate::attributes::uses::Mode;
 use crate::attributes::{BlockId, Kind, Operand, Plan, Read};
 use crate::emit::actions::Site;
+use crate::emit::computed::Spans;
 use crate::emit::hygiene::mark_used;
 use crate::emit::steps::{Arguments, Later, Writer};
 use crate::ir::Parameter;
@@ -126,7 +127,13 @@ impl<'a> Body<'a> {
     }
 
     /// The value of a production that has parameters or arguments.
-    pub fn inherited_value(&self, id: ProductionId, elements: &[Slot], site: Site) -> TokenStream {
+    pub fn inherited_value(
+        &self,
+        id: ProductionId,
+        elements: &[Slot],
+        site: Site,
+        spans: Spans,
+    ) -> TokenStream {
         let values: Vec<_> = elements.iter().map(|slot| slot.value.clone()).collect();
         let mut writer = self.writer(id, &values, site);
         let (plan, mut code) = (writer.plan, TokenStream::new());
@@ -151,15 +158,13 @@ impl<'a> Body<'a> {
                 code.extend(writer.define(variable, quote!(#slot)));
             }
         }
-        for (index, step) in
-            block.steps.iter().enumerate().filter(|(_, it)| matches!(it.kind, Kind::Label { .. }))
-        {
-            code.extend(writer.statements(
-                Plan::OWN,
-                step,
-                None,
-                &writer.after(Plan::OWN, index, &later),
-            ));
+        for (index, step) in block.steps.iter().enumerate() {
+            let later = || writer.after(Plan::OWN, index, &later);
+            code.extend(match step.kind {
+                Kind::Label { .. } => writer.statements(Plan::OWN, step, None, &later()),
+                Kind::Computed(index) => writer.computed(Plan::OWN, index, spans, &later()),
+                _ => continue,
+            });
         }
         code.extend(writer.conclusion(&later));
         quote!({ #code })

@@ -36,13 +36,15 @@ pub enum Variant {
 pub struct Slot {
     pub value: Option<Ident>,
     pub start: Option<Ident>,
+    /// The end of the token before it.
+    pub before: Option<Ident>,
     /// An argument may have taken the value, so the variable can't be copied to another.
     pub may_be_moved: bool,
 }
 
 impl Slot {
     pub fn variables(&self) -> impl Iterator<Item = &Ident> {
-        self.value.iter().chain(&self.start)
+        self.value.iter().chain(&self.start).chain(&self.before)
     }
 
     pub fn value_or_unit(&self) -> TokenStream {
@@ -95,6 +97,7 @@ impl<'a> Body<'a> {
         Slot {
             value: needs.value(symbol).then(|| format_ident!("__v{index}")),
             start: needs.start(symbol).then(|| format_ident!("__s{index}")),
+            before: needs.before(symbol).then(|| format_ident!("__b{index}")),
             may_be_moved: false,
         }
     }
@@ -168,9 +171,9 @@ impl<'a> Body<'a> {
         let code = region.flow.emit(&mut |place| {
             let (mut stack, mut unpack) = (region.variables[&place].clone(), TokenStream::new());
             if region.flow.is_dispatched(place) {
-                for variable in
-                    stack.iter_mut().flat_map(|slot| slot.value.iter_mut().chain(&mut slot.start))
-                {
+                for variable in stack.iter_mut().flat_map(|slot| {
+                    slot.value.iter_mut().chain(&mut slot.start).chain(&mut slot.before)
+                }) {
                     let taken = format_ident!("__v{}", self.fresh());
                     unpack.extend(quote!(let mut #taken = __rt::take(&mut #variable);));
                     *variable = taken;

@@ -117,8 +117,9 @@ impl<'a> Descent<'a> {
         for (slot, &symbol) in inputs.iter().zip(&node.inputs) {
             let ty = self.module.type_of(symbol);
             parameters.extend(slot.value.iter().map(|value| quote!(mut #value: #ty,)));
-            parameters
-                .extend(slot.start.iter().map(|start| quote!(#start: ::core::primitive::usize,)));
+            for mark in slot.start.iter().chain(&slot.before) {
+                parameters.extend(quote!(#mark: ::core::primitive::usize,));
+            }
         }
         let mut uses = TokenStream::new();
         for Parameter { name, ty, .. } in &self.module.rules[node.rule].parameters {

@@ -1,7 +1,7 @@
 //! The straight-line code between two decisions: tokens, calls and reductions.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use lfa_theory::Id;
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
@@ -11,6 +11,7 @@ use super::arguments::Owner;
 use super::body::{Body, Slot, Variant};
 use super::inherited::{Rest, Taker};
 use crate::emit::actions::{Site, assemble, production_value, token_value};
+use crate::emit::computed::{self, span_from_marks};
 use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::steps::Arguments;
@@ -64,17 +65,19 @@ impl Body<'_> {
     /// A slot for `symbol`, which starts where `first` does, or else at the look-ahead.
     fn open(&mut self, symbol: Symbol, first: Option<&Slot>) -> (TokenStream, Slot) {
         let mut slot = self.slot(symbol);
-        let Some(start) = &mut slot.start else { return (TokenStream::new(), slot) };
-        match first.and_then(|first| first.start.clone()) {
-            Some(known) => {
-                *start = known;
-                (TokenStream::new(), slot)
-            }
-            None => {
-                let here = self.descent.input.start();
-                (quote!(let #start = #here;), slot)
+        let input = self.descent.input;
+        let mut code = TokenStream::new();
+        for (mark, known, here) in [
+            (&mut slot.start, first.and_then(|first| first.start.clone()), input.start()),
+            (&mut slot.before, first.and_then(|first| first.before.clone()), input.previous_end()),
+        ] {
+            match (mark, known) {
+                (Some(mark), Some(known)) => *mark = known,
+                (Some(mark), None) => code.extend(quote!(let #mark = #here;)),
+                (None, _) => {}
             }
         }
+        (code, slot)
     }
 
     /// Takes a token, runs its action, and moves on to the place `after` it.
@@ -191,7 +194,20 @@ impl Body<'_> {
         let rule = &module.rules[production.rule];
         let (mut code, mut slot) = self.open(production.rule.into(), elements.first());
         let element = |position: usize| elements[position].value_or_unit();
+        let input = self.descent.input;
+        let spans = |range| {
+            let before = |at: usize| match elements.get(at) {
+                Some(slot) => slot.before.to_token_stream(),
+                None => input.previous_end(),
+            };
+            span_from_marks(range, &|at| elements[at].start.to_token_stream(), &before)
+        };
+        let has_plan = self.descent.inherited.plans.contains_key(&id);
+        if !has_plan {
+            code.extend(computed::statements(module, production, &spans, &input.text(), &element));
+        }
         match &production.outcome {
+            _ if has_plan && !production.computed.is_empty() => {}
             Outcome::Default(_) if rule.ty.is_none() => return (code, slot),
             // A list grows in place: moving it on each turn of its loop costs more than the push.
             Outcome::Default(Value::Append { list, item })
@@ -217,12 +233,11 @@ impl Body<'_> {
             _ => {}
         }
         let start = elements.first().and_then(|first| first.start.as_ref());
-        let input = self.descent.input;
         let end = input.previous_end();
         let start = start.map_or_else(|| input.start(), |start| quote!(#start));
         let site = Site { span: quote!(__rt::span(#start, #end)), source: input.text() };
-        let value = match self.descent.inherited.plans.contains_key(&id) {
-            true => self.inherited_value(id, elements, site),
+        let value = match has_plan {
+            true => self.inherited_value(id, elements, site, &spans),
             false => production_value(module, id, &site, &element),
         };
         let pattern = slot.value.as_ref().map_or_else(|| quote!(_), |value| quote!(mut #value));

@@ -140,7 +140,8 @@ fn steps(stacks: &Stacks, lookahead: &Lookahead, made: &Move, takes: bool) -> To
             is_taken = true;
             let (take, site) = (lookahead.take(terminal), lookahead.site(true));
             let shift = stacks.shift(terminal, &site, &quote!(__rt::Extern::take(__tokens)?), held);
-            quote!(#take #check #shift)
+            let begin = stacks.begin(terminal, &lookahead.bounds(false));
+            quote!(#begin #take #check #shift)
         }
         Step::Reduce(production) => stacks.reduce(production, &lookahead.bounds(is_taken), held),
         Step::Discard(count) => {

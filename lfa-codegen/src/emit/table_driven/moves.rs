@@ -145,7 +145,8 @@ impl<'a> Effects<'a> {
         let take = |id| {
             let shift = Held::around(|held| stacks.shift(id, &site, &TokenStream::new(), held));
             let take = lookahead.take(id);
-            *takes.entry(quote!(#take #shift).to_string()).or_insert(id)
+            let begin = stacks.begin(id, &bounds);
+            *takes.entry(quote!(#begin #take #shift).to_string()).or_insert(id)
         };
         let reduction = |id| {
             let code = Held::around(|held| stacks.reduce(id, &bounds, held));

@@ -61,12 +61,12 @@ fn lalrpop_habits() {
 fn pest_habits() {
     check(r#"a = { "x" ~ b } b = _{ "y" }"#, &["L001 «=» `a -> Type {", "L001 «=» `b -> Type {"]);
     check(
-        r#"pub a { "a" ~ "b", 'a'..'z', ^"if", !"a" a, a EOI }"#,
+        r#"pub a { "a" ~ "b", 'a'..'z', ^"if", !a a, a EOI }"#,
         &[
             "L001 «~» one part after",
             "L001 «'a'» regular expression",
             "L001 «^» ignore_case",
-            "L001 «!» no look-ahead",
+            "L021 «a» is a rule, not a token",
             "L010 «EOI» whole input",
         ],
     );
@@ -325,4 +325,77 @@ fn attributes_of_tokens_must_agree() {
     check(r#"token A; pub a { A }"#, &["L001 «;» expected `=`"]);
     check(r#"extern T { A = T::A } pub a { A r"b" }"#, &[r#"L010 «r"b"» no patterns"#]);
     check(r#"pub a { c"abc" }"#, &[r#"L001 «c"abc"» write `"abc"`"#]);
+}
+
+#[test]
+fn soft_lines_are_checked() {
+    let name = r#"token N = r"[a-z]+";"#;
+    check(&format!(r#"{name} soft "a", "b" as N; pub a {{ N }}"#), &["L001 «,» write it like"]);
+    check(&format!(r#"{name} soft as N; pub a {{ N }}"#), &["L001 «as» a keyword"]);
+    check(
+        &format!(r#"{name} soft "a" N "a" as N; pub a {{ N }}"#),
+        &["L011 «N» already", r#"L011 «"a"»"#],
+    );
+    check(r#"soft "a" as a; pub a { "a" }"#, &["L021 «a» is a rule"]);
+    check(r#"soft "a" as error; pub a { "a" }"#, &["L021 «error» no text"]);
+    check(
+        r#"extern T { "a" = T::A, N: u8 = T::N(n) => n } soft "a" as N; pub a { N }"#,
+        &["L018 «N» write a rule"],
+    );
+    check(r#"fragment soft = "s"; token flag = "f" soft "t"; pub a { if flag } if { "if" }"#, &[]);
+}
+
+#[test]
+fn only_a_rule_that_needs_no_node_is_inlined() {
+    check(r#"pub a { b } #[inline] b { "(" b* ")" }"#, &["L022 «b» contains itself"]);
+    check(r#"pub a { b, "a" } #[inline] b { "(" a ")" }"#, &[]);
+    check(r#"pub a { b(1) } #[inline] b(n: u8) { "b" }"#, &["L022 «#» parameters"]);
+    check(r#"pub a { b } #[inline] b { c(1) } c(n: u8) { "c" }"#, &["L022 «#» arguments"]);
+    check(r#"pub a { b<c(1)> } #[inline] b<X> { X } c(n: u8) { "c" }"#, &["L022 «b» `<…>`"]);
+    check(r#"pub a { b } #[inline] #[greedy("b")] b { "b"* }"#, &["L022 «#» greedy"]);
+    let wide = "b ".repeat(30);
+    check(&format!(r#"pub a {{ {wide} }} #[inline] b {{ "x", "y" }}"#), &["L016 «b» too far"]);
+}
+
+#[test]
+fn flags_and_exclusions_are_checked() {
+    check(r#"flag F = 1; pub a { "a" if F }"#, &["L001 «1» `true` or `false`"]);
+    check(r#"flag FLAG = true; pub a { "a" if FLAG && FLAT }"#, &["L010 «FLAT» `FLAG`"]);
+    check(
+        r#"flag F = true; pub a { "a" a<G = true> if F, F }"#,
+        &["L010 «G» declare", "L021 «F» flag"],
+    );
+    check(r#"flag F = true; token T = "t"; pub a { T<F = true> if F }"#, &["L021 «F» is a token"]);
+    check(r#"flag F = true; pub a { "a" a<F = true, F = false> if F, "b" }"#, &["L011 «F» twice"]);
+    check(r#"flag F = true; pub a { ("a" if F) }"#, &["L001 «if» outside any group"]);
+    check(r#"flag F = false; pub a { "a" if F }"#, &["L014 «a» the flags rule out"]);
+    check(r#"flag F = true; pub a { "a" }"#, &["L902 «F» no guard"]);
+    check(r#"pub a { !"a" "a" }"#, &["L014 «a» the exclusions rule out"]);
+    check(
+        r#"pub a { !("a" "b") "c", !"a"? "d" }"#,
+        &[r#"L001 «"b"» next token"#, "L001 «?» repeated"],
+    );
+    check(
+        r#"pub a { (b(1) "x"?)+ } b(n: u8) { "b" !"b", "c" }"#,
+        &["L306 «(b(1) \"x\"?)» recursive rule"],
+    );
+}
+
+#[test]
+fn a_labels_span_is_for_actions() {
+    check(r#"pub a { x:"x" b(span!(x)) } b(n: N) { "b" }"#, &["L020 «span» not in arguments"]);
+    check(r#"extern T { X = T::X } pub a -> T { x:X => text!(x) }"#, &["L020 «text» `extern`"]);
+}
+
+#[test]
+fn warnings_say_what_the_lexer_still_does() {
+    check(
+        r#"pub a { "a" } b { "a" "let" "in" "let" }"#,
+        &[r#"L901 «b» their text: `"let"`, `"in"`"#],
+    );
+    check(
+        r#"#[ignore_case] mod m; #[allow(unused)] token T = "ñ"; pub a { "été" "€" "if" T }"#,
+        &[r#"L904 «"été"» `é`"#],
+    );
+    check(r#"include!("more.lfa"); pub a { "été" }"#, &["L001 «include» macro_rules!"]);
 }

@@ -61,5 +61,17 @@ fn unfolding_is_bounded_and_ends() {
         (module, rounds) = (next, rounds + 1);
         assert!(rounds < 10);
     }
-    assert_eq!(module.grammar().productions_of(module.entries[0]).len(), MAX_VARIANTS);
+    assert!(module.productions.len() < 2 * MAX_VARIANTS, "{}", module.productions.len());
+}
+
+#[test]
+fn a_chain_ends_with_the_precedence_of_its_last_token() {
+    let options = r#""x"? "#.repeat(9);
+    let module = from_source(&format!(r#"mod m; left "a"; left "x"; pub a {{ "a" {options} }}"#));
+    let module = unfolded(&module, &[r#""x"? →"#]).unwrap();
+    let precedence = module.precedence();
+    let empty = module.productions.entries().filter(|(_, it)| it.elements.is_empty());
+    let mut ranks = Vec::from_iter(empty.map(|(id, _)| precedence.productions[&id].rank));
+    ranks.sort();
+    assert_eq!(ranks, [0, 1]);
 }

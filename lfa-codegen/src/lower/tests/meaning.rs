@@ -149,7 +149,7 @@ fn evaluate(value: &Value, elements: &[String]) -> String {
         Value::Append { list, item } => {
             format!("{}+<{}>", evaluate(list, elements), evaluate(item, elements))
         }
-        Value::Unit | Value::None | Value::EmptyList => value_text(value),
+        _ => value_text(value),
     }
 }
 

@@ -5,8 +5,10 @@ mod inline;
 mod lexicon;
 mod limits;
 mod meaning;
+mod rewrites;
 mod rules;
 mod soup;
+mod written;
 
 use proc_macro2::TokenStream;
 use proptest::test_runner::{Config, RngSeed};
@@ -33,6 +35,9 @@ fn type_text(ty: Option<&syn::Type>) -> String {
 fn value_text(value: &Value) -> String {
     match value {
         Value::Element(position) => format!("${position}"),
+        Value::Member { position, index } => format!("${position}.{index}"),
+        Value::Computed(index) => format!("#{index}"),
+        Value::Reversed(list) => format!("reversed({})", value_text(list)),
         Value::Unit => "()".to_owned(),
         Value::Tuple(members) => {
             format!("({})", members.iter().map(value_text).collect::<Vec<_>>().join(","))

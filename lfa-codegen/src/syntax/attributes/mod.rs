@@ -24,6 +24,8 @@ pub enum Target {
     ExternBlock,
     Mode,
     Layout,
+    Soft,
+    Flag,
     Precedence,
     Rule,
     Field,
@@ -42,6 +44,8 @@ impl Target {
             Self::ExternBlock => "an `extern` block",
             Self::Mode => "a `mode` block",
             Self::Layout => "the `layout`",
+            Self::Soft => "a `soft` line",
+            Self::Flag => "a flag",
             Self::Precedence => "a precedence line",
             Self::Rule => "a rule",
             Self::Field => "a record's field",
@@ -81,6 +85,7 @@ const KNOWN: &[(&str, &[Target], &str)] = &[
     ("closed", &[Target::Mode], "#[closed]"),
     ("lookahead", &[Target::Header, Target::Rule], "#[lookahead]"),
     ("prefer", &[Target::Alternative], "#[prefer]"),
+    ("inline", &[Target::Rule], "#[inline]"),
     ("greedy", &[Target::Rule], "#[greedy(\"else\")]"),
     ("prec", &[Target::Alternative], "#[prec(NAME)]"),
     ("cfg", &[Target::Header, Target::Use], "#[cfg(test)]"),
@@ -193,6 +198,11 @@ impl Attributes {
         self.present.iter().find(|(present, _)| *present == name).map(|&(_, place)| place)
     }
 
+    /// Adds an attribute that takes no arguments, as if it were written at `place`.
+    pub fn insert(&mut self, name: &'static str, place: Place) {
+        self.present.push((name, place));
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.place_of(name).is_some()
     }
@@ -225,7 +235,7 @@ impl Attributes {
                 conflict(place, &format!("`#[{known}]` is given twice")).with_help("keep one")
             );
         }
-        self.present.push((known, place));
+        self.insert(known, place);
         self.set(known, &mut cursor, place).map_err(|error| {
             let error = Diagnostic { code: BAD_ATTRIBUTE, ..error };
             if error.has_help() {
@@ -262,9 +272,6 @@ fn unknown(name: &Name) -> Diagnostic {
     let help = match name.text.as_str() {
         "precedence" | "assoc" | "left" | "right" => {
             "declare precedence in lines such as `left \"+\" \"-\";`".to_owned()
-        }
-        "inline" => {
-            "remove it: groups, `?` and `*` are inlined wherever that avoids a conflict".to_owned()
         }
         "derive" => "put it on your own types, outside the macro".to_owned(),
         "strict" => "write `#[engine(ll1, strict)]`".to_owned(),

@@ -14,7 +14,7 @@ impl Attributes {
     pub(super) fn set(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Parsed<()> {
         match name {
             "recover" | "tree" | "prefix" | "ignore_case" | "pop" | "fallback" | "contextual"
-            | "everywhere" | "closed" | "lookahead" | "prefer" => {}
+            | "everywhere" | "closed" | "lookahead" | "prefer" | "inline" => {}
             "name" => {
                 cursor.expect("=")?;
                 let text = rust::piece(

@@ -94,6 +94,12 @@ pub fn foreign_item(cursor: &mut Cursor) -> Option<(Diagnostic, Vec<Name>)> {
         let help = "a rule is written `name { a b, c }`, with no `<…>` around names";
         return Some((error.with_help(help), Vec::new()));
     }
+    if cursor.has_name(0) && cursor.has_marks(1, "!") {
+        let help = "macros are not expanded inside a grammar, and it can't include a file. To share \
+                    rules, write a `macro_rules!` that puts them and its arguments into `grammar!`";
+        cursor.advance(3);
+        return Some((error.with_help(help), Vec::new()));
+    }
     let at = usize::from(cursor.has_word(0, "pub"));
     let is_item = |words: &[&str]| {
         cursor.has_name(at + 1) && words.iter().any(|word| cursor.has_word(at, word))

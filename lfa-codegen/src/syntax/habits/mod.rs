@@ -18,7 +18,7 @@ const QUOTES: &str = "text to match goes in quotes, as in `\"-\"`";
 const REGEX: &str = "a raw string is a regular expression: write `r\"[a-z]\"`";
 
 /// The marks that other notations put in a rule, longest first.
-const IN_RULE: [(&str, &str); 17] = [
+const IN_RULE: [(&str, &str); 16] = [
     ("=>", EMPTY),
     ("->", "write `=>` before an action"),
     ("/", CHOICE),
@@ -29,8 +29,10 @@ const IN_RULE: [(&str, &str); 17] = [
     ),
     ("$", "`text!()` in the action is the matched text"),
     ("@", "`span!()` in the action is the matched range, and `left \"+\";` declares an operator"),
-    ("!", "rules have no look-ahead. Patterns have `!` and `-`, and `error` matches bad input"),
-    ("&", "rules have no look-ahead: remove it, and any conflict will be explained"),
+    (
+        "&",
+        "remove it, and any conflict will be explained. `!\"a\"` says what the next token is not",
+    ),
     ("^", "put `#[ignore_case]` on the header or on a token"),
     ("%", "a separator follows `*` or `+`, as in `item* % \",\"`"),
     (";", "commas separate alternatives, and `}` ends the rule"),
@@ -46,9 +48,9 @@ pub fn in_rule(cursor: &Cursor, expected: &str) -> Diagnostic {
     let help = match cursor.peek(0) {
         None => Some(EMPTY).filter(|_| expected == "an element"),
         Some(TokenTree::Literal(_)) => return quoted(cursor, expected),
-        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => Some(
-            "write `x?` for an optional part. A class of characters belongs in a token: `token DIGIT = r\"[0-9]\";`",
-        ),
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => {
+            Some("write `x?` for an optional part, and `r\"[0-9]\"` for a class of characters")
+        }
         Some(TokenTree::Group(_)) => {
             Some("write `=>` before an action, and `x*` or `x+` to repeat")
         }

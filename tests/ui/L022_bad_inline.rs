@@ -1,0 +1,7 @@
+lfa_macros::grammar! {
+    mod m;
+    pub list { item* }
+    #[inline] item { "x", "(" item* ")" }
+}
+
+fn main() {}

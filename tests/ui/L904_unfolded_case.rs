@@ -1,0 +1,9 @@
+#![deny(deprecated)]
+
+lfa_macros::grammar! {
+    #[ignore_case]
+    mod m;
+    pub season { "été" }
+}
+
+fn main() {}
