@@ -4,6 +4,7 @@
 //! identifiers, but never changes where a token ends. So it is left to a look-up after the scan.
 
 use lfa_theory::grammar::TerminalSet;
+use lfa_theory::graph::{cycles, reachable_by};
 use lfa_theory::regular::{Dfa, StateId};
 use lfa_theory::{IdSet, IdVec, components};
 
@@ -69,7 +70,7 @@ impl Scanner {
             }
         });
         let keywords = keywords(lexer, &runners_up);
-        let mut identifier_of: IdVec<LexemeId, _> = vec![None; lexer.lexemes.len()].into();
+        let mut identifier_of: IdVec<LexemeId, Option<_>> = IdVec::of_defaults(lexer.lexemes.len());
         for group in &keywords {
             for (_, keyword) in &group.words {
                 identifier_of[*keyword] = Some(group.identifier);
@@ -147,26 +148,28 @@ fn keywords(lexer: &Lexer, runners_up: &IdVec<LexemeId, RunnerUp>) -> Vec<Keywor
 
 /// The states that don't accept, and where a lexer that stops may back up to a wanted label.
 pub fn overrun_states(dfa: &Dfa<LexemeId>, is_wanted: &dyn Fn(LexemeId) -> bool) -> IdSet<StateId> {
-    let mut unseen = Vec::new();
+    let mut accepting = Vec::new();
     for state in dfa.states() {
         if dfa.label(state).is_some_and(|&label| is_wanted(label)) {
-            unseen.push(state);
+            accepting.push(state);
         }
     }
-    let mut overrun = IdSet::new();
-    while let Some(state) = unseen.pop() {
+    let mut overrun = reachable_by(&accepting, &mut |state, targets| {
         for transition in dfa.transitions(state) {
-            if !dfa.is_accepting(transition.to) && overrun.insert(transition.to) {
-                unseen.push(transition.to);
+            if !dfa.is_accepting(transition.to) {
+                targets.push(transition.to);
             }
         }
+    });
+    for state in accepting {
+        overrun.remove(state);
     }
     overrun
 }
 
 /// The states that are on a cycle through nothing but `states`.
 pub fn cycles_among(dfa: &Dfa<LexemeId>, states: &IdSet<StateId>) -> IdSet<StateId> {
-    let mut successors: IdVec<StateId, Vec<StateId>> = vec![Vec::new(); dfa.states().len()].into();
+    let mut successors: IdVec<StateId, Vec<StateId>> = IdVec::of_defaults(dfa.states().len());
     for state in states.iter() {
         for transition in dfa.transitions(state) {
             if states.contains(transition.to) {
@@ -175,10 +178,8 @@ pub fn cycles_among(dfa: &Dfa<LexemeId>, states: &IdSet<StateId>) -> IdSet<State
         }
     }
     let mut cyclic = IdSet::new();
-    for part in components(&successors) {
-        if part.len() > 1 || successors[part[0]].contains(&part[0]) {
-            cyclic.extend(part);
-        }
+    for cycle in cycles(&successors) {
+        cyclic.extend(cycle);
     }
     cyclic
 }

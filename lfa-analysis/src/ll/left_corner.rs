@@ -8,9 +8,10 @@
 //! A/A → ε
 //! ```
 
-use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
+use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet, left_corners};
+use lfa_theory::graph::{Edges, components, cycles, is_cyclic};
 use lfa_theory::light::{Gather, HashMap, Order};
-use lfa_theory::{Id, IdVec, components};
+use lfa_theory::{Id, IdSet, IdVec};
 
 use super::opening::Opening;
 use super::sentential::{Edge, Forms, FormsId, Item, Words};
@@ -48,14 +49,14 @@ impl Goals {
         let sets = Sets::new(&plain);
         let order = transform.leading_order(&sets)?;
         let Transform { goals, alternatives, ids, .. } = transform;
-        let words = plain.rules().map(|rule| Words {
-            first: sets.first(rule).clone(),
-            nullable: sets.is_nullable(rule),
-        });
-        let (openings, ranks) =
-            (vec![Opening::default(); goals.len()].into(), vec![0; goals.len()].into());
+        let mut words = IdVec::new();
+        for rule in plain.rules() {
+            words.push(Words { first: sets.first(rule).clone(), nullable: sets.is_nullable(rule) });
+        }
+        let openings = IdVec::of_defaults(goals.len());
+        let ranks = IdVec::of_defaults(goals.len());
         let mut goals =
-            Self { goals, alternatives, openings, ranks, forms: Forms::new(words.gather()), ids };
+            Self { goals, alternatives, openings, ranks, forms: Forms::new(words), ids };
         for (rank, goal) in order.into_iter().enumerate() {
             let forms = goals.unfold(goal, Forms::EMPTY);
             goals.openings[goal] = goals.opening(goals.forms.edges(forms));
@@ -99,22 +100,23 @@ impl Transform {
     fn run(source: Source) -> Result<Self, Vec<Conflict>> {
         let grammar = source.grammar;
         let groups = recursive_groups(grammar);
-        let written = |rule: &RuleId| source.shapes[*rule] == Shape::Written;
-        if source.strict {
-            let forbidden = groups
-                .iter()
-                .filter_map(|group| Some((*group.iter().find(|rule| written(rule))?, group)));
-            let conflicts: Vec<_> = forbidden
-                .map(|(rule, group)| {
-                    left_recursion(rule, recursive_productions(grammar, group), Obstacle::Strict)
-                })
-                .gather();
-            if !conflicts.is_empty() {
-                return Err(conflicts);
+        let mut group_of = IdVec::<RuleId, Option<&[RuleId]>>::of_defaults(grammar.rules().len());
+        let mut forbidden = Vec::new();
+        for group in &groups {
+            for &rule in group {
+                group_of[rule] = Some(group);
+            }
+            if source.strict
+                && let Some(&rule) =
+                    group.iter().find(|&&rule| source.shapes[rule] == Shape::Written)
+            {
+                let productions = recursive_productions(grammar, group);
+                forbidden.push(left_recursion(rule, productions, Obstacle::Strict));
             }
         }
-        let group_of: HashMap<_, _> =
-            groups.iter().flat_map(|group| group.iter().map(move |&rule| (rule, group))).gather();
+        if !forbidden.is_empty() {
+            return Err(forbidden);
+        }
 
         let mut transform = Self::default();
         for &rule in grammar.starts() {
@@ -122,7 +124,7 @@ impl Transform {
         }
         let mut count = 0;
         while let Some(&goal) = transform.goals.get(transform.alternatives.len()) {
-            let alternatives = match group_of.get(&goal.rule) {
+            let alternatives = match group_of[goal.rule] {
                 Some(group) => transform.left_corners(grammar, goal, group),
                 None => grammar
                     .productions_of(goal.rule)
@@ -131,7 +133,7 @@ impl Transform {
                     .gather(),
             };
             count += alternatives.len();
-            if let Some(group) = group_of.get(&goal.rule)
+            if let Some(group) = group_of[goal.rule]
                 && count > grammar.productions().len() + MAX_ADDED_PRODUCTIONS
             {
                 return Err(vec![left_recursion(
@@ -151,12 +153,15 @@ impl Transform {
 
     /// A production's body from position `from` on, and its marker.
     fn items(&mut self, grammar: &Grammar, production: ProductionId, from: usize) -> Vec<Item> {
-        let body =
-            grammar.productions()[production].body[from..].iter().map(|&symbol| match symbol {
+        let mut items = Vec::new();
+        for &symbol in &grammar.productions()[production].body[from..] {
+            items.push(match symbol {
                 Symbol::Terminal(terminal) => Item::Token(terminal),
                 Symbol::Rule(rule) => Item::Goal(self.id(Goal { rule, have: None })),
             });
-        body.chain([Item::Reduce(production)]).gather()
+        }
+        items.push(Item::Reduce(production));
+        items
     }
 
     fn left_corners(&mut self, grammar: &Grammar, goal: Goal, group: &[RuleId]) -> Vec<Vec<Item>> {
@@ -180,10 +185,10 @@ impl Transform {
     /// The goals as the rules of a grammar, numbered alike.
     fn without_markers(&self, original: &Grammar) -> Grammar {
         let mut plain = terminals_of(original);
-        self.goals.iter().for_each(|_| _ = plain.add_rule(""));
+        for _ in self.goals.iter() { plain.add_rule(""); }
         for (goal, alternatives) in self.alternatives.entries() {
             for items in alternatives {
-                plain.add_production(as_rule(goal), symbols(items.iter().copied(), as_rule));
+                plain.add_production(as_rule(goal), symbols(items, &as_rule));
             }
         }
         plain
@@ -192,35 +197,31 @@ impl Transform {
     /// The goals, each after those that it can begin with. A cycle is left recursion that the
     /// transform couldn't see.
     fn leading_order(&self, sets: &Sets) -> Result<Vec<GoalId>, Vec<Conflict>> {
-        let leading = |items: &[Item]| {
-            let blocks = |item: &Item| match *item {
-                Item::Token(_) => true,
-                Item::Goal(goal) => !sets.is_nullable(as_rule(goal)),
-                Item::Reduce(_) => false,
-            };
-            let items = items.iter().position(blocks).map_or(items, |last| &items[..=last]);
-            items
-                .iter()
-                .filter_map(|item| if let Item::Goal(goal) = item { Some(*goal) } else { None })
-                .gather::<Vec<_>>()
-        };
-        let edges: IdVec<GoalId, Vec<GoalId>> = self
-            .alternatives
-            .iter()
-            .map(|all| all.iter().flat_map(|items| leading(items)).gather())
-            .gather();
-        let order = components(&edges);
+        let mut edges = Edges::of_defaults(self.goals.len());
+        for (goal, alternatives) in self.alternatives.entries() {
+            for items in alternatives {
+                edges[goal].append(&mut leading_goals(items, sets));
+            }
+        }
+        let mut order = Vec::new();
         let mut conflicts: Vec<Conflict> = Vec::new();
-        for cycle in
-            order.iter().filter(|cycle| cycle.len() > 1 || edges[cycle[0]].contains(&cycle[0]))
-        {
-            let alternatives = cycle.iter().flat_map(|&goal| &self.alternatives[goal]);
-            let closing =
-                alternatives.filter(|items| leading(items).iter().any(|goal| cycle.contains(goal)));
-            let mut productions: Vec<_> = closing
-                .flatten()
-                .filter_map(|item| if let Item::Reduce(id) = item { Some(*id) } else { None })
-                .gather();
+        for cycle in components(&edges) {
+            order.extend_from_slice(&cycle);
+            if !is_cyclic(&cycle, &edges) {
+                continue;
+            }
+            let mut productions = Vec::new();
+            for &goal in &cycle {
+                for items in &self.alternatives[goal] {
+                    if leading_goals(items, sets).iter().any(|first| cycle.contains(first)) {
+                        for item in items {
+                            if let Item::Reduce(production) = *item {
+                                productions.push(production);
+                            }
+                        }
+                    }
+                }
+            }
             productions.order();
             productions.dedup();
             if conflicts.iter().all(|known| known.productions != productions) {
@@ -231,28 +232,46 @@ impl Transform {
                 ));
             }
         }
-        if conflicts.is_empty() { Ok(order.concat()) } else { Err(conflicts) }
+        if conflicts.is_empty() { Ok(order) } else { Err(conflicts) }
     }
+}
+
+/// The goals that can come first in `items`.
+fn leading_goals(items: &[Item], sets: &Sets) -> Vec<GoalId> {
+    let mut goals = Vec::new();
+    for &item in items {
+        match item {
+            Item::Token(_) => break,
+            Item::Goal(goal) => {
+                goals.push(goal);
+                if !sets.is_nullable(as_rule(goal)) {
+                    break;
+                }
+            }
+            Item::Reduce(_) => {}
+        }
+    }
+    goals
 }
 
 /// A grammar with the terminals of `original` and nothing else.
 pub fn terminals_of(original: &Grammar) -> Grammar {
     let mut grammar = Grammar::new();
-    original.terminals().skip(1).for_each(|_| _ = grammar.add_terminal(""));
+    for _ in original.terminals().skip(1) { grammar.add_terminal(""); }
     grammar
 }
 
 /// `items` less their markers.
-pub fn symbols(
-    items: impl Iterator<Item = Item>,
-    rule_of: impl Fn(GoalId) -> RuleId,
-) -> Vec<Symbol> {
-    let symbol = |item| match item {
-        Item::Token(terminal) => Some(Symbol::Terminal(terminal)),
-        Item::Goal(goal) => Some(Symbol::Rule(rule_of(goal))),
-        Item::Reduce(_) => None,
-    };
-    items.filter_map(symbol).gather()
+pub fn symbols(items: &[Item], rule_of: &dyn Fn(GoalId) -> RuleId) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    for &item in items {
+        match item {
+            Item::Token(terminal) => symbols.push(Symbol::Terminal(terminal)),
+            Item::Goal(goal) => symbols.push(Symbol::Rule(rule_of(goal))),
+            Item::Reduce(_) => {}
+        }
+    }
+    symbols
 }
 
 /// The rule with the same number, in a grammar that is made only to compute its sets.
@@ -270,21 +289,24 @@ fn corner(grammar: &Grammar, production: ProductionId, group: &[RuleId]) -> Opti
 
 /// The groups of rules that begin with each other, each sorted.
 pub fn recursive_groups(grammar: &Grammar) -> Vec<Vec<RuleId>> {
-    let mut begins_with: IdVec<RuleId, Vec<RuleId>> = grammar.rules().map(|_| Vec::new()).gather();
-    for production in grammar.productions().iter() {
-        if let Some(&Symbol::Rule(first)) = production.body.first() {
-            begins_with[production.head].push(first);
-        }
+    // Recursion behind a nullable rule is not this transform's to remove, so none counts as nullable.
+    let mut groups = cycles(&left_corners(grammar, &IdSet::new()));
+    for group in &mut groups {
+        group.order();
     }
-    let mut groups = components(&begins_with);
-    groups.retain(|group| group.len() > 1 || begins_with[group[0]].contains(&group[0]));
-    groups.iter_mut().for_each(|group| group.order());
     groups
 }
 
 fn recursive_productions(grammar: &Grammar, group: &[RuleId]) -> Vec<ProductionId> {
-    let productions = group.iter().flat_map(|&rule| grammar.productions_of(rule)).copied();
-    productions.filter(|&production| corner(grammar, production, group).is_some()).gather()
+    let mut productions = Vec::new();
+    for &rule in group {
+        for &production in grammar.productions_of(rule) {
+            if corner(grammar, production, group).is_some() {
+                productions.push(production);
+            }
+        }
+    }
+    productions
 }
 
 fn left_recursion(rule: RuleId, productions: Vec<ProductionId>, obstacle: Obstacle) -> Conflict {

@@ -25,6 +25,7 @@ mod sentential;
 mod tests;
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use lfa_theory::light::Gather;
 use lfa_theory::light::{AddAll, SortedMap};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
@@ -182,7 +183,7 @@ impl Plan {
 
     /// `root`, then the nodes that jumps lead to from it.
     pub fn region(&self, root: NodeId) -> Vec<NodeId> {
-        self.closure(vec![root], |arm| Vec::from_iter(arm.next))
+        self.closure(vec![root], |arm| arm.next.into_iter().gather())
     }
 
     /// `roots`, then the nodes that their arms lead to, and so on.
@@ -191,17 +192,18 @@ impl Plan {
         roots: Vec<NodeId>,
         targets: impl Fn(&Arm) -> Vec<NodeId>,
     ) -> Vec<NodeId> {
-        let (mut seen, mut order) = (IdSet::from_iter(roots.iter().copied()), roots);
+        let mut seen: IdSet<_> = roots.iter().copied().gather();
+        let mut order = roots;
         let mut visited = 0;
         while let Some(&node) = order.get(visited) {
             visited += 1;
-            order.add_all(
-                self.nodes[node]
-                    .arms
-                    .iter()
-                    .flat_map(&targets)
-                    .filter(|&target| seen.insert(target)),
-            );
+            for arm in &self.nodes[node].arms {
+                for target in targets(arm) {
+                    if seen.insert(target) {
+                        order.push(target);
+                    }
+                }
+            }
         }
         order
     }

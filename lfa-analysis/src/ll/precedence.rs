@@ -11,7 +11,7 @@ use super::opening::Move;
 use super::{Obstacle, Source};
 use crate::lookahead::is_covered;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
     /// The side at this index.
     Winner(usize),
@@ -30,13 +30,11 @@ pub struct Verdicts<'a> {
 impl<'a> Verdicts<'a> {
     pub fn new(source: Source<'a>) -> Self {
         let table = source.table;
-        let mut completing: IdVec<_, _> =
-            source.grammar.productions().iter().map(|_| Vec::new()).gather();
+        let mut completing = IdVec::<_, Vec<_>>::of_defaults(source.grammar.productions().len());
         for state in table.states() {
-            table
-                .reductions(state)
-                .iter()
-                .for_each(|reduction| completing[reduction.production].push(state));
+            for reduction in table.reductions(state) {
+                completing[reduction.production].push(state);
+            }
         }
         Self { source, table, completing, known: HashMap::new() }
     }
@@ -66,7 +64,10 @@ impl<'a> Verdicts<'a> {
         mut has_lookahead: bool,
     ) -> Option<Result<Vec<usize>, Obstacle>> {
         let Source { grammar, lookahead, .. } = self.source;
-        let moves = sides.concat();
+        let mut moves = Vec::new();
+        for side in sides {
+            moves.extend_from_slice(side);
+        }
         if moves.contains(&Move::Exit) {
             return None;
         }
@@ -111,19 +112,26 @@ impl<'a> Verdicts<'a> {
     fn between(&mut self, sides: &[Vec<Move>], terminal: TerminalId) -> Result<Verdict, Obstacle> {
         let mut otherwise = Err(Obstacle::Unsettled);
         for (index, side) in sides.iter().enumerate() {
-            let others = sides.iter().enumerate().filter(|&(other, _)| other != index);
-            let rivals: Vec<_> = others.flat_map(|(_, moves)| moves).gather();
-            for &candidate in side {
-                let duels: Vec<_> =
-                    rivals.iter().map(|&&rival| self.duel([candidate, rival], terminal)).gather();
-                if duels.iter().all(|duel| *duel == Ok(Verdict::Winner(0))) {
-                    return Ok(Verdict::Winner(index));
+            let mut rivals = Vec::new();
+            for (other, moves) in sides.iter().enumerate() {
+                if other != index {
+                    rivals.extend_from_slice(moves);
                 }
-                let telling = [Err(Obstacle::DependsOnCaller), Ok(Verdict::Reject)]
-                    .into_iter()
-                    .find(|it| duels.contains(it));
-                if otherwise != Err(Obstacle::DependsOnCaller) {
-                    otherwise = telling.unwrap_or(otherwise);
+            }
+            for &candidate in side {
+                let mut beats_all = true;
+                for &rival in &rivals {
+                    let verdict = self.duel([candidate, rival], terminal);
+                    beats_all &= verdict == Ok(Verdict::Winner(0));
+                    // With no winner, dependence on the caller is what to report, and failing that a rejection.
+                    if matches!(verdict, Err(Obstacle::DependsOnCaller) | Ok(Verdict::Reject))
+                        && otherwise != Err(Obstacle::DependsOnCaller)
+                    {
+                        otherwise = verdict;
+                    }
+                }
+                if beats_all {
+                    return Ok(Verdict::Winner(index));
                 }
             }
         }
@@ -144,21 +152,22 @@ impl<'a> Verdicts<'a> {
         if moves[0] == moves[1] {
             return Err(Obstacle::Unsettled);
         }
-        let mut verdicts = SortedSet::new();
+        let mut found = None;
+        let mut differs = false;
         for state in self.states_with(&moves, terminal) {
             if self.conflict(state, terminal).is_some() {
                 return Err(Obstacle::Unsettled);
             }
             let action = self.table.action(state, terminal);
-            let side = moves.iter().position(|&it| Some(it) == action.and_then(as_move));
-            verdicts.extend(side.map(Verdict::Winner));
-            verdicts.extend((action == Some(Action::Reject)).then_some(Verdict::Reject));
+            let verdict = match action.and_then(as_move) {
+                Some(made) if made == moves[0] => Verdict::Winner(0),
+                Some(made) if made == moves[1] => Verdict::Winner(1),
+                _ if action == Some(Action::Reject) => Verdict::Reject,
+                _ => continue,
+            };
+            differs |= *found.get_or_insert(verdict) != verdict;
         }
-        match (verdicts.pop_first(), verdicts.is_empty()) {
-            (Some(verdict), true) => Ok(verdict),
-            (Some(_), false) => Err(Obstacle::DependsOnCaller),
-            (None, _) => Err(Obstacle::Unsettled),
-        }
+        if differs { Err(Obstacle::DependsOnCaller) } else { found.ok_or(Obstacle::Unsettled) }
     }
 
     /// The states that have all of `moves`, of which one is a reduction, before precedence.

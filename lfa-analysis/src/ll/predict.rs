@@ -1,7 +1,7 @@
 //! Gives each branch its look-aheads, and each call its context.
 
 use lfa_theory::grammar::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use lfa_theory::light::{AddAll, Gather, HashMap};
+use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
 use lfa_theory::{Id, IdVec};
 
 use super::branch::Branch;
@@ -27,20 +27,21 @@ pub fn decide(source: Source, goals: &Goals, graph: &Graph, conflicts: &mut Vec<
     let contexts = source.grammar.rules().map(|_| vec![Context::default()]).gather();
     let mut deciding =
         Deciding { source, goals, graph, verdicts: Verdicts::new(source), contexts, conflicts };
-    let nodes = graph
-        .points
-        .entries()
-        .map(|(id, point)| deciding.node(point, sets.follow(as_rule(id))))
-        .gather();
-    let starts =
-        source.grammar.starts().iter().map(|&rule| (rule, graph.of_goal[&goals.of_rule(rule)]));
-    Plan { nodes, starts: starts.gather(), contexts: deciding.contexts }
+    let mut nodes = IdVec::new();
+    for (id, point) in graph.points.entries() {
+        nodes.push(deciding.node(point, sets.follow(as_rule(id))));
+    }
+    let mut starts = SortedMap::new();
+    for &rule in source.grammar.starts() {
+        starts.insert(rule, graph.of_goal[&goals.of_rule(rule)]);
+    }
+    Plan { nodes, starts, contexts: deciding.contexts }
 }
 
 /// The sets of the grammar whose rules are the points.
 fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
     let mut grammar = terminals_of(source.grammar);
-    graph.points.iter().for_each(|_| _ = grammar.add_rule(""));
+    for _ in graph.points.iter() { grammar.add_rule(""); }
     let rule_of = |goal| as_rule(graph.of_goal[&goal]);
     // Where factoring failed, each node of the trie of forms is a rule too.
     let mut rule_of_set = HashMap::new();
@@ -53,8 +54,10 @@ fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
                 let rule = grammar.add_rule("");
                 rule_of_set.insert(set, rule);
                 for &(head, rest) in goals.forms.edges(set) {
-                    let mut body = symbols(head.into_iter(), rule_of);
-                    body.add_all(head.map(|_| Symbol::Rule(rule_of_set[&rest])));
+                    let mut body = symbols(head.as_slice(), &rule_of);
+                    if head.is_some() {
+                        body.push(Symbol::Rule(rule_of_set[&rest]));
+                    }
                     grammar.add_production(rule, body);
                 }
             }
@@ -62,16 +65,16 @@ fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
             continue;
         };
         for branch in branches {
-            let mut body = symbols(branch.head.into_iter(), rule_of);
-            body.add_all(branch.next.map(|next: NodeId| Symbol::Rule(RuleId::new(next.index()))));
+            let mut body = symbols(branch.head.as_slice(), &rule_of);
+            if let Some(next) = branch.next {
+                body.push(Symbol::Rule(as_rule(next)));
+            }
             grammar.add_production(as_rule(id), body);
         }
     }
-    source
-        .grammar
-        .starts()
-        .iter()
-        .for_each(|&start| grammar.add_start(rule_of(goals.of_rule(start))));
+    for &start in source.grammar.starts() {
+        grammar.add_start(rule_of(goals.of_rule(start)));
+    }
     Sets::new(&grammar)
 }
 
@@ -81,40 +84,48 @@ impl Deciding<'_> {
         let mut node = Node {
             rule: point.rule,
             inputs: self.inputs(point.forms),
-            arms: branches.iter().map(|branch| self.arm(point, branch, follow)).gather(),
+            arms: Vec::new(),
             rejected: TerminalSet::new(),
             undecided: TerminalSet::new(),
-            is_exit: branches.iter().any(|branch| branch.head.is_none()),
+            is_exit: false,
         };
         let mut predicted = TerminalSet::new();
         let mut contested = TerminalSet::new();
-        for (arm, _) in node.arms.iter().zip(branches).filter(|(_, branch)| branch.head.is_some()) {
-            contested.union_with(&predicted.intersection(&arm.predict));
-            predicted.union_with(&arm.predict);
+        for branch in branches {
+            let arm = self.arm(point, branch, follow);
+            if branch.head.is_some() {
+                contested.union_with(&predicted.intersection(&arm.predict));
+                predicted.union_with(&arm.predict);
+            } else {
+                node.is_exit = true;
+            }
+            node.arms.push(arm);
         }
         for terminal in contested.iter() {
             self.settle(&mut node, point, terminal, follow);
         }
         // Whether to leave or go on is the caller's to say, through its context.
-        for (arm, _) in
-            node.arms.iter_mut().zip(branches).filter(|(_, branch)| branch.head.is_none())
-        {
-            arm.predict.subtract(&predicted);
+        for (index, branch) in branches.iter().enumerate() {
+            if branch.head.is_none() {
+                node.arms[index].predict.subtract(&predicted);
+            }
         }
         node.arms.retain(|arm| !arm.predict.is_empty() || arm.is_default && arm.steps.is_empty());
         // Look-ahead chooses between arms that can all match nothing.
-        let mut has_default = false;
-        for arm in node.arms.iter_mut().filter(|_| !node.undecided.is_empty()) {
-            arm.is_default &= !has_default;
-            has_default |= arm.is_default;
+        if !node.undecided.is_empty() {
+            let mut has_default = false;
+            for arm in &mut node.arms {
+                arm.is_default &= !has_default;
+                has_default |= arm.is_default;
+            }
         }
         node
     }
 
     fn arm(&mut self, point: &Point, branch: &Branch, follow: &TerminalSet) -> Arm {
         let rule = point.rule;
-        let (mut predict, is_default) =
-            (branch.opening.first(), !branch.opening.vanishing.is_empty());
+        let mut predict = branch.opening.first();
+        let is_default = !branch.opening.vanishing.is_empty();
         if is_default {
             predict.union_with(follow);
         }
@@ -131,7 +142,7 @@ impl Deciding<'_> {
         Arm {
             predict,
             is_default,
-            steps: Vec::from_iter(step),
+            steps: step.into_iter().gather(),
             next: branch.next,
             is_right_recursive,
         }
@@ -146,24 +157,28 @@ impl Deciding<'_> {
         follow: &TerminalSet,
     ) {
         let branches = point.branches.as_deref().unwrap_or_default();
-        let rivals: Vec<_> = (0..branches.len())
-            .filter(|&index| {
-                branches[index].head.is_some() && node.arms[index].predict.contains(terminal)
-            })
-            .gather();
-        let moves: Vec<_> =
-            rivals.iter().map(|&index| branches[index].opening.moves_on(terminal, follow)).gather();
+        let mut rivals = Vec::new();
+        let mut moves = Vec::new();
+        for (index, branch) in branches.iter().enumerate() {
+            if branch.head.is_some() && node.arms[index].predict.contains(terminal) {
+                rivals.push(index);
+                moves.push(branch.opening.moves_on(terminal, follow));
+            }
+        }
         let winners = match self.verdicts.survivors(&moves, terminal, point.is_left_open) {
             Ok(winners) => winners,
             Err(obstacle) => {
-                let beginning = rivals
-                    .iter()
-                    .filter(|&&index| branches[index].opening.first().contains(terminal));
-                let vanishing = rivals.iter().filter(|&&index| node.arms[index].is_default);
-                let both_alike = beginning.count() > 1 || vanishing.count() > 1;
+                let mut beginning = 0;
+                let mut vanishing = 0;
+                let mut edges = Vec::new();
+                for &index in &rivals {
+                    beginning += usize::from(branches[index].opening.first().contains(terminal));
+                    vanishing += usize::from(node.arms[index].is_default);
+                    edges.push(branches[index].edge());
+                }
+                let both_alike = beginning > 1 || vanishing > 1;
                 let kind =
                     if both_alike { ConflictKind::FirstFirst } else { ConflictKind::FirstFollow };
-                let edges = rivals.iter().map(|&index| branches[index].edge()).gather();
                 let productions = self.goals.forms.innermost(edges);
                 let terminals = TerminalSet::from_iter([terminal]);
                 return self.report(Conflict {
@@ -198,7 +213,8 @@ impl Deciding<'_> {
         let Some(exit) = self.goals.exit_of(goal) else { return 0 };
         let going_on = &self.goals.openings[exit];
         let leaving = self.goals.opening(self.goals.forms.edges(branch.rest));
-        let (rule, mut context) = (self.goals.goals[goal].rule, Context::default());
+        let rule = self.goals.goals[goal].rule;
+        let mut context = Context::default();
         for terminal in going_on.first().iter() {
             let moves = [
                 going_on.moves_on(terminal, &TerminalSet::new()),
@@ -246,7 +262,8 @@ impl Deciding<'_> {
             }
         }
         let productions = forms.innermost(edges);
-        let (rule, terminals) = (self.goals.goals[exit].rule, TerminalSet::from_iter([terminal]));
+        let rule = self.goals.goals[exit].rule;
+        let terminals = TerminalSet::from_iter([terminal]);
         self.report(Conflict {
             kind: ConflictKind::FirstFollow,
             rule,
@@ -270,7 +287,8 @@ impl Deciding<'_> {
 
     /// The symbols that must be on the value stack for `forms` to leave just their rule's value.
     fn inputs(&self, forms: FormsId) -> Vec<Symbol> {
-        let (mut reversed, mut height) = (Vec::new(), 0);
+        let mut reversed = Vec::new();
+        let mut height = 0;
         for item in self.goals.forms.any_form(forms) {
             let have;
             let popped = match item {

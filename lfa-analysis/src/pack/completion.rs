@@ -37,44 +37,59 @@ pub fn write(
     insertability: &IdVec<TerminalId, Insertability>,
 ) {
     let costs = Costs::new(grammar, options, insertability);
-    let (productions, kinds) = (grammar.productions(), options.kinds(grammar));
+    let productions = grammar.productions();
+    let kinds = options.kinds(grammar);
     let none = productions.len();
 
     let mut by_kind = vec![0; kinds];
-    insertability
-        .entries()
-        .for_each(|(terminal, &it)| by_kind[options.kind(terminal)] = it as usize);
+    for (terminal, &it) in insertability.entries() {
+        by_kind[options.kind(terminal)] = it as usize;
+    }
     writer.cells(by_kind);
 
-    let items = || states.rows().iter().flat_map(|&state| table.kernel(state));
-    writer.cells(offsets(states.rows().iter().map(|&state| table.kernel(state).len())));
-    writer.cells(items().map(|item| match item.source {
-        Source::Production(production) => production.index(),
-        Source::Start(_) => none,
-    }));
-    writer.cells(items().map(|item| item.dot));
-    writer.cells(items().map(|item| costs.of(&item.body(grammar)[item.dot..]).cost));
+    let mut kernel_offsets = vec![0];
+    let mut item_productions = Vec::new();
+    let mut item_dots = Vec::new();
+    let mut item_costs = Vec::new();
+    for &state in states.rows() {
+        for item in table.kernel(state) {
+            item_productions.push(match item.source {
+                Source::Production(production) => production.index(),
+                Source::Start(_) => none,
+            });
+            item_dots.push(item.dot);
+            item_costs.push(costs.of(&item.body(grammar)[item.dot..]).cost);
+        }
+        kernel_offsets.push(item_dots.len());
+    }
+    writer.cells(kernel_offsets);
+    writer.cells(item_productions);
+    writer.cells(item_dots);
+    writer.cells(item_costs);
 
-    writer.cells(offsets(productions.iter().map(|production| production.body.len())));
-    writer.cells(productions.iter().flat_map(|it| &it.body).map(|&symbol| match symbol {
-        Symbol::Terminal(terminal) => options.kind(terminal),
-        Symbol::Rule(rule) => kinds + rule.index(),
-    }));
-    writer.cells(costs.rules.iter().map(|shortest| {
-        shortest
-            .production
-            .filter(|_| shortest.nodes <= MAX_COMPLETED_NODES)
-            .map_or(none, Id::index)
-    }));
+    let mut body_offsets = vec![0];
+    let mut symbols = Vec::new();
+    for production in productions.iter() {
+        for &symbol in &production.body {
+            symbols.push(match symbol {
+                Symbol::Terminal(terminal) => options.kind(terminal),
+                Symbol::Rule(rule) => kinds + rule.index(),
+            });
+        }
+        body_offsets.push(symbols.len());
+    }
+    writer.cells(body_offsets);
+    writer.cells(symbols);
+
+    let mut cheapest = Vec::new();
+    for shortest in costs.rules.iter() {
+        cheapest.push(match shortest.production {
+            Some(production) if shortest.nodes <= MAX_COMPLETED_NODES => production.index(),
+            _ => none,
+        });
+    }
+    writer.cells(cheapest);
     writer.cells(grammar.starts().iter().map(|rule| rule.index()));
-}
-
-/// Where each of some lists starts in their concatenation, and where the last ends.
-fn offsets(lengths: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
-    std::iter::once(0).chain(lengths).scan(0, |offset, length| {
-        *offset += length;
-        Some(*offset)
-    })
 }
 
 struct Costs {

@@ -14,14 +14,24 @@ pub struct States {
 impl States {
     pub fn new(grammar: &Grammar, table: &Table) -> Self {
         let defaults = default_reductions(grammar, table);
-        let only_reduction = |state| {
-            defaults[state].filter(|&production| only_reduces(grammar, table, state, production))
-        };
-        let only: IdVec<StateId, _> = table.states().map(only_reduction).gather();
-        let rows: Vec<_> = table.states().filter(|&state| only[state].is_none()).gather();
-        let mut numbers: IdVec<StateId, _> =
-            only.iter().map(|only| only.map_or(0, |it| rows.len() + it.index())).gather();
-        rows.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
+        let mut only_reductions = IdVec::<StateId, _>::new();
+        let mut rows = Vec::new();
+        let mut numbers = IdVec::new();
+        for state in table.states() {
+            let only = defaults[state]
+                .filter(|&production| only_reduces(grammar, table, state, production));
+            only_reductions.push(only);
+            numbers.push(rows.len());
+            if only.is_none() {
+                rows.push(state);
+            }
+        }
+        // A state with no row is numbered after the rows, by its production.
+        for state in table.states() {
+            if let Some(production) = only_reductions[state] {
+                numbers[state] = rows.len() + production.index();
+            }
+        }
         Self { defaults, numbers, rows }
     }
 
@@ -45,11 +55,16 @@ pub fn default_reductions(
     grammar: &Grammar,
     table: &Table,
 ) -> IdVec<StateId, Option<ProductionId>> {
-    let commonest = |state| {
-        let made = table.reductions(state).iter().filter(|it| !it.terminals.is_empty());
-        made.max_by_key(|it| it.terminals.len()).map(|it| it.production)
-    };
-    let mut defaults: IdVec<StateId, _> = table.states().map(commonest).gather();
+    let mut defaults = IdVec::<StateId, _>::of_defaults(table.states().len());
+    for state in table.states() {
+        let mut most = 1;
+        for reduction in table.reductions(state) {
+            if reduction.terminals.len() >= most {
+                most = reduction.terminals.len();
+                defaults[state] = Some(reduction.production);
+            }
+        }
+    }
     if table.endless_reduction(grammar, |state| defaults[state]).is_some() {
         defaults.fill(None);
     }

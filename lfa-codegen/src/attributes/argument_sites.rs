@@ -30,9 +30,9 @@ pub struct ArgumentSites<'m> {
 
 impl<'m> ArgumentSites<'m> {
     pub fn new(module: &'m Module) -> Self {
-        let mut productions_of: IdVec<_, _> = vec![Vec::new(); module.rules.len()].into();
-        let mut helpers_of: IdVec<_, _> = vec![Vec::new(); module.rules.len()].into();
-        let mut inner_arguments: IdVec<RuleId, _> = vec![Vec::new(); module.rules.len()].into();
+        let mut productions_of: IdVec<_, Vec<_>> = IdVec::of_defaults(module.rules.len());
+        let mut helpers_of: IdVec<_, Vec<_>> = IdVec::of_defaults(module.rules.len());
+        let mut inner_arguments: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(module.rules.len());
         let mut expanded_size: IdVec<RuleId, usize> = vec![0; module.rules.len()].into();
         let is_helper = |rule| !matches!(module.rules[rule].kind, RuleKind::Written { .. });
         for (id, production) in module.productions.entries() {
@@ -41,18 +41,23 @@ impl<'m> ArgumentSites<'m> {
             if !is_helper(rule) {
                 continue;
             }
-            let inner = production.rules().map(|(_, inner)| inner);
-            helpers_of[rule].add_all(inner.filter(|&inner| inner != rule && is_helper(inner)));
             for (position, element) in production.elements.iter().enumerate() {
-                let site = |index| Site { production: id, position, index };
-                inner_arguments[rule].add_all((0..element.arguments.len()).map(site));
+                if let Symbol::Rule(inner) = element.symbol
+                    && inner != rule
+                    && is_helper(inner)
+                {
+                    helpers_of[rule].push(inner);
+                }
+                for index in 0..element.arguments.len() {
+                    inner_arguments[rule].push(Site { production: id, position, index });
+                }
             }
         }
         for rule in components(&helpers_of).into_iter().flatten() {
             let mut sites = std::mem::take(&mut inner_arguments[rule]);
             let mut size = productions_of[rule].len();
             for &inner in &helpers_of[rule] {
-                sites.extend(&inner_arguments[inner]);
+                sites.extend_from_slice(&inner_arguments[inner]);
                 size = size.saturating_add(expanded_size[inner]);
             }
             sites.order();
@@ -87,13 +92,16 @@ impl<'m> ArgumentSites<'m> {
         let production = &self.module.productions[id];
         let mut expressions = Vec::new();
         for position in 0..production.elements.len() {
-            let sites = self.sites_at(id, position).into_iter();
-            expressions.add_all(sites.map(|site| (self.argument(site), position)));
+            for site in self.sites_at(id, position) {
+                expressions.push((self.argument(site), position));
+            }
         }
         match self.module.action_of(production).map(|action| &action.body) {
             Some(Body::Expression(body)) => expressions.push((body, AT_THE_END)),
             Some(Body::Equations(equations)) => {
-                expressions.add_all(equations.iter().map(|(_, value)| (value, AT_THE_END)));
+                for (_, value) in equations {
+                    expressions.push((value, AT_THE_END));
+                }
             }
             None => {}
         }
@@ -134,10 +142,13 @@ impl Module {
 
 impl Production {
     /// The elements that are rules, with their positions.
-    pub fn rules(&self) -> impl Iterator<Item = (usize, RuleId)> {
-        self.symbols().enumerate().filter_map(|(position, symbol)| match symbol {
-            Symbol::Rule(rule) => Some((position, rule)),
-            Symbol::Terminal(_) => None,
-        })
+    pub fn rules(&self) -> std::vec::IntoIter<(usize, RuleId)> {
+        let mut rules = Vec::new();
+        for (position, element) in self.elements.iter().enumerate() {
+            if let Symbol::Rule(rule) = element.symbol {
+                rules.push((position, rule));
+            }
+        }
+        rules.into_iter()
     }
 }

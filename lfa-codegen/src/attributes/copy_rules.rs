@@ -1,4 +1,5 @@
-//! Parameters that are only ever copies of the entry's.
+//! Parameters that are defined only by copy rules: each rule passes its own on unchanged, as in
+//! `sum(env) { term(env) "+" term(env) }`.
 //!
 //! Such a parameter has one value in the whole tree, so it can be a context parameter instead. Every
 //! engine then evaluates the grammar during the parse, and the entries keep their signatures.
@@ -29,27 +30,40 @@ pub fn as_context(module: &Module) -> Option<Module> {
         let is_new = module.header.context.iter().all(|it| name(it) != name(parameter));
         (parameter.is_reference() || is_primitive) && is_new
     };
-    let are_shared = |own: &[Parameter]| {
-        own.len() == shared.len() && own.iter().zip(shared).all(|(a, b)| is_same(a, b))
-    };
-    let mut parameters = module.rules.iter().flat_map(|rule| &rule.parameters);
-    let has_one_set = !shared.is_empty()
-        && shared.iter().all(is_copied)
-        && module.entries.iter().all(|&entry| are_shared(&module.rules[entry].parameters))
-        && parameters.all(|own| shared.iter().any(|it| is_same(own, it)));
-    if !has_one_set || tokens_name_any(module, shared) {
+    if shared.is_empty() || !shared.iter().all(is_copied) {
+        return None;
+    }
+    for &entry in &module.entries {
+        if !are_same(&module.rules[entry].parameters, shared) {
+            return None;
+        }
+    }
+    for rule in module.rules.iter() {
+        for own in &rule.parameters {
+            if !shared.iter().any(|it| is_same(own, it)) {
+                return None;
+            }
+        }
+    }
+    if tokens_name_any(module, shared) {
         return None;
     }
     let sites = ArgumentSites::new(module);
-    let mut owners = module.productions.entries().filter(|(_, it)| !sites.is_scoped(it.rule));
-    if !owners.all(|(id, _)| only_hands_on(&sites, id, shared)) {
-        return None;
+    for (id, production) in module.productions.entries() {
+        if !sites.is_scoped(production.rule) && !only_hands_on(&sites, id, shared) {
+            return None;
+        }
     }
     let mut plain = module.clone();
-    plain.header.context.add_all(shared.iter().cloned());
-    plain.rules.iter_mut().for_each(|rule| rule.parameters.clear());
-    let elements = plain.productions.iter_mut().flat_map(|it| &mut it.elements);
-    elements.for_each(|element| element.arguments.clear());
+    plain.header.context.extend_from_slice(shared);
+    for rule in plain.rules.iter_mut() {
+        rule.parameters.clear();
+    }
+    for production in plain.productions.iter_mut() {
+        for element in &mut production.elements {
+            element.arguments.clear();
+        }
+    }
     Some(plain)
 }
 
@@ -66,9 +80,16 @@ fn only_hands_on(sites: &ArgumentSites, id: ProductionId, shared: &[Parameter]) 
         let given = names.place(sites.argument(site), position);
         own.zip(given).is_some_and(|(own, given)| given.is_all_of(Target::Parameter(own)))
     };
-    let mut holds = (0..names.production.elements.len())
-        .all(|at| sites.sites_at(id, at).into_iter().all(|site| is_copy(at, site)));
-    for (expression, _) in sites.expressions(id).into_iter().filter(|it| it.1 == AT_THE_END) {
+    let mut holds = true;
+    for position in 0..names.production.elements.len() {
+        for site in sites.sites_at(id, position) {
+            holds &= is_copy(position, site);
+        }
+    }
+    for (expression, position) in sites.expressions(id) {
+        if position != AT_THE_END {
+            continue;
+        }
         uses::each(expression, &mut |found| match names.resolve(found, AT_THE_END) {
             Ok(Some(mention)) => holds &= !matches!(mention.target, Target::Argument { .. }),
             _ => holds &= !is_among(&found.name, shared),
@@ -77,11 +98,13 @@ fn only_hands_on(sites: &ArgumentSites, id: ProductionId, shared: &[Parameter]) 
     holds
 }
 
-/// A token's action sees the context, which would hide what it means by such a name.
+/// Whether a token's action uses one of these names. As context, it would shadow what is meant there.
 fn tokens_name_any(module: &Module, shared: &[Parameter]) -> bool {
     let mut is_named = false;
-    for action in module.tokens.iter().filter_map(|token| token.action) {
-        if let Body::Expression(body) = &module.actions[action].body {
+    for token in module.tokens.iter() {
+        if let Some(action) = token.action
+            && let Body::Expression(body) = &module.actions[action].body
+        {
             uses::each(body, &mut |found| is_named |= is_among(&found.name, shared));
         }
     }
@@ -90,6 +113,10 @@ fn tokens_name_any(module: &Module, shared: &[Parameter]) -> bool {
 
 fn is_among(used: &syn::Ident, parameters: &[Parameter]) -> bool {
     parameters.iter().any(|parameter| name(parameter) == used.unraw())
+}
+
+fn are_same(ones: &[Parameter], others: &[Parameter]) -> bool {
+    ones.len() == others.len() && (0..ones.len()).all(|at| is_same(&ones[at], &others[at]))
 }
 
 /// Whether both are one name of one type, and neither can be assigned to.

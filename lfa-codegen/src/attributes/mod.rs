@@ -43,14 +43,21 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) {
     if module.rules.iter().all(|rule| rule.parameters.is_empty() && rule.record.is_none()) {
         return;
     }
-    let (sites, mut errors) = (ArgumentSites::new(module), Vec::new());
-    module.productions.ids().for_each(|id| check::production(&sites, id, &mut errors));
-    let classified = errors.is_empty().then(|| classify(&sites, DEFAULT_STEP_LIMIT));
-    let class = classified.and_then(|class| diagnostics.report(class));
-    if class.as_ref().is_some_and(|class| !class.is_l_attributed()) {
-        check_piecewise(&sites, &mut errors);
+    let sites = ArgumentSites::new(module);
+    let mut errors = Vec::new();
+    for id in module.productions.ids() {
+        check::production(&sites, id, &mut errors);
     }
-    errors.into_iter().for_each(|error| diagnostics.push(error));
+    if errors.is_empty() {
+        match classify(&sites, DEFAULT_STEP_LIMIT) {
+            Ok(class) if class.is_l_attributed() => {}
+            Ok(_) => check_piecewise(&sites, &mut errors),
+            Err(error) => errors.push(error),
+        }
+    }
+    for error in errors {
+        diagnostics.push(error);
+    }
 }
 
 fn classify(sites: &ArgumentSites, limit: usize) -> Result<Class, Diagnostic> {

@@ -1,4 +1,4 @@
-//! Which elements can't be evaluated whole.
+//! Multi-visit nodes: the elements that can't be evaluated whole, in one visit.
 //!
 //! An element is *whole* if all its arguments can be computed before anything inside it. It is
 //! *piecewise* if an argument may need one of its own results, as in `part:bits(-part.len)`, here or
@@ -7,7 +7,7 @@
 //! what they borrow is free again as soon as they are done.
 
 use lfa_theory::attributes::{AttributeGrammar, AttributeId, Kind, Occurrence};
-use lfa_theory::grammar::{ProductionId, RuleId};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 use lfa_theory::light::{AddAll, Gather, HashMap, HashSet, SortedSet};
 use lfa_theory::{IdSet, IdVec};
 
@@ -26,7 +26,8 @@ pub struct MultiVisit {
 
 impl MultiVisit {
     pub fn new(sites: &ArgumentSites) -> Self {
-        let (model, module) = (model::of_sites(sites), sites.module);
+        let model = model::of_sites(sites);
+        let module = sites.module;
         let entangled = |is_piecewise: &dyn Fn(ElementAt) -> bool| {
             Flows { sites, model: &model, is_piecewise, sources: HashMap::new() }.entangled()
         };
@@ -42,17 +43,21 @@ impl MultiVisit {
             }
             elements.extend(found);
         }
-        let rules = elements.iter().filter_map(|&(id, position)| {
-            module.productions[id].rules().find(|it| it.0 == position).map(|it| it.1)
-        });
-        let mut pieces = Self { rules: rules.gather(), elements };
-        // A scoped helper has one way to reach the names around it, whoever uses it.
-        for (id, production) in module.productions.entries() {
-            let shared = |&(_, rule): &(_, _)| sites.is_scoped(rule) && pieces.rules.contains(rule);
-            let uses: Vec<_> = production.rules().filter(shared).gather();
-            pieces.elements.extend(uses.into_iter().map(|(position, _)| (id, position)));
+        let mut rules = IdSet::new();
+        for &(id, position) in &elements {
+            if let Symbol::Rule(rule) = module.productions[id].elements[position].symbol {
+                rules.insert(rule);
+            }
         }
-        pieces
+        // A scoped helper is compiled once, so if one use of it is piecewise then all are.
+        for (id, production) in module.productions.entries() {
+            for (position, rule) in production.rules() {
+                if sites.is_scoped(rule) && rules.contains(rule) {
+                    elements.insert((id, position));
+                }
+            }
+        }
+        Self { elements, rules }
     }
 
     pub fn is_piecewise(&self, production: ProductionId, position: usize) -> bool {
@@ -90,13 +95,15 @@ impl Flows<'_> {
     fn entangled(mut self) -> SortedSet<ElementAt> {
         self.summarise_results();
         let productions = &self.sites.module.productions;
-        let (mut entangled, mut pending) =
-            (SortedSet::new(), SortedSet::from_iter(productions.ids()));
+        let mut entangled = SortedSet::new();
+        let mut pending = SortedSet::from_iter(productions.ids());
         while let Some(id) = pending.pop_first() {
             for (position, rule) in productions[id].rules() {
                 for &parameter in split(self.model, rule).0 {
                     let results = self.sources_of(id, Occurrence::body(position, parameter));
-                    entangled.extend((!results.is_empty()).then_some((id, position)));
+                    if !results.is_empty() {
+                        entangled.insert((id, position));
+                    }
                     if self.add_sources(parameter, results) {
                         pending.extend(&self.sites.productions_of[rule]);
                     }
@@ -108,10 +115,9 @@ impl Flows<'_> {
 
     fn summarise_results(&mut self) {
         let productions = &self.sites.module.productions;
-        let mut users: IdVec<RuleId, Vec<ProductionId>> =
-            self.sites.module.rules.ids().map(|_| Vec::new()).gather();
+        let mut users: IdVec<RuleId, Vec<ProductionId>> = IdVec::of_defaults(self.sites.module.rules.len());
         for (id, production) in productions.entries() {
-            production.rules().for_each(|(_, rule)| users[rule].push(id));
+            for (_, rule) in production.rules() { users[rule].push(id); }
         }
         let mut pending = SortedSet::from_iter(productions.ids());
         while let Some(id) = pending.pop_last() {
@@ -134,29 +140,43 @@ impl Flows<'_> {
 
     /// The attributes of the other kind, of the same symbol, that `start` may depend on.
     fn sources_of(&self, id: ProductionId, start: Occurrence) -> Vec<AttributeId> {
-        let (mut seen, mut pending, mut found) = (HashSet::new(), vec![start], Vec::new());
+        let mut seen = HashSet::new();
+        let mut pending = vec![start];
+        let mut found = Vec::new();
         while let Some(at) = pending.pop() {
             if !seen.insert(at) {
                 continue;
             }
             let attribute = &self.model.attributes()[at.attribute];
-            let sources = self.sources.get(&at.attribute).into_iter().flat_map(IdSet::iter);
-            match (at.position, attribute.kind) {
+            let position = at.position;
+            match (position, attribute.kind) {
                 (None, Kind::Synthesized) | (Some(_), Kind::Inherited) => {
-                    pending
-                        .add_all(self.model.equation(id, at).into_iter().flat_map(|it| &it.reads));
+                    if let Some(equation) = self.model.equation(id, at) {
+                        pending.extend_from_slice(&equation.reads);
+                    }
                 }
-                _ if at.position == start.position => found.push(at.attribute),
-                (None, _) => pending.add_all(sources.map(Occurrence::head)),
-                (Some(position), _) if (self.is_piecewise)((id, position)) => {
-                    pending.add_all(sources.map(|it| Occurrence::body(position, it)));
+                _ if position == start.position => found.push(at.attribute),
+                // Each result of a whole element waits for all its arguments.
+                (Some(element), _) if !(self.is_piecewise)((id, element)) => {
+                    for &attribute in split(self.model, attribute.rule).0 {
+                        pending.push(occurrence(position, attribute));
+                    }
                 }
-                (Some(position), _) => {
-                    let parameters = split(self.model, attribute.rule).0.iter();
-                    pending.add_all(parameters.map(|&it| Occurrence::body(position, it)));
+                _ => {
+                    let Some(sources) = self.sources.get(&at.attribute) else { continue };
+                    for attribute in sources.iter() {
+                        pending.push(occurrence(position, attribute));
+                    }
                 }
             }
         }
         found
+    }
+}
+
+fn occurrence(position: Option<usize>, attribute: AttributeId) -> Occurrence {
+    match position {
+        Some(position) => Occurrence::body(position, attribute),
+        None => Occurrence::head(attribute),
     }
 }

@@ -60,12 +60,10 @@ impl<'m> Names<'m> {
                 Value::Element(position) if is_one_name(&binding.pattern) => Some(position),
                 _ => None,
             };
-            labels.add_all(uses::bound_by(&binding.pattern).into_iter().map(|binder| Label {
-                name: binder.ident,
-                is_mutable: binder.mutability.is_some(),
-                binding: index,
-                element,
-            }));
+            for binder in uses::bound_by(&binding.pattern) {
+                let is_mutable = binder.mutability.is_some();
+                labels.push(Label { name: binder.ident, is_mutable, binding: index, element });
+            }
         }
         Self { module, production, rule: &module.rules[production.rule], labels }
     }
@@ -82,15 +80,17 @@ impl<'m> Names<'m> {
     pub fn mentions(&self, expression: &Expr, position: usize) -> Vec<Mention> {
         let mut mentions = Vec::new();
         uses::each(expression, &mut |found| {
-            mentions.add_all(self.resolve(found, position).ok().flatten());
+            if let Ok(Some(mention)) = self.resolve(found, position) {
+                mentions.push(mention);
+            }
         });
         mentions
     }
 
     /// The attribute that is used, or `None` if the name is from outside the rule.
     ///
-    /// Every label is in scope in the whole alternative. But as after a `let`, one hides a
-    /// parameter of the same name only to its right.
+    /// Every label is in scope in the whole alternative. But if a parameter has the same name,
+    /// the label shadows it only from the label's element onwards, as a `let` would.
     pub fn resolve(&self, found: &Use, position: usize) -> Result<Option<Mention>, Diagnostic> {
         let is_it = |name: &Ident| name.unraw() == found.name.unraw();
         let mention = |target, skipped: usize| {
@@ -161,11 +161,19 @@ pub fn field_index(rule: &Rule, member: &Member) -> Option<usize> {
 
 /// The error for a `name` that is no field of `rule`, nor a parameter if those `are_allowed`.
 pub fn unknown_attribute(rule: &Rule, name: &str, place: Place, are_allowed: bool) -> Diagnostic {
-    let parameters = || rule.parameters.iter().map(|parameter| parameter.name.unraw().to_string());
-    let fields = rule.fields().iter().map(|field| field.name.unraw().to_string());
-    let known: Vec<_> = fields.chain(parameters().filter(|_| are_allowed)).gather();
+    let mut known = Vec::new();
+    for field in rule.fields() {
+        known.push(field.name.unraw().to_string());
+    }
+    let mut is_parameter = false;
+    for parameter in &rule.parameters {
+        is_parameter |= parameter.name.unraw() == name;
+        if are_allowed {
+            known.push(parameter.name.unraw().to_string());
+        }
+    }
     let what = if are_allowed { "attribute" } else { "field" };
-    let help = if parameters().any(|parameter| parameter == name) {
+    let help = if is_parameter {
         format!(
             "`{name}` is a parameter: the rule's users give it, and the rule reads it as `{name}`"
         )

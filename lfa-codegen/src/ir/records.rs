@@ -4,6 +4,7 @@ use lfa_theory::light::{Gather, HashSet};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::GenericParam;
+use syn::punctuated::Punctuated;
 
 use super::{Field, Header};
 use crate::tokens::GatherTokens;
@@ -11,27 +12,40 @@ use crate::tokens::GatherTokens;
 impl Header {
     /// The module's generics that `fields` mention, with the bounds that mention no others.
     pub fn record_generics(&self, fields: &[Field]) -> syn::Generics {
-        let mentioned =
-            names_in(fields.iter().map(|field| field.ty.to_token_stream()).gather_tokens());
-        let (kept, dropped): (Vec<_>, Vec<_>) = self
-            .generics
-            .params
-            .iter()
-            .partition(|&parameter| mentioned.contains(&name_of(parameter)));
-        let dropped: HashSet<_> = dropped.into_iter().map(name_of).gather();
-        let stands = |bound: &dyn ToTokens| names_in(bound.to_token_stream()).is_disjoint(&dropped);
-        let mut generics = self.generics.clone();
-        generics.params = kept.into_iter().cloned().collect();
-        for parameter in generics.lifetimes_mut() {
-            parameter.bounds = parameter.bounds.iter().filter(|b| stands(b)).cloned().collect();
+        let mut mentioned = HashSet::new();
+        for field in fields {
+            mentioned.extend(names_in(field.ty.to_token_stream()));
         }
-        for parameter in generics.type_params_mut() {
-            parameter.bounds = parameter.bounds.iter().filter(|b| stands(b)).cloned().collect();
+        let mut generics = self.generics.clone();
+        let mut dropped = HashSet::new();
+        for parameter in std::mem::take(&mut generics.params) {
+            let name = name_of(&parameter);
+            if mentioned.contains(&name) {
+                generics.params.push(parameter);
+            } else {
+                dropped.insert(name);
+            }
+        }
+        for parameter in &mut generics.params {
+            match parameter {
+                GenericParam::Lifetime(parameter) => drop_mentions(&mut parameter.bounds, &dropped),
+                GenericParam::Type(parameter) => drop_mentions(&mut parameter.bounds, &dropped),
+                GenericParam::Const(_) => {}
+            }
         }
         if let Some(clause) = &mut generics.where_clause {
-            clause.predicates = clause.predicates.iter().filter(|b| stands(b)).cloned().collect();
+            drop_mentions(&mut clause.predicates, &dropped);
         }
         generics
+    }
+}
+
+/// Removes the bounds that mention any of `names`.
+fn drop_mentions<T: ToTokens, P: Default>(bounds: &mut Punctuated<T, P>, names: &HashSet<String>) {
+    for bound in std::mem::take(bounds) {
+        if names_in(bound.to_token_stream()).is_disjoint(names) {
+            bounds.push(bound);
+        }
     }
 }
 
@@ -45,7 +59,8 @@ fn name_of(parameter: &GenericParam) -> String {
 
 /// The lifetimes, and the identifiers that start a path.
 fn names_in(tokens: TokenStream) -> HashSet<String> {
-    let (mut names, mut marks) = (HashSet::new(), String::new());
+    let mut names = HashSet::new();
+    let mut marks = String::new();
     for tree in tokens {
         match &tree {
             TokenTree::Punct(punct) => {

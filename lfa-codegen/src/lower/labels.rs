@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lfa_theory::light::Gather;
+use lfa_theory::light::{Gather, SortedSet};
 
 use super::scope::check_distinct;
 use crate::codes::LABELS_DIFFER;
@@ -30,14 +30,19 @@ impl VisitMut for Bound {
 /// Checks that no sequence binds a name twice, and that those which share an action bind the same.
 pub fn check(alternative: &Alternative, diagnostics: &mut Diagnostics) {
     let bound: Vec<_> = alternative.sequences.iter().map(names).gather();
-    bound.iter().for_each(|names| check_distinct(names.iter().cloned(), diagnostics));
+    for names in bound.iter() { check_distinct(names.iter().cloned(), diagnostics); }
     if alternative.action.is_none() {
         return;
     }
-    let all: BTreeSet<_> = bound.iter().flatten().map(|name| &name.text).collect();
-    for (sequence, names) in alternative.sequences.iter().zip(&bound) {
-        let own: BTreeSet<_> = names.iter().map(|name| &name.text).collect();
-        if let Some(missing) = all.difference(&own).next() {
+    let mut all = SortedSet::new();
+    for names in &bound {
+        for name in names {
+            all.insert(name.text.as_str());
+        }
+    }
+    for (index, sequence) in alternative.sequences.iter().enumerate() {
+        let is_missing = |wanted: &&&str| bound[index].iter().all(|own| own.text != **wanted);
+        if let Some(missing) = all.iter().find(is_missing) {
             let message = format!(
                 "this sequence has no label `{missing}`, but one that shares its action has"
             );

@@ -9,7 +9,8 @@ use quote::{ToTokens, format_ident, quote};
 
 use crate::emit::names::type_or_unit;
 use crate::ir::{
-    ActionId, Body, Lexicon, Module, Outcome, Parameter, span_variable, text_variable,
+    ActionId, Binding, Body, Lexicon, Module, Outcome, Parameter, RuleKind, span_variable,
+    text_variable,
 };
 use crate::lower;
 use crate::syntax::Grammar;
@@ -19,8 +20,12 @@ use crate::tokens::GatherTokens;
 /// it leaves out.
 pub fn actions(grammar: &Grammar) -> TokenStream {
     let Some(module) = lower::draft(grammar) else { return TokenStream::new() };
-    let functions = token_scopes(&module).chain(production_scopes(&module));
-    let functions = functions.enumerate().map(|(index, scope)| scope.function(index, &module));
+    let mut scopes = token_scopes(&module);
+    scopes.append(&mut production_scopes(&module));
+    let mut functions = Vec::new();
+    for scope in scopes {
+        functions.push(scope.function(functions.len(), &module));
+    }
     quote! {
         macro_rules! __for_editors { ($($items:tt)*) => { $($items)* }; }
         #[allow(unexpected_cfgs)]
@@ -39,37 +44,56 @@ struct Scope<'a> {
     result: Option<&'a syn::Type>,
 }
 
-fn token_scopes(module: &Module) -> impl Iterator<Item = Scope<'_>> {
-    module.tokens.entries().filter(|(_, token)| token.action.is_some()).map(|(id, token)| {
+fn token_scopes(module: &Module) -> Vec<Scope<'_>> {
+    let mut scopes = Vec::new();
+    for (id, token) in module.tokens.entries() {
+        if token.action.is_none() {
+            continue;
+        }
         let mut variables = Vec::new();
         if let Lexicon::Extern(tokens) = &module.lexicon {
-            let (ty, own) = (&tokens.ty, tokens.patterns.iter().filter(|(owner, _)| *owner == id));
-            variables.add_all(own.map(|(_, pattern)| quote!((#pattern): #ty)));
+            let ty = &tokens.ty;
+            for (owner, pattern) in &tokens.patterns {
+                if *owner == id {
+                    variables.push(quote!((#pattern): #ty));
+                }
+            }
         }
-        Scope { variables, arguments: Vec::new(), action: token.action, result: token.ty.as_ref() }
-    })
+        scopes.push(Scope {
+            variables,
+            arguments: Vec::new(),
+            action: token.action,
+            result: token.ty.as_ref(),
+        });
+    }
+    scopes
 }
 
-fn production_scopes(module: &Module) -> impl Iterator<Item = Scope<'_>> {
-    module.productions.iter().filter_map(|production| {
+fn production_scopes(module: &Module) -> Vec<Scope<'_>> {
+    let mut scopes = Vec::new();
+    for production in module.productions.iter() {
         let rule = &module.rules[production.rule];
-        let labels = production.bindings.iter().map(|binding| {
-            let (pattern, ty) = (&binding.pattern, &binding.ty);
-            quote!(#pattern: #ty)
-        });
+        // A helper's arguments belong to another production's scope.
+        if !matches!(rule.kind, RuleKind::Written { .. }) {
+            continue;
+        }
+        let mut variables: Vec<_> = rule.parameters.iter().map(variable).gather();
+        for Binding { pattern, ty, .. } in &production.bindings {
+            variables.push(quote!(#pattern: #ty));
+        }
+        let mut arguments = Vec::<&syn::Expr>::new();
+        for element in &production.elements {
+            arguments.add_all(&element.arguments);
+        }
         let action = match production.outcome {
             Outcome::Action(action) => Some(action),
             Outcome::Default(_) => None,
         };
-        // A helper's arguments belong to another production's scope.
-        let is_written = matches!(rule.kind, crate::ir::RuleKind::Written { .. });
-        is_written.then(|| Scope {
-            variables: rule.parameters.iter().map(variable).chain(labels).gather(),
-            arguments: production.elements.iter().flat_map(|element| &element.arguments).gather(),
-            action,
-            result: rule.ty.as_ref().filter(|_| rule.record.is_none() && action.is_some()),
-        })
-    })
+        let result =
+            if rule.record.is_none() && action.is_some() { rule.ty.as_ref() } else { None };
+        scopes.push(Scope { variables, arguments, action, result });
+    }
+    scopes
 }
 
 fn variable(Parameter { mutability, name, ty }: &Parameter) -> TokenStream {
