@@ -19,6 +19,7 @@ mod suggest;
 mod syntax;
 mod tokens;
 mod unfed;
+mod unfold;
 mod visit;
 
 use lfa_analysis::codes;

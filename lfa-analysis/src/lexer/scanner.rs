@@ -6,7 +6,7 @@
 use lfa_theory::grammar::TerminalSet;
 use lfa_theory::graph::{cycles, reachable_by};
 use lfa_theory::regular::{Dfa, StateId};
-use lfa_theory::{IdSet, IdVec, components};
+use lfa_theory::{IdSet, IdVec};
 
 use super::{Candidate, LexemeId, Lexer};
 

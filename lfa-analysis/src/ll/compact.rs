@@ -52,7 +52,9 @@ fn renumber(plan: Plan) -> Plan {
     let order: IdVec<NodeId, NodeId> = reachable(&plan).into();
     let Plan { nodes, mut starts, contexts } = plan;
     let mut new_id: IdVec<NodeId, NodeId> = nodes.ids().gather();
-    for (new, &old) in order.entries() { new_id[old] = new; }
+    for (new, &old) in order.entries() {
+        new_id[old] = new;
+    }
     let mut old_nodes: IdVec<NodeId, Option<Node>> = nodes.into_iter().map(Some).gather();
     let mut nodes = IdVec::new();
     for &old in order.iter() {
@@ -67,6 +69,8 @@ fn renumber(plan: Plan) -> Plan {
         }
         nodes.push(node);
     }
-    for node in starts.values_mut() { *node = new_id[*node]; }
+    for node in starts.values_mut() {
+        *node = new_id[*node];
+    }
     Plan { nodes, starts, contexts }
 }

@@ -185,7 +185,9 @@ impl Transform {
     /// The goals as the rules of a grammar, numbered alike.
     fn without_markers(&self, original: &Grammar) -> Grammar {
         let mut plain = terminals_of(original);
-        for _ in self.goals.iter() { plain.add_rule(""); }
+        for _ in self.goals.iter() {
+            plain.add_rule("");
+        }
         for (goal, alternatives) in self.alternatives.entries() {
             for items in alternatives {
                 plain.add_production(as_rule(goal), symbols(items, &as_rule));
@@ -257,7 +259,9 @@ fn leading_goals(items: &[Item], sets: &Sets) -> Vec<GoalId> {
 /// A grammar with the terminals of `original` and nothing else.
 pub fn terminals_of(original: &Grammar) -> Grammar {
     let mut grammar = Grammar::new();
-    for _ in original.terminals().skip(1) { grammar.add_terminal(""); }
+    for _ in original.terminals().skip(1) {
+        grammar.add_terminal("");
+    }
     grammar
 }
 

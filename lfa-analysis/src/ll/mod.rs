@@ -25,8 +25,7 @@ mod sentential;
 mod tests;
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use lfa_theory::light::Gather;
-use lfa_theory::light::{AddAll, SortedMap};
+use lfa_theory::light::{Gather, SortedMap};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 use lfa_theory::{IdSet, IdVec};

@@ -3,7 +3,7 @@
 
 use lfa_theory::IdVec;
 use lfa_theory::grammar::{ProductionId, Symbol, TerminalId};
-use lfa_theory::light::{Gather, HashMap, SortedSet};
+use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::lr::{self, Action, Conflict, Settled, StateId, Table};
 
 use super::left_corner::recursive_groups;

@@ -2,7 +2,7 @@
 
 use lfa_theory::grammar::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
-use lfa_theory::{Id, IdVec};
+use lfa_theory::IdVec;
 
 use super::branch::Branch;
 use super::factor::{Graph, Point};
@@ -10,7 +10,7 @@ use super::left_corner::{GoalId, Goals, as_rule, symbols, terminals_of};
 use super::opening::Move;
 use super::precedence::Verdicts;
 use super::sentential::{FormsId, Item};
-use super::{Arm, Conflict, ConflictKind, Context, Node, NodeId, Obstacle, Plan, Source, Step};
+use super::{Arm, Conflict, ConflictKind, Context, Node, Obstacle, Plan, Source, Step};
 
 struct Deciding<'a> {
     source: Source<'a>,
@@ -41,7 +41,9 @@ pub fn decide(source: Source, goals: &Goals, graph: &Graph, conflicts: &mut Vec<
 /// The sets of the grammar whose rules are the points.
 fn sets_of(source: Source, goals: &Goals, graph: &Graph) -> Sets {
     let mut grammar = terminals_of(source.grammar);
-    for _ in graph.points.iter() { grammar.add_rule(""); }
+    for _ in graph.points.iter() {
+        grammar.add_rule("");
+    }
     let rule_of = |goal| as_rule(graph.of_goal[&goal]);
     // Where factoring failed, each node of the trie of forms is a rule too.
     let mut rule_of_set = HashMap::new();

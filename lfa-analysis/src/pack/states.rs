@@ -1,7 +1,6 @@
 //! Which states get a row of the packed tables, and the number that each goes by.
 
 use lfa_theory::grammar::{Grammar, ProductionId, TerminalId};
-use lfa_theory::light::Gather;
 use lfa_theory::lr::{Action, StateId, Table};
 use lfa_theory::{Id, IdVec};
 

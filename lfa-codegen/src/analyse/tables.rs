@@ -1,13 +1,13 @@
 //! LR tables for a module, with helper rules unfolded for as long as they may cause its conflicts.
 
-use lfa_theory::grammar::{Grammar, ProductionId, Symbol};
+use lfa_theory::grammar::{Grammar, ProductionId};
 use lfa_theory::light::{Gather, HashSet};
 use lfa_theory::lr::{DEFAULT_STATE_LIMIT, Method, Table};
 use lfa_theory::{IdSet, LimitExceeded};
 
-use crate::ir::{Module, Production, RuleKind};
-use crate::lower::inline::unfold;
-use crate::lower::turn_lists;
+use crate::ir::{AlternativeId, Module, RuleKind};
+use crate::unfold::turn_lists;
+use crate::unfold::unfold;
 
 pub struct Tables {
     pub module: Module,
@@ -43,11 +43,13 @@ impl Tables {
         method: Method,
         will_do: &dyn Fn(&Table) -> bool,
     ) -> Result<Self, LimitExceeded> {
-        let (mut module, mut folded) = (module.clone(), HashSet::new());
+        let mut module = module.clone();
+        let mut folded = IdSet::new();
         loop {
             let grammar = module.grammar();
             let (table, twin) = with_twin(&module, &grammar, method)?;
-            match (!will_do(&table)).then(|| next(&module, &table, &mut folded)).flatten() {
+            match (!will_do(&table)).then(|| next(&module, &grammar, &table, &mut folded)).flatten()
+            {
                 Some(unfolded) => module = unfolded,
                 None => return Ok(Self { module, grammar, table, twin }),
             }
@@ -82,54 +84,65 @@ pub fn may_be_inexact(table: &Table) -> bool {
     table.method() != Method::Lr1 && table.conflicts().is_empty() && !table.settled().is_empty()
 }
 
-/// The spellings of a rule and of a production, which outlast unfolding.
-type Alternative = (String, String);
-
-fn alternative(module: &Module, production: &Production) -> Alternative {
-    (module.rules[production.rule].spelling.clone(), production.spelling.clone())
-}
-
 /// The productions whose reduction is in some conflict.
 fn conflicted(table: &Table) -> IdSet<ProductionId> {
-    table.conflicts().iter().flat_map(|it| it.reductions.iter().copied()).collect()
+    let mut productions = IdSet::new();
+    for conflict in table.conflicts() {
+        for &production in &conflict.reductions {
+            productions.insert(production);
+        }
+    }
+    productions
 }
 
 /// One step of unfolding, for the conflicts of all alternatives but the `folded` ones.
 ///
-/// `"a"? "a"?` unfolds into `"a"` twice. That conflict is for good, and is better shown where the
+/// `"a"? "a"?` unfolds into `"a"` twice. No unfolding removes that conflict, and it is better shown where the
 /// user can see it, at the first `"a"?`. So such an alternative and its helpers are left folded.
-fn next(module: &Module, table: &Table, folded: &mut HashSet<Alternative>) -> Option<Module> {
+fn next(
+    module: &Module,
+    grammar: &Grammar,
+    table: &Table,
+    folded: &mut IdSet<AlternativeId>,
+) -> Option<Module> {
     let mut conflicted = conflicted(table);
     loop {
-        let is_open = |&id: &_| !folded.contains(&alternative(module, &module.productions[id]));
-        conflicted = conflicted.iter().filter(is_open).gather();
-        let unfolded = unfold(module, &conflicted)?;
-        let (doubled, known) = (doubled(&unfolded), folded.len());
-        for production in module.productions.iter().filter(|_| !doubled.is_empty()) {
-            if doubled.contains(&alternative(module, production)) {
-                folded.insert(alternative(module, production));
-                folded.extend(production.symbols().filter_map(|symbol| match symbol {
-                    Symbol::Rule(rule) if matches!(module.rules[rule].kind, RuleKind::Choice) => {
-                        let spelling = &module.rules[rule].spelling;
-                        Some((spelling.clone(), spelling.clone()))
-                    }
-                    _ => None,
-                }));
+        for (id, production) in module.productions.entries() {
+            if folded.contains(production.alternative) {
+                conflicted.remove(id);
             }
         }
-        if folded.len() == known {
+        let unfolded = unfold(module, &conflicted)?;
+        let doubled = doubled(&unfolded);
+        let mut has_folded_more = false;
+        for production in module.productions.iter() {
+            if !doubled.contains(production.alternative) {
+                continue;
+            }
+            has_folded_more |= folded.insert(production.alternative);
+            for (_, rule) in production.rules() {
+                if matches!(module.rules[rule].kind, RuleKind::Choice) {
+                    for &inner in grammar.productions_of(rule) {
+                        has_folded_more |= folded.insert(module.productions[inner].alternative);
+                    }
+                }
+            }
+        }
+        if !has_folded_more {
             return Some(unfolded);
         }
     }
 }
 
-/// The alternatives that have two productions with the same symbols.
-fn doubled(module: &Module) -> HashSet<Alternative> {
-    let variants =
-        module.productions.chunk_by(|a, b| (a.rule, &a.spelling) == (b.rule, &b.spelling));
-    let has_twins = |variants: &&[Production]| {
-        let mut bodies = HashSet::new();
-        variants.len() > 1 && !variants.iter().all(|it| bodies.insert(Vec::from_iter(it.symbols())))
-    };
-    variants.filter(has_twins).map(|variants| alternative(module, &variants[0])).gather()
+/// The alternatives that have two productions with the same rule and the same symbols.
+fn doubled(module: &Module) -> IdSet<AlternativeId> {
+    let mut seen = HashSet::new();
+    let mut doubled = IdSet::new();
+    for production in module.productions.iter() {
+        let symbols: Vec<_> = production.symbols().gather();
+        if !seen.insert((production.rule, production.alternative, symbols)) {
+            doubled.insert(production.alternative);
+        }
+    }
+    doubled
 }

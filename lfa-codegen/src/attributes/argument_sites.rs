@@ -4,7 +4,7 @@
 //! arguments see the names of the alternative that it was written in.
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
-use lfa_theory::light::{AddAll, Gather, Order};
+use lfa_theory::light::{Gather, Order};
 use lfa_theory::{IdVec, components};
 use syn::{Expr, Ident};
 

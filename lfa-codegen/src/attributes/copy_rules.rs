@@ -4,7 +4,6 @@
 //! Such a parameter has one value in the whole tree, so it can be a context parameter instead. Every
 //! engine then evaluates the grammar during the parse, and the entries keep their signatures.
 
-use lfa_theory::light::AddAll;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 

@@ -8,7 +8,7 @@
 
 use lfa_theory::attributes::{AttributeGrammar, AttributeId, Kind, Occurrence};
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
-use lfa_theory::light::{AddAll, Gather, HashMap, HashSet, SortedSet};
+use lfa_theory::light::{HashMap, HashSet, SortedSet};
 use lfa_theory::{IdSet, IdVec};
 
 use super::argument_sites::ArgumentSites;
@@ -115,9 +115,12 @@ impl Flows<'_> {
 
     fn summarise_results(&mut self) {
         let productions = &self.sites.module.productions;
-        let mut users: IdVec<RuleId, Vec<ProductionId>> = IdVec::of_defaults(self.sites.module.rules.len());
+        let mut users: IdVec<RuleId, Vec<ProductionId>> =
+            IdVec::of_defaults(self.sites.module.rules.len());
         for (id, production) in productions.entries() {
-            for (_, rule) in production.rules() { users[rule].push(id); }
+            for (_, rule) in production.rules() {
+                users[rule].push(id);
+            }
         }
         let mut pending = SortedSet::from_iter(productions.ids());
         while let Some(id) = pending.pop_last() {

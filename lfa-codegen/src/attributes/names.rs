@@ -1,6 +1,5 @@
 //! What the names in one alternative's arguments, equations and action stand for.
 
-use lfa_theory::light::{AddAll, Gather};
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, Member};
 

@@ -13,7 +13,7 @@ use super::rerun::Rerun;
 use super::subject::{Conflicts, Marks, Notation, Subject, marks};
 use crate::analyse::{self, Cause, Parser, Refusal};
 use crate::diagnostic::Diagnostics;
-use crate::ir::{Engine, Module, Production, RuleKind};
+use crate::ir::{Engine, Module, Production, Repetition, RuleKind};
 use crate::lexer::Lexer;
 use crate::{lower, syntax};
 
@@ -67,9 +67,7 @@ impl<'a> Written<'a> {
     ) -> Self {
         let mut firsts = HashMap::new();
         let originals = module.productions.entries().map(|(id, production)| {
-            *firsts
-                .entry((production.rule, &production.spelling, production.place.ends()))
-                .or_insert(id)
+            *firsts.entry((production.rule, production.alternative)).or_insert(id)
         });
         let (precedence, originals) = (module.precedence(), originals.gather());
         Self { call, module, grammar, engine, strict, precedence, originals }
@@ -218,7 +216,9 @@ impl Subject for Written<'_> {
                     .productions_of(rule)
                     .iter()
                     .filter(|&&id| sets.all_nullable(&grammar.productions()[id].body));
-                let fix = match (old.strip_suffix('?'), plus_of(module, &grammar, rule)) {
+                let is_option = module.rules[rule].repetition == Some(Repetition::Optional);
+                let item_of_option = old.strip_suffix('?').filter(|_| is_option);
+                let fix = match (item_of_option, plus_of(module, &grammar, rule)) {
                     (Some(new), _) if empty.count() > 1 => Fix::new(
                         Edit::Require(ends),
                         format!(
@@ -251,16 +251,9 @@ fn is_helper(module: &Module, rule: RuleId) -> bool {
     !matches!(module.rules[rule].kind, RuleKind::Written { .. })
 }
 
-/// If `rule` is a `*`, the `+` that it is made from. Their spellings differ in that one character.
+/// If `rule` is a `*`, the `+` that it is made from.
 fn plus_of(module: &Module, grammar: &Grammar, rule: RuleId) -> Option<RuleId> {
-    let &[empty, full] = grammar.productions_of(rule) else { return None };
-    let (&[], &[Symbol::Rule(plus)]) =
-        (&grammar.productions()[empty].body[..], &grammar.productions()[full].body[..])
-    else {
-        return None;
-    };
-    (is_helper(module, rule)
-        && is_helper(module, plus)
-        && grammar.name(rule).len() == grammar.name(plus).len())
-    .then_some(plus)
+    let &[_, full] = grammar.productions_of(rule) else { return None };
+    let &[Symbol::Rule(plus)] = &grammar.productions()[full].body[..] else { return None };
+    (module.rules[rule].repetition == Some(Repetition::Star)).then_some(plus)
 }

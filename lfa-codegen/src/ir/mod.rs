@@ -2,20 +2,23 @@
 //! groups turned into helper rules. Terminals, rules and productions are numbered as in the
 //! `lfa_theory` grammar that [`Module::grammar`] gives.
 
+pub mod compact;
 mod flags;
 mod header;
 mod lexicon;
 mod reads;
 mod records;
 mod rules;
+pub mod substitute;
+pub mod types;
 
 pub use flags::*;
 pub use header::*;
 pub use lexicon::*;
 pub use rules::*;
 
-use lfa_theory::IdVec;
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::{Id, IdVec};
 
 /// One `grammar!` call.
 #[derive(Clone)]
@@ -30,6 +33,8 @@ pub struct Module {
     pub rules: IdVec<RuleId, Rule>,
     pub productions: IdVec<ProductionId, Production>,
     pub actions: IdVec<ActionId, Action>,
+    /// How many [`AlternativeId`]s have been given out.
+    pub alternative_count: usize,
     /// The precedence lines, loosest first. A [`lfa_theory::grammar::Level`]'s rank indexes them.
     pub precedence_lines: Vec<PrecedenceLine>,
     /// The `pub` rules, in source order.
@@ -37,6 +42,12 @@ pub struct Module {
 }
 
 impl Module {
+    /// An identifier that no production has yet.
+    pub fn new_alternative(&mut self) -> AlternativeId {
+        self.alternative_count += 1;
+        AlternativeId::new(self.alternative_count - 1)
+    }
+
     /// The declared type of a symbol's value; `None` for `()`.
     pub fn type_of(&self, symbol: Symbol) -> Option<&syn::Type> {
         match symbol {
@@ -57,7 +68,9 @@ impl Module {
         for production in self.productions.iter() {
             grammar.add_production(production.rule, production.symbols().collect());
         }
-        self.entries.iter().for_each(|&entry| grammar.add_start(entry));
+        for &entry in self.entries.iter() {
+            grammar.add_start(entry);
+        }
         grammar
     }
 
@@ -75,23 +88,31 @@ impl Module {
     /// What the user declared to settle conflicts.
     pub fn precedence(&self) -> Precedence {
         let mut precedence = Precedence::default();
-        precedence
-            .terminals
-            .extend(self.tokens.entries().filter_map(|(id, t)| Some((id, t.level?))));
+        for (id, token) in self.tokens.entries() {
+            if let Some(level) = token.level {
+                precedence.terminals.insert(id, level);
+            }
+        }
         for (id, production) in self.productions.entries() {
             let last_token = self.last_token(&production.elements);
             let level = production.level.or_else(|| self.tokens[last_token?].level);
             // A soft keyword that is read as a name is no operator, and binds as the name does.
             if let RuleKind::Soft(name) = self.rules[production.rule].kind {
-                if let (Some(word), Some(level)) = (last_token, self.tokens[name].level) {
-                    precedence.terminals.entry(word).or_insert(level);
+                if let (Some(word), Some(level)) = (last_token, self.tokens[name].level)
+                    && !precedence.terminals.contains_key(&word)
+                {
+                    precedence.terminals.insert(word, level);
                 }
                 continue;
             }
-            precedence.productions.extend(level.map(|level| (id, level)));
+            if let Some(level) = level {
+                precedence.productions.insert(id, level);
+            }
         }
         for (id, rule) in self.rules.entries() {
-            precedence.greedy.extend(rule.greedy.iter().map(|&(terminal, _)| (id, terminal)));
+            for &(terminal, _) in &rule.greedy {
+                precedence.greedy.insert((id, terminal));
+            }
         }
         precedence
     }

@@ -1,13 +1,12 @@
 //! The generics of a record's struct.
 
-use lfa_theory::light::{Gather, HashSet};
+use lfa_theory::light::HashSet;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::GenericParam;
 use syn::punctuated::Punctuated;
 
 use super::{Field, Header};
-use crate::tokens::GatherTokens;
 
 impl Header {
     /// The module's generics that `fields` mention, with the bounds that mention no others.

@@ -12,11 +12,19 @@ lfa_theory::id_type! {
     pub ActionId
 }
 
+lfa_theory::id_type! {
+    /// One sequence of an instance of a rule, or one helper. The productions that are made from it
+    /// by copying and unfolding all share this, while their own numbers change.
+    pub AlternativeId
+}
+
 #[derive(Clone)]
 pub struct Rule {
     /// As the user spells a use of it: `expr`, `parens<expr>`, `item* % ","`.
     pub spelling: String,
     pub kind: RuleKind,
+    /// For the helper of `x?`, `x*` or `x+`, which of them it is.
+    pub repetition: Option<Repetition>,
     /// The name in the declaration, or a helper's first use.
     pub place: Place,
     pub parameters: Vec<Parameter>,
@@ -44,6 +52,7 @@ impl Rule {
         Self {
             spelling,
             kind,
+            repetition: None,
             place,
             parameters: Vec::new(),
             ty: None,
@@ -56,6 +65,14 @@ impl Rule {
             excluded: Vec::new(),
         }
     }
+}
+
+/// `?`, `*` or `+`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    Star,
+    Plus,
 }
 
 /// Helpers are shared by all the uses that have the same shape and the same `ty`, except that one
@@ -90,6 +107,7 @@ pub struct Field {
 #[derive(Clone)]
 pub struct Production {
     pub rule: RuleId,
+    pub alternative: AlternativeId,
     pub elements: Vec<Element>,
     /// The labels. They exist even where the outcome is a default value, since arguments read them.
     pub bindings: Vec<Binding>,
@@ -111,9 +129,10 @@ pub struct Production {
 
 impl Production {
     /// A production with no elements and no value.
-    pub fn empty(rule: RuleId, place: Place, spelling: String) -> Self {
+    pub fn empty(rule: RuleId, alternative: AlternativeId, place: Place, spelling: String) -> Self {
         Self {
             rule,
+            alternative,
             elements: Vec::new(),
             bindings: Vec::new(),
             computed: Vec::new(),

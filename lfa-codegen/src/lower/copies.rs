@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 use lfa_theory::{Id, IdVec};
 
-use super::compact;
 use crate::codes::{DERIVES_NOTHING, ENDLESS_EXPANSION};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::ir::compact;
 use crate::ir::{Module, Production};
 
 /// The most productions that copies may add to a grammar.

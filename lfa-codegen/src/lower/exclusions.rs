@@ -18,11 +18,11 @@ use lfa_theory::grammar::{Grammar, RuleId, Sets, Symbol, TerminalSet};
 use lfa_theory::{Id, IdVec, components};
 
 use super::copies::Copies;
-use super::{compact, substitute};
 use crate::attributes::ArgumentSites;
 use crate::codes::TOO_COMPLEX;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Module, Production};
+use crate::ir::{compact, substitute};
 
 lfa_theory::id_type! {
     /// A set of tokens that may not come next. The first is the empty one.
@@ -196,7 +196,8 @@ impl Product<'_> {
                 let mut copy = original.clone();
                 for (position, rule) in original.rules().collect::<Vec<_>>().into_iter().rev() {
                     if !module.rules[rule].excluded.is_empty() {
-                        let nothing = Production::empty(rule, copy.place, String::new());
+                        let nothing =
+                            Production::empty(rule, copy.alternative, copy.place, String::new());
                         copy = substitute::substitute(module, &copy, position, &nothing);
                         symbols.remove(position);
                     }

@@ -71,13 +71,24 @@ impl Builder<'_> {
             if separator.as_ref().is_none_or(|separator| !separator.may_trail));
         let kind = if is_list { RuleKind::List } else { RuleKind::Choice };
         let (spelling, place) = (term.spelling(), term.place);
-        let helper = Rule { ty, greedy, lookahead, ..Rule::helper(kind, spelling.clone(), place) };
+        let repetition = match term.shape {
+            Shape::Repeat { repetition, .. } => Some(repetition),
+            _ => None,
+        };
+        let helper = Rule {
+            repetition,
+            ty,
+            greedy,
+            lookahead,
+            ..Rule::helper(kind, spelling.clone(), place)
+        };
         let rule = self.module.rules.push(helper);
         self.origins.push(origin);
         self.known.insert(key, rule);
+        let alternative = self.module.new_alternative();
         for (elements, value) in self.bodies(term, is_valued, rule)? {
             let outcome = Outcome::Default(if is_valued { value } else { Value::Unit });
-            let empty = Production::empty(rule, place, spelling.clone());
+            let empty = Production::empty(rule, alternative, place, spelling.clone());
             self.module.productions.push(Production { elements, outcome, ..empty });
         }
         Ok(rule)

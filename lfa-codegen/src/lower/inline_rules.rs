@@ -5,12 +5,13 @@
 //! on the engine, and the order of actions must not.
 
 use lfa_theory::grammar::RuleId;
+use lfa_theory::graph::is_cyclic;
 use lfa_theory::{IdVec, components};
 
-use super::{compact, substitute};
 use crate::codes::{BAD_INLINE, ENDLESS_EXPANSION};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ir::{Module, Outcome, Production, RuleKind, Signature};
+use crate::ir::{compact, substitute};
 use crate::syntax::{self, ElementShape, RuleResult};
 
 /// The most elements and productions that inlining may add to a grammar.
@@ -52,8 +53,7 @@ pub fn expand(mut module: Module) -> Result<Module, Diagnostic> {
         return Ok(module);
     }
     let order = in_order_of_use(&module)?;
-    let mut productions: IdVec<RuleId, Vec<Production>> =
-        vec![Vec::new(); module.rules.len()].into();
+    let mut productions: IdVec<RuleId, Vec<Production>> = IdVec::of_defaults(module.rules.len());
     for production in std::mem::take(&mut module.productions) {
         let rule = &module.rules[production.rule];
         if let (true, Outcome::Action(action)) = (rule.inline, &production.outcome) {
@@ -102,7 +102,7 @@ fn in_order_of_use(module: &Module) -> Result<Vec<RuleId>, Diagnostic> {
     for cycle in components(&uses) {
         if let Some(&first) = cycle.iter().filter(|&&rule| rules[rule].inline).min() {
             let rule = &rules[first];
-            if cycle.len() > 1 || uses[first].contains(&first) {
+            if is_cyclic(&cycle, &uses) {
                 return Err(refusal(&rule.spelling, rule.place, "it contains itself"));
             }
             if !rule.parameters.is_empty() {

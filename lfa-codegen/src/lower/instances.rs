@@ -10,13 +10,13 @@ use lfa_theory::{Id, IdVec};
 use proc_macro2::Ident;
 use quote::ToTokens;
 
-use super::compact;
 use super::resolve::Templates;
 use super::scope::ItemId;
 use super::terms::{Call, Shape, Term, contributors};
 use super::types::{self, Substitution};
 use crate::codes::ENDLESS_EXPANSION;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::ir::compact;
 use crate::ir::{Field, Module, Parameter, Rule, RuleKind};
 use crate::syntax::{self, Grammar, MAX_NESTING, Repetition, RuleResult};
 
@@ -98,7 +98,9 @@ impl<'a> Builder<'a> {
         let (template, mut actuals) = (&self.templates[&call.rule], call.generics.clone());
         let mut substitution = self.substitution(call)?;
         let mut parameters = template.rule.parameters.clone();
-        parameters.iter_mut().for_each(|parameter| parameter.ty = substitution.of(&parameter.ty));
+        for parameter in parameters.iter_mut() {
+            parameter.ty = substitution.of(&parameter.ty);
+        }
         for actual in &mut actuals {
             self.pass_arguments(actual, &mut parameters)?;
         }
@@ -111,6 +113,7 @@ impl<'a> Builder<'a> {
         let id = self.module.rules.push(Rule {
             spelling: call.spelling(),
             kind: RuleKind::Written { name: name.ident(), docs },
+            repetition: None,
             place: name.span.into(),
             parameters,
             ty,

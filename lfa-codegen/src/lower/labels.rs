@@ -1,7 +1,5 @@
 //! The variables that a sequence's labels bind.
 
-use std::collections::BTreeSet;
-
 use lfa_theory::light::{Gather, SortedSet};
 
 use super::scope::check_distinct;
@@ -30,7 +28,9 @@ impl VisitMut for Bound {
 /// Checks that no sequence binds a name twice, and that those which share an action bind the same.
 pub fn check(alternative: &Alternative, diagnostics: &mut Diagnostics) {
     let bound: Vec<_> = alternative.sequences.iter().map(names).gather();
-    for names in bound.iter() { check_distinct(names.iter().cloned(), diagnostics); }
+    for names in bound.iter() {
+        check_distinct(names.iter().cloned(), diagnostics);
+    }
     if alternative.action.is_none() {
         return;
     }

@@ -13,13 +13,11 @@
 //! | [`exclusions`] | No exclusion is left |
 
 mod actions;
-mod compact;
 mod copies;
 mod exclusions;
 mod flags;
 mod guards;
 mod helpers;
-pub mod inline;
 mod inline_rules;
 mod instances;
 mod label_reads;
@@ -32,11 +30,8 @@ mod precedence;
 mod productions;
 mod productive;
 mod resolve;
-mod rests;
-mod right_recursion;
 mod scope;
 mod soft;
-mod substitute;
 mod terminals;
 mod terms;
 #[cfg(test)]
@@ -47,7 +42,6 @@ mod unsupported;
 mod unused;
 
 pub use actions::can_fail;
-pub use right_recursion::turn_lists;
 
 use lfa_theory::IdVec;
 
@@ -114,6 +108,7 @@ fn resolved<'a>(
         rules: IdVec::new(),
         productions: IdVec::new(),
         actions,
+        alternative_count: 0,
         precedence_lines: levels.lines,
         entries: Vec::new(),
     };

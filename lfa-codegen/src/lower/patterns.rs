@@ -1,5 +1,6 @@
 //! Resolves the names in patterns, and puts the patterns in an order where each names earlier ones.
 
+use lfa_theory::graph::is_cyclic;
 use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{Id, IdVec, components};
 
@@ -27,7 +28,9 @@ impl<'a> PatternTable<'a> {
         for &id in order.iter().rev() {
             ignores_case[id] |= table.ignores_case(tokens[&id]);
             let inherited = ignores_case[id];
-            named[id].iter().for_each(|&inner| ignores_case[inner] |= inherited);
+            for &inner in named[id].iter() {
+                ignores_case[inner] |= inherited;
+            }
         }
         for id in order {
             for ignore_case in [table.ignores_case(tokens[&id]), ignores_case[id]] {
@@ -124,7 +127,7 @@ fn in_order_of_use(
         let Some(first) = tokens.get(&cycle[0]).filter(|token| token.pattern().is_some()) else {
             continue;
         };
-        if cycle.len() > 1 || named[cycle[0]].contains(&cycle[0]) {
+        if is_cyclic(&cycle, &named) {
             let names: Vec<_> =
                 cycle.iter().flat_map(|id| &tokens[id].name).map(Terminal::spelling).gather();
             let through = if names.len() > 1 {

@@ -21,7 +21,9 @@ impl Builder<'_> {
             let mut copies = Vec::new();
             for (sequence, terms) in &alternative.sequences {
                 let mut terms = terms.clone();
-                terms.iter_mut().for_each(|term| term.substitute(&instance.actuals));
+                for term in terms.iter_mut() {
+                    term.substitute(&instance.actuals);
+                }
                 let action = self.action_of(instance.id, alternative, sequence.place);
                 let mut production =
                     self.production(instance.id, sequence, &terms, alternative, action.is_some())?;
@@ -61,7 +63,8 @@ impl Builder<'_> {
         has_action: bool,
     ) -> Built<Production> {
         let has_default = !has_action && self.module.rules[rule].ty.is_some();
-        let mut production = Production::empty(rule, sequence.place, spell(terms));
+        let id = self.module.new_alternative();
+        let mut production = Production::empty(rule, id, sequence.place, spell(terms));
         production.condition = alternative.condition.clone();
         production.level = alternative.level;
         production.preferred = usize::from(alternative.is_preferred);

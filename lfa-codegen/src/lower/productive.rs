@@ -5,9 +5,9 @@ use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{IdSet, components};
 use proc_macro2::Span;
 
-use super::compact::rules_used;
 use crate::codes::DERIVES_NOTHING;
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::ir::compact::rules_used;
 use crate::ir::{Module, Outcome, RuleKind};
 
 /// Reports the causes only: not a rule that fails just because it needs one of them.
@@ -15,7 +15,9 @@ pub fn check(module: &Module, diagnostics: &mut Diagnostics) {
     let productive = module.grammar().productive();
     let bars = bars_in_actions(module);
     let mut needs = rules_used(module);
-    needs.iter_mut().for_each(|needed| needed.retain(|&rule| !productive.contains(rule)));
+    for needed in needs.iter_mut() {
+        needed.retain(|&rule| !productive.contains(rule));
+    }
     for mut cycle in components(&needs) {
         let members: IdSet<_> = cycle.iter().copied().gather();
         let is_cause = |&rule| {

@@ -66,7 +66,7 @@ fn no_value(name: &Terminal) -> Diagnostic {
 /// Adds a helper for each token that has soft keywords and is in a rule, and puts it in that
 /// token's place.
 pub fn expand(module: &mut Module, all: &[SoftWords]) {
-    let mut helpers: IdVec<TerminalId, Option<RuleId>> = vec![None; module.tokens.len()].into();
+    let mut helpers: IdVec<TerminalId, Option<RuleId>> = IdVec::of_defaults(module.tokens.len());
     let written = module.productions.len();
     for soft in all {
         let name = Symbol::Terminal(soft.name);
@@ -122,7 +122,8 @@ fn add_helper(module: &mut Module, soft: &SoftWords, lookahead: bool) -> RuleId 
             as_it_is.clone()
         };
         let elements = vec![Element::plain(terminal, place)];
-        let empty = Production::empty(rule, place, token.spelling.clone());
+        let spelling = token.spelling.clone();
+        let empty = Production::empty(rule, module.new_alternative(), place, spelling);
         module.productions.push(Production { elements, outcome, ..empty });
     }
     rule

@@ -5,6 +5,7 @@ use quote::quote_spanned;
 use syn::{GenericArgument, PathArguments, Type, parse_quote_spanned};
 
 use crate::ir::Header;
+pub use crate::ir::types::{or_unit, tuple};
 use crate::syntax::Name;
 use crate::visit::{self, VisitMut};
 
@@ -17,18 +18,6 @@ pub fn unless_unit(ty: Type) -> Option<Type> {
     }
     let is_unit = matches!(inner, Type::Tuple(tuple) if tuple.elems.is_empty());
     (!is_unit).then_some(ty)
-}
-
-pub fn or_unit(ty: Option<Type>, span: Span) -> Type {
-    ty.unwrap_or_else(|| tuple(Vec::new(), span))
-}
-
-pub fn tuple(members: Vec<Type>, span: Span) -> Type {
-    Type::Tuple(syn::TypeTuple {
-        attrs: Vec::new(),
-        paren_token: syn::token::Paren(span),
-        elems: members.into_iter().collect(),
-    })
 }
 
 pub fn text(header: &Header, span: Span) -> Type {

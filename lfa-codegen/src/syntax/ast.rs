@@ -5,6 +5,7 @@ use syn::ext::IdentExt;
 
 use super::Attributes;
 use crate::diagnostic::Place;
+pub use crate::ir::Repetition;
 use crate::ir::{Body, Field, Header, Parameter, PrecedenceLine};
 
 pub struct Grammar {
@@ -225,13 +226,6 @@ pub enum PatternShape {
     Union(Vec<PatternShape>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Repetition {
-    Optional,
-    Star,
-    Plus,
-}
-
 impl Repetition {
     pub const ALL: [Self; 3] = [Self::Optional, Self::Star, Self::Plus];
 
@@ -320,7 +314,9 @@ impl Element {
             ElementShape::Group(choices) => choices.iter().flatten().for_each(|e| e.walk(visit)),
             ElementShape::Repeat { item, separator, .. } => {
                 item.walk(visit);
-                separator.iter().for_each(|separator| separator.element.walk(visit));
+                for separator in separator.iter() {
+                    separator.element.walk(visit);
+                }
             }
         }
     }
@@ -330,6 +326,8 @@ impl Alternative {
     /// Calls `visit` on every element, nested ones included, in source order.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
         let elements = self.sequences.iter().flat_map(|sequence| &sequence.elements);
-        elements.for_each(|(_, element)| element.walk(visit));
+        for (_, element) in elements {
+            element.walk(visit);
+        }
     }
 }

@@ -1,7 +1,7 @@
 use lfa_analysis::MAX_VARIANTS;
 
 use super::*;
-use crate::lower::inline::unfold;
+use crate::unfold::unfold;
 
 /// Unfolds once, as if the productions that start with one of `prefixes` were conflicted.
 fn unfolded(module: &Module, prefixes: &[&str]) -> Option<Module> {

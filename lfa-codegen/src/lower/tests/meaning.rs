@@ -5,7 +5,7 @@ use lfa_theory::grammar::Symbol;
 use proptest::prelude::*;
 
 use super::*;
-use crate::lower::inline::unfold;
+use crate::unfold::unfold;
 
 const LONGEST: usize = 4;
 

@@ -11,8 +11,8 @@ use proptest::test_runner::TestRunner;
 use super::written::{Input, Readings, TOKENS, Written, list, written};
 use super::*;
 use crate::ir::{ActionId, ComputedKind, RuleKind};
-use crate::lower::inline::unfold;
-use crate::lower::turn_lists;
+use crate::unfold::turn_lists;
+use crate::unfold::unfold;
 
 const LONGEST: usize = 3;
 const DEPTH: usize = 3;

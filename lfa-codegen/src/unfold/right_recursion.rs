@@ -6,9 +6,10 @@
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{ProductionId, RuleId};
+use lfa_theory::light::Gather;
 
-use super::compact;
 use crate::attributes::ArgumentSites;
+use crate::ir::compact;
 use crate::ir::{Element, Module, Outcome, Production, Rule, RuleKind, Value};
 
 /// `module` with each list that has a `conflicted` production turned round, if there is one that
@@ -32,7 +33,7 @@ pub fn turn_lists(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<M
     }
     let mut turned = module.clone();
     turned.productions =
-        turned.productions.into_iter().filter(|it| !lists.contains(it.rule)).collect();
+        turned.productions.into_iter().filter(|it| !lists.contains(it.rule)).gather();
     for list in lists.iter() {
         let productions = sites.productions_of[list].iter().map(|&id| &module.productions[id]);
         turn(&mut turned, list, &Vec::from_iter(productions));

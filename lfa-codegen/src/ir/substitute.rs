@@ -1,5 +1,7 @@
 //! Writes a production of one rule out in a production that uses the rule.
 
+use lfa_theory::light::Gather;
+
 use crate::ir::{Computed, ComputedKind, Module, Outcome, Production, Value};
 
 /// `user` with the elements of `body` for its element at `position`. If `body` has an action, that
@@ -23,7 +25,7 @@ pub fn substitute(
     let value = match inner.outcome {
         Outcome::Default(value) => value,
         Outcome::Action(action) => {
-            let labels = inner.bindings.into_iter().map(|binding| binding.value).collect();
+            let labels = inner.bindings.into_iter().map(|binding| binding.value).gather();
             let kind = ComputedKind::Action(action, labels);
             computed.push(Computed { elements: position..position + length, kind });
             Value::Computed(computed.len() - 1)

@@ -5,48 +5,55 @@
 //! productions stand in its place. A helper runs none of the user's code, so this changes neither
 //! the language, nor a value, nor the order of actions.
 
-use std::collections::HashMap;
+mod rests;
+mod right_recursion;
 
 use lfa_analysis::MAX_VARIANTS;
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol};
+use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{IdSet, IdVec, components};
 
-use super::{compact, rests, substitute};
+pub use self::right_recursion::turn_lists;
 use crate::attributes::ArgumentSites;
-use crate::ir::{Element, Module, Production, RuleKind};
+use crate::ir::{Element, Module, Production, RuleKind, compact, substitute};
 
 /// One step towards a grammar in which the `conflicted` productions have no conflict, or `None` if
 /// their helpers aren't the cause. Calling it again on the result comes to an end.
 pub fn unfold(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<Module> {
     let grammar = module.grammar();
-    let helpers = conflicted.iter().map(|production| module.productions[production].rule);
-    let helpers = helpers
-        .filter(|&rule| !matches!(module.rules[rule].kind, RuleKind::Written { .. }))
-        .collect();
+    let mut helpers = IdSet::new();
+    for production in conflicted.iter() {
+        let rule = module.productions[production].rule;
+        if !matches!(module.rules[rule].kind, RuleKind::Written { .. }) {
+            helpers.insert(rule);
+        }
+    }
     let unfolded = merge_twins(module, &grammar, &helpers).or_else(|| {
-        let inliner = Inliner {
+        let unfolder = Unfolder {
             module,
             grammar: &grammar,
             sets: Sets::new(&grammar),
             sites: ArgumentSites::new(module),
             helpers: &helpers,
         };
-        inliner.inline(conflicted)
+        unfolder.unfold(conflicted)
     })?;
     Some(compact::reachable(unfolded, |_| 0))
 }
 
-/// Lets a conflicted helper with no value give way to a conflicted one that matches the same.
+/// Replaces a conflicted helper that has no value by a conflicted one with the same productions.
 fn merge_twins(module: &Module, grammar: &Grammar, conflicted: &IdSet<RuleId>) -> Option<Module> {
     let shapes = shapes(module, grammar);
-    let mut candidates: Vec<_> = conflicted.iter().collect();
-    candidates.sort_by_key(|&rule| module.rules[rule].ty.is_none());
-    let mut replacement: IdVec<RuleId, RuleId> = module.rules.ids().collect();
-    let (mut kept, mut changed) = (HashMap::new(), false);
+    let mut candidates: Vec<_> = conflicted.iter().gather();
+    candidates.order_by_key(|&rule| module.rules[rule].ty.is_none());
+    let mut replacement: IdVec<RuleId, RuleId> = module.rules.ids().gather();
+    let mut kept = HashMap::new();
+    let mut changed = false;
     for rule in candidates {
         let twin = *kept.entry(shapes[rule]).or_insert(rule);
         if twin != rule && module.rules[rule].ty.is_none() {
-            (replacement[rule], changed) = (twin, true);
+            replacement[rule] = twin;
+            changed = true;
         }
     }
     changed.then(|| {
@@ -64,26 +71,35 @@ fn merge_twins(module: &Module, grammar: &Grammar, conflicted: &IdSet<RuleId>) -
 fn shapes(module: &Module, grammar: &Grammar) -> IdVec<RuleId, RuleId> {
     let is_helper = |rule| !matches!(module.rules[rule].kind, RuleKind::Written { .. });
     let mut uses = compact::rules_used(module);
-    uses.iter_mut().for_each(|used| used.retain(|&rule| is_helper(rule)));
-    let mut shapes: IdVec<RuleId, RuleId> = module.rules.ids().collect();
+    for used in uses.iter_mut() {
+        used.retain(|&rule| is_helper(rule));
+    }
+    let mut shapes: IdVec<RuleId, RuleId> = module.rules.ids().gather();
     let mut known = HashMap::new();
-    for rule in components(&uses).into_iter().flatten().filter(|&rule| is_helper(rule)) {
-        let productions = || grammar.productions_of(rule).iter().map(|&id| &module.productions[id]);
-        let has_code = |production: &Production| {
+    for rule in components(&uses).concat() {
+        if !is_helper(rule) {
+            continue;
+        }
+        let productions: Vec<_> =
+            grammar.productions_of(rule).iter().map(|&id| &module.productions[id]).gather();
+        let has_code = |production: &&Production| {
             !production.computed.is_empty()
                 || production.elements.iter().any(|element| !element.arguments.is_empty())
         };
-        if productions().any(has_code) || matches!(module.rules[rule].kind, RuleKind::Soft(_)) {
+        if productions.iter().any(has_code) || matches!(module.rules[rule].kind, RuleKind::Soft(_))
+        {
             continue;
         }
         let shape_of = |symbol| match symbol {
             Symbol::Rule(inner) => (inner != rule).then(|| Symbol::Rule(shapes[inner])),
             terminal => Some(terminal),
         };
-        let bodies: Vec<Vec<_>> =
-            productions().map(|production| production.symbols().map(shape_of).collect()).collect();
+        let bodies: Vec<Vec<_>> = productions
+            .iter()
+            .map(|production| production.symbols().map(shape_of).gather())
+            .gather();
         let greedy: IdSet<_> =
-            module.rules[rule].greedy.iter().map(|&(terminal, _)| terminal).collect();
+            module.rules[rule].greedy.iter().map(|&(terminal, _)| terminal).gather();
         shapes[rule] = *known.entry((bodies, greedy)).or_insert(rule);
     }
     shapes
@@ -92,7 +108,7 @@ fn shapes(module: &Module, grammar: &Grammar) -> IdVec<RuleId, RuleId> {
 /// A helper at a position of some production.
 type Use = (usize, RuleId);
 
-struct Inliner<'a> {
+struct Unfolder<'a> {
     module: &'a Module,
     grammar: &'a Grammar,
     sets: Sets,
@@ -101,16 +117,17 @@ struct Inliner<'a> {
     helpers: &'a IdSet<RuleId>,
 }
 
-impl Inliner<'_> {
-    fn inline(&self, conflicted: &IdSet<ProductionId>) -> Option<Module> {
+impl Unfolder<'_> {
+    fn unfold(&self, conflicted: &IdSet<ProductionId>) -> Option<Module> {
         let mut variant_counts: HashMap<_, usize> = HashMap::new();
         for production in self.module.productions.iter() {
-            *variant_counts.entry((production.rule, &production.spelling)).or_default() += 1;
+            *variant_counts.entry((production.rule, production.alternative)).or_default() += 1;
         }
         let mut unfolded = Module { productions: IdVec::new(), ..self.module.clone() };
         let mut changed = false;
         for (id, production) in self.module.productions.entries() {
-            let count = variant_counts.entry((production.rule, &production.spelling)).or_default();
+            let count =
+                variant_counts.entry((production.rule, production.alternative)).or_default();
             let candidates = self.candidates(production, conflicted.contains(id));
             let cuts = self.cuts(production, &candidates, *count);
             if !cuts.is_empty() {
@@ -130,14 +147,14 @@ impl Inliner<'_> {
     fn with_bodies(&self, helpers: Vec<Use>) -> Vec<(usize, Vec<&Production>)> {
         let with_bodies = |(position, helper): Use| {
             let bodies = self.grammar.productions_of(helper).iter();
-            (position, bodies.map(|&body| &self.module.productions[body]).collect())
+            (position, bodies.map(|&body| &self.module.productions[body]).gather())
         };
-        helpers.into_iter().map(with_bodies).collect()
+        helpers.into_iter().map(with_bodies).gather()
     }
 
     /// The helpers that it may help to unfold into `production`, from left to right.
     fn candidates(&self, production: &Production, is_conflicted: bool) -> Vec<Use> {
-        let symbols: Vec<_> = production.symbols().collect();
+        let symbols: Vec<_> = production.symbols().gather();
         let mut candidates = Vec::new();
         for (position, helper) in production.rules() {
             if matches!(self.module.rules[helper].kind, RuleKind::Choice)
@@ -175,7 +192,7 @@ impl Inliner<'_> {
     /// As many of the `candidates` as fit, the conflicted ones first. `count` is the number of
     /// variants that their sequence has, and grows by those that this makes.
     fn choose(&self, mut candidates: Vec<Use>, count: &mut usize) -> Vec<Use> {
-        candidates.sort_by_key(|&(_, helper)| !self.helpers.contains(helper));
+        candidates.order_by_key(|&(_, helper)| !self.helpers.contains(helper));
         let others = *count - 1;
         let mut variants = 1;
         candidates.retain(|&(_, helper)| {
@@ -185,11 +202,11 @@ impl Inliner<'_> {
             fits
         });
         *count = others + variants;
-        candidates.sort();
+        candidates.order();
         candidates
     }
 
-    /// Greed settles whether `helper` ends. Once it is inlined there is no such decision, so the
+    /// Greed settles whether `helper` ends. Once it is unfolded there is no such decision, so the
     /// token must not be able to follow it, except where another greedy rule ends first.
     fn stays_greedy(&self, helper: RuleId, rest: &[Symbol]) -> bool {
         let is_greedy = |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if !self.module.rules[*rule].greedy.is_empty());

@@ -13,10 +13,11 @@
 use std::ops::Range;
 
 use lfa_theory::grammar::{Level, RuleId, Symbol};
+use lfa_theory::light::{AddAll, Gather};
 
-use super::{substitute, types};
 use crate::ir::{
-    Computed, ComputedKind, Element, Module, Outcome, Production, Rule, RuleKind, Value,
+    AlternativeId, Computed, ComputedKind, Element, Module, Outcome, Production, Rule, RuleKind,
+    Value, substitute, types,
 };
 
 /// The productions of the helper at each of some positions, which are in increasing order.
@@ -103,7 +104,7 @@ impl Chain<'_> {
 
     /// What the rule that starts at `position` has in its tuple.
     fn carried_from(&self, position: usize) -> Vec<&Value> {
-        self.carried.iter().filter(|leaf| self.position_of(leaf) >= position).collect()
+        self.carried.iter().filter(|leaf| self.position_of(leaf) >= position).gather()
     }
 
     /// The precedence of the alternative as far as `part`, if it was `level` before.
@@ -144,7 +145,8 @@ impl Chain<'_> {
     }
 
     fn add_productions(&mut self, link: Link) {
-        let folded = self.folded(link);
+        let alternative = self.module.new_alternative();
+        let folded = self.folded(link, alternative);
         for body in &self.cuts[link.cut].1 {
             let mut variant = substitute::substitute(self.module, &folded, 0, body);
             variant.level = self.level_after(&variant, link.level);
@@ -157,17 +159,17 @@ impl Chain<'_> {
     }
 
     /// The production of `link` with its helper still in it. The link stands in for the next one.
-    fn folded(&self, link: Link) -> Production {
+    fn folded(&self, link: Link, alternative: AlternativeId) -> Production {
         let start = self.cuts[link.cut].0;
         let next = self.cuts.get(link.cut + 1).map(|(position, _)| *position);
         let end = next.unwrap_or(self.user.elements.len());
         let Rule { spelling, place, .. } = &self.module.rules[link.rule];
-        let mut folded = Production::empty(link.rule, *place, spelling.clone());
+        let mut folded = Production::empty(link.rule, alternative, *place, spelling.clone());
         folded.level = self.user.level;
         folded.elements.extend_from_slice(&self.user.elements[start..end]);
         folded
             .elements
-            .extend(next.map(|next| Element::plain(link.rule, self.user.elements[next].place)));
+            .add_all(next.map(|next| Element::plain(link.rule, self.user.elements[next].place)));
         let mut members = Vec::new();
         let mut handed_on = 0;
         for leaf in self.carried_from(start) {
