@@ -75,6 +75,14 @@ on_every_engine! { lambdas: {
         }
     }
 
+    /// Each `(a)` is also a tuple, whose reading completes all the open lambdas before it fails.
+    #[test]
+    fn readings_that_fail_deep_in_the_stack_take_linear_time() {
+        let text = "(a) => ".repeat(5_000) + "b";
+        assert!(parser::tree::last(&text).1.is_empty());
+        assert_eq!(parser::tree::last(&format!("{text} c")).1[0].span().start, text.len() + 1);
+    }
+
     #[test]
     fn a_repair_may_take_either_reading() {
         let recover = |text| {
@@ -229,10 +237,34 @@ on_every_engine! { contextual: {
     }
 }
 
+on_every_engine! { brackets: {
+    #[lookahead]
+    #[tree]
+    mod parser;
+    pub marks -> (usize, usize) {
+        loud (a, b):marks ")" "!" => (a + 1, b),
+        quiet (a, b):marks ")" "?" => (a, b + 1),
+        "x" => (0, 0),
+    }
+    loud { "(" }
+    quiet { "(" }
+}
+    /// Look-ahead fails past a number of steps for each token, so to succeed is to be linear.
+    #[test]
+    fn brackets_that_each_need_lookahead_nest_in_linear_time() {
+        let pairs = if parser::ENGINE == "ll1" { 200 } else { 50_000 };
+        let text = format!("{}x{}", "((".repeat(pairs), ")!)?".repeat(pairs));
+        assert_eq!(parser::marks(&text).unwrap(), (pairs, pairs));
+        if parser::ENGINE == "lalr" {
+            assert!(parser::tree::marks(&text).1.is_empty());
+            assert_eq!(parser::marks(&text[1..]).unwrap_err().span().start, text.len() - 3);
+        }
+    }
+}
+
 lfa_macros::grammar! {
     #[lookahead]
     #[recover]
-    #[tree]
     #[engine(lalr)]
     mod palindromes;
     pub half -> usize { "a" n:half "a" => n + 1, "b" n:half "b" => n + 1, () => 0 }
@@ -244,4 +276,6 @@ fn a_grammar_that_takes_more_than_linear_time_stops_at_the_bound() {
     let text = "a".repeat(100_000);
     let error = palindromes::half(&text).unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::TooDeep) && error.span().start < 10_000);
+    let (value, errors) = palindromes::recover::half(&text);
+    assert!(value.is_none() && matches!(errors[0].kind(), ErrorKind::TooDeep));
 }

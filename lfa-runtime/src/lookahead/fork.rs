@@ -9,7 +9,7 @@ use crate::tokens::Token;
 
 #[derive(Clone, Default)]
 pub(crate) struct Fork {
-    graph: Graph,
+    pub graph: Graph,
     /// `None` while there is one reading.
     front: Option<Front>,
     /// The span of the last token before the choice point, and of each since.
@@ -26,10 +26,6 @@ impl Fork {
     /// Whether there are several readings.
     pub fn is_open(&self) -> bool {
         self.front.is_some()
-    }
-
-    pub fn steps(&self) -> usize {
-        self.graph.steps()
     }
 
     /// Notes that the parser has taken `token` with no choice.

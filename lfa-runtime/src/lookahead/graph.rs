@@ -15,7 +15,7 @@ pub(crate) type NodeId = u32;
 pub(super) const ON_FLOOR: NodeId = 1 << 31;
 
 /// The steps that look-ahead may take before any input, and those that each token adds.
-const INITIAL_STEPS: usize = 8_000_000;
+const INITIAL_STEPS: usize = 4_000_000;
 const STEPS_PER_TOKEN: usize = 512;
 
 /// The same for the edges and the answers that are kept at one time.
@@ -28,6 +28,16 @@ pub(crate) trait Floor {
 
     /// One of the entries that may be right below `entry`.
     fn nth_below(&self, entry: EntryId, nth: usize) -> Option<EntryId>;
+
+    /// Whether it is one stack, so that no entry has several below it.
+    fn is_one_stack(&self) -> bool {
+        false
+    }
+
+    /// See [`Base::is_landmark`].
+    fn is_landmark_at(&self, _entry: EntryId) -> bool {
+        false
+    }
 }
 
 impl<B: Base> Floor for B {
@@ -37,6 +47,14 @@ impl<B: Base> Floor for B {
 
     fn nth_below(&self, entry: EntryId, nth: usize) -> Option<EntryId> {
         (nth == 0).then(|| self.below(entry, 1))
+    }
+
+    fn is_one_stack(&self) -> bool {
+        true
+    }
+
+    fn is_landmark_at(&self, entry: EntryId) -> bool {
+        self.is_landmark(entry)
     }
 }
 
@@ -201,6 +219,12 @@ impl Graph {
         let size = self.store.edges.len() + self.store.answers.pairs.len();
         self.steps() > STEPS_PER_TOKEN.saturating_mul(read).saturating_add(INITIAL_STEPS)
             || size > SIZE_PER_TOKEN.saturating_mul(held).saturating_add(INITIAL_SIZE)
+    }
+
+    /// Notes that the entries of the floor after `last` are gone.
+    #[inline]
+    pub fn forget_floor_after(&mut self, last: EntryId) {
+        self.level.descents.forget_after(last);
     }
 
     pub fn mark(&self) -> GraphMark {

@@ -7,6 +7,7 @@
 
 mod choices;
 mod chooser;
+mod descents;
 mod fork;
 mod graph;
 mod level;

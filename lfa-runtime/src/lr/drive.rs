@@ -107,7 +107,7 @@ impl Driver {
         mut scanner: &mut dyn Scanner,
         mut token: Token,
     ) -> bool {
-        let top = self.states.below.len() as EntryId;
+        let top = self.forget_popped();
         while let Some(fork) = &mut self.fork {
             if token.kind != SKIP {
                 match fork.take(tables, &self.states, top, token) {
@@ -207,14 +207,24 @@ impl Driver {
 
     /// How many moves its trials have made.
     pub fn steps(&self) -> usize {
-        self.trial.steps + self.fork.as_ref().map_or(0, |fork| fork.steps())
+        self.trial.steps + self.fork.as_ref().map_or(0, |fork| fork.graph.steps())
     }
 
     fn try_out(&mut self, tables: &Tables<'_>, terminal: u16) -> Outcome {
-        let height = self.states.below.len();
-        self.trial.forget_after(self.states.unchanged as EntryId);
-        self.states.unchanged = height;
-        self.trial.run(tables, &self.states, height as EntryId, terminal)
+        let top = self.forget_popped();
+        self.trial.run(tables, &self.states, top, terminal)
+    }
+
+    /// Drops what trials and look-ahead remember of entries that have been popped. Returns the top.
+    #[inline]
+    fn forget_popped(&mut self) -> EntryId {
+        let unchanged = self.states.unchanged as EntryId;
+        self.trial.forget_after(unchanged);
+        if let Some(fork) = &mut self.fork {
+            fork.graph.forget_floor_after(unchanged);
+        }
+        self.states.unchanged = self.states.below.len();
+        self.states.unchanged as EntryId
     }
 }
 

@@ -49,6 +49,7 @@ impl Readings {
 
     /// Forgets the stacks that came after `mark`.
     pub fn release(&mut self, mark: StackId) {
+        self.graph.forget_floor_after(mark);
         while self.forks.last().is_some_and(|fork| fork.stack > mark) {
             self.forks.pop();
             let last = self.forks.last();

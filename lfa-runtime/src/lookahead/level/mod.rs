@@ -5,8 +5,11 @@
 //! of their own. Two ways to one item are two readings of one text. The one with more preferred
 //! alternatives is kept, and what was made of the other is made again.
 
+mod keep;
+
 use alloc::vec::Vec;
 
+use super::descents::{Descents, Place};
 use super::graph::{Edge, Floor, Front, Node, NodeId, ON_FLOOR, Store};
 use super::reading::{Reading, Tie};
 use super::seen::Seen;
@@ -59,6 +62,7 @@ pub(super) struct Level {
     items: Vec<Item>,
     queue: Vec<u32>,
     seen: Seen,
+    pub descents: Descents,
     pub steps: usize,
 }
 
@@ -224,19 +228,28 @@ impl Work<'_> {
     }
 
     /// Takes the reduction `id` along an edge, which leads to `below` and was read as `popped`.
-    fn pop(&mut self, id: u32, edge: u32, below: NodeId, popped: Reading) {
+    fn pop(&mut self, id: u32, edge: u32, mut below: NodeId, popped: Reading) {
         self.level.steps += 1;
-        let Item { task: Task::Pop { production, left }, reading, .. } =
+        let Item { task: Task::Pop { production, left }, mut reading, .. } =
             self.level.items[id as usize]
         else {
             return;
         };
-        let task = if left > 1 {
-            Task::Pop { production, left: left - 1 }
-        } else {
-            let state = self.tables.goto(self.state(below), self.tables.head(production as usize));
-            Task::Edge(self.node(state, false))
-        };
+        if left > 1 {
+            let task = Task::Pop { production, left: left - 1 };
+            return self.offer(task, below, (edge, id), popped, reading);
+        }
+        let mut state = self.tables.goto(self.state(below), self.tables.head(production as usize));
+        if below & ON_FLOOR != 0 && self.floor.is_one_stack() {
+            let place = Place { entry: below & !ON_FLOOR, state, preferred: 0 };
+            let (end, steps) =
+                self.level.descents.run(self.tables, self.floor, place, self.terminal);
+            self.level.steps += steps;
+            reading.preferred = reading.preferred.saturating_add(end.preferred as u32);
+            below = ON_FLOOR | end.entry;
+            state = end.state;
+        }
+        let task = Task::Edge(self.node(state, false));
         self.offer(task, below, (edge, id), popped, reading);
     }
 
@@ -284,73 +297,6 @@ impl Work<'_> {
     fn push(&mut self, task: Task, at: NodeId, reading: Reading, way: Way) {
         self.level.queue.push(self.level.items.len() as u32);
         self.level.items.push(Item { task, at, reading, way, is_tied: false, previous: None });
-    }
-
-    /// Puts the nodes after the terminal into the graph, and before them those that they lead to.
-    fn keep(&mut self) -> Front {
-        self.mark_what_is_needed();
-        let mut next = self.store.nodes.len() as NodeId;
-        let mut first = next;
-        let mut order = core::mem::take(&mut self.level.queue);
-        for is_shifted in [false, true] {
-            first = next;
-            for (index, node) in self.level.nodes.iter_mut().enumerate() {
-                if node.is_shifted == is_shifted && node.id != NONE {
-                    node.id = next;
-                    next += 1;
-                    order.push(index as u32);
-                }
-            }
-        }
-        for &index in &order {
-            self.keep_node(self.level.nodes[index as usize]);
-        }
-        self.level.queue = order;
-        Front { first, end: next, position: self.front.position + 1, ..self.front }
-    }
-
-    /// Gives each node that a stack after the terminal goes through an `id` that isn't [`NONE`].
-    fn mark_what_is_needed(&mut self) {
-        let Level { nodes, items, queue, .. } = &mut *self.level;
-        queue.clear();
-        for (index, node) in nodes.iter().enumerate() {
-            if node.is_shifted {
-                queue.push(index as u32);
-            }
-        }
-        while let Some(index) = queue.pop() {
-            let node = &mut nodes[index as usize];
-            let mut edge = if node.id == NONE { node.last_edge } else { NONE };
-            node.id = 0;
-            while let Some(item) = items.get(edge as usize) {
-                if item.at & (ON_FLOOR | FRESH) == FRESH {
-                    queue.push(item.at & !FRESH);
-                }
-                edge = item.previous.unwrap_or(NONE);
-            }
-        }
-    }
-
-    fn keep_node(&mut self, node: FreshNode) {
-        let first_edge = self.store.edges.len();
-        let mut edge = node.last_edge;
-        while edge != NONE {
-            let Item { at, reading, .. } = self.level.items[edge as usize];
-            let below = self.fresh(at).map_or(at, |fresh| fresh.id);
-            self.store.edges.push(Edge { below, reading });
-            edge = self.previous(edge);
-        }
-        let edges = &mut self.store.edges[first_edge..];
-        edges.reverse();
-        let is_single = matches!(*edges, [Edge { below, .. }]
-            if below & ON_FLOOR != 0 || self.store.nodes[below as usize].is_single);
-        self.store.nodes.push(Node {
-            state: node.state,
-            first_edge: first_edge as u32,
-            end_edge: self.store.edges.len() as u32,
-            position: self.front.position + u32::from(node.is_shifted),
-            is_single,
-        });
     }
 
     fn previous(&self, item: u32) -> u32 {
