@@ -31,6 +31,18 @@ fn a_pattern_can_hold_its_delimiter_or_stop_before_it() {
 
 lfa_macros::grammar! {
     #[contextual]
+    mod escapes;
+    token TEXT = (until("{{{{{{{{" | "\\") | r"\\.")+;
+    pub texts -> Vec<&str> { TEXT+ % "{{{{{{{{" }
+}
+
+#[test]
+fn a_delimiter_may_overlap_itself_and_an_until_may_repeat() {
+    assert_eq!(escapes::texts(r"a{{{\{{{{{{{{{{b").unwrap(), [r"a{{{\{", "{b"]);
+}
+
+lfa_macros::grammar! {
+    #[contextual]
     #[input(bytes)]
     mod trimmed;
     token FIELD = until(r" *;") - "-";

@@ -13,6 +13,7 @@
 //! *condition* of each accepting state. In `"/*" until("*/") "*/"` the token holds its own
 //! delimiter, so that no condition is left and the pattern is scanned like any other.
 
+use lfa_theory::light::HashMap;
 use lfa_theory::regular::{Dfa, Nfa, StateId, SymbolRange};
 use lfa_theory::{Id, IdVec, LimitExceeded};
 
@@ -22,8 +23,34 @@ use super::{Automaton, ConditionId, MAX_STATES};
 pub struct Delimiters {
     /// The number of classes, which is also the symbol `$`. Two brackets for each delimiter follow.
     classes: u32,
-    patterns: Vec<Nfa>,
+    patterns: Vec<Dfa>,
     pub conditions: IdVec<ConditionId, Dfa>,
+}
+
+/// A match of a delimiter that has been begun.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Hash)]
+struct Search {
+    delimiter: usize,
+    /// `None` before its first symbol.
+    state: Option<StateId>,
+}
+
+enum Progress {
+    Matched,
+    Open(Search),
+    Failed,
+}
+
+/// A state of a pattern with brackets, and the delimiters that are being looked for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Watch {
+    state: StateId,
+    /// Between two brackets, the search that starts at each symbol.
+    inside: Option<Search>,
+    /// The searches that started between brackets, and must fail.
+    banned: Vec<Search>,
+    /// Those that started at a closing bracket, and must match unless the input ends right there.
+    due: Vec<Search>,
 }
 
 /// All the symbols that are no text: `$`, and every bracket.
@@ -35,7 +62,7 @@ impl Delimiters {
     }
 
     /// The automaton of `until(delimiter)`, with brackets.
-    pub fn until(&mut self, delimiter: Nfa) -> Nfa {
+    pub fn until(&mut self, delimiter: Dfa) -> Nfa {
         let open = self.opener(self.patterns.len());
         self.patterns.push(delimiter);
         let [open, close] = [open, open + 1].map(|bracket| one_of(SymbolRange::single(bracket)));
@@ -61,53 +88,84 @@ impl Delimiters {
             return Ok(Automaton { nfa: nfa.clone(), conditions: Vec::new() });
         }
         let end = one_of(SymbolRange::single(self.classes));
-        let mut language = minimal(&Nfa::concat([nfa, &end, &one_of(self.text()).star()]))?;
-        for index in 0..self.patterns.len() {
-            if self.reads(nfa, SymbolRange::single(self.opener(index))) {
-                language = language.difference(&self.wrong_ends(index)?, MAX_STATES)?.minimize();
-            }
-        }
-        self.split(&minimal(&self.without_brackets(&language))?)
+        let language = minimal(&Nfa::concat([nfa, &end, &one_of(self.text()).star()]))?;
+        self.split(&minimal(&self.constrained(&language)?)?)
     }
 
-    /// The words in which the brackets of one `until` hold too much, or too little.
-    fn wrong_ends(&self, index: usize) -> Result<Dfa, LimitExceeded> {
-        let anything = one_of(SymbolRange { first: 0, last: LAST_MARK }).star();
-        let character = one_of(self.text());
-        let text = character.clone().star();
-        let matching = minimal(&self.ignoring_marks(Nfa::concat([&self.patterns[index], &text])))?;
-        let open = self.opener(index);
-        let [open, close] = [open, open + 1].map(|bracket| one_of(SymbolRange::single(bracket)));
-
-        let from_character = minimal(&Nfa::concat([&character, &anything]))?;
-        let inside = from_character.intersection(&matching, MAX_STATES)?.to_nfa();
-        let too_much = Nfa::concat([&anything, &open, &text, &inside]);
-
-        let more_text = minimal(&Nfa::concat([&anything, &character, &anything]))?;
-        let other_text = more_text.difference(&matching, MAX_STATES)?.to_nfa();
-        let too_little = Nfa::concat([&anything, &close, &other_text]);
-        minimal(&Nfa::union([&too_much, &too_little]))
-    }
-
-    fn without_brackets(&self, dfa: &Dfa) -> Nfa {
+    /// The words of `language` whose brackets stand where they should, without the brackets.
+    fn constrained(&self, language: &Dfa) -> Result<Nfa, LimitExceeded> {
         let mut nfa = Nfa::new();
-        for _ in 1..dfa.states().len() {
-            nfa.add_state();
-        }
-        for state in dfa.states() {
-            nfa.set_accepting(state, dfa.is_accepting(state));
-            for transition in dfa.transitions(state) {
-                let SymbolRange { first, last } = transition.on;
-                if first <= self.classes {
-                    let on = SymbolRange { first, last: last.min(self.classes) };
-                    nfa.add_transition(state, on, transition.to);
-                }
-                if last > self.classes {
-                    nfa.add_epsilon(state, transition.to);
+        let start =
+            Watch { state: language.start(), inside: None, banned: Vec::new(), due: Vec::new() };
+        let mut numbers = HashMap::new();
+        numbers.insert(start.clone(), nfa.start());
+        let mut watches = vec![start];
+        let mut done = 0;
+        while let Some(watch) = watches.get(done).cloned() {
+            LimitExceeded::check(watches.len(), MAX_STATES, "DFA states")?;
+            let from = StateId::new(done);
+            done += 1;
+            let is_settled = watch.due.iter().all(|search| search.state.is_none());
+            nfa.set_accepting(from, language.is_accepting(watch.state) && is_settled);
+            for transition in language.transitions(watch.state) {
+                for symbol in transition.on.symbols() {
+                    let Some(next) = self.step(&watch, symbol, transition.to) else { continue };
+                    let to = numbers.get(&next).copied().unwrap_or_else(|| nfa.add_state());
+                    if to.index() == watches.len() {
+                        numbers.insert(next.clone(), to);
+                        watches.push(next);
+                    }
+                    match symbol > self.classes {
+                        true => nfa.add_epsilon(from, to),
+                        false => nfa.add_transition(from, SymbolRange::single(symbol), to),
+                    }
                 }
             }
         }
-        nfa
+        Ok(nfa)
+    }
+
+    /// What `symbol`, which leads to `state`, makes of a `watch`. `None` if a bracket is wrong.
+    fn step(&self, watch: &Watch, symbol: u32, state: StateId) -> Option<Watch> {
+        let mut next = Watch { state, ..watch.clone() };
+        if symbol >= self.classes {
+            if let Some(bracket) = (symbol - self.classes).checked_sub(1) {
+                let search = Search { delimiter: bracket as usize / 2, state: None };
+                next.inside = (bracket % 2 == 0).then_some(search);
+                if next.inside.is_none() {
+                    add(&mut next.due, search);
+                }
+            }
+            return Some(next);
+        }
+        next.banned.clear();
+        for search in watch.banned.iter().chain(&watch.inside) {
+            match self.advance(*search, symbol) {
+                Progress::Matched => return None,
+                Progress::Open(search) => add(&mut next.banned, search),
+                Progress::Failed => {}
+            }
+        }
+        next.due.clear();
+        for search in &watch.due {
+            match self.advance(*search, symbol) {
+                Progress::Matched => {}
+                Progress::Open(search) => add(&mut next.due, search),
+                Progress::Failed => return None,
+            }
+        }
+        Some(next)
+    }
+
+    fn advance(&self, search: Search, symbol: u32) -> Progress {
+        let delimiter = &self.patterns[search.delimiter];
+        let from = search.state.unwrap_or(delimiter.start());
+        match delimiter.step(from, symbol) {
+            _ if delimiter.is_accepting(from) => Progress::Matched,
+            Some(state) if delimiter.is_accepting(state) => Progress::Matched,
+            Some(state) => Progress::Open(Search { state: Some(state), ..search }),
+            None => Progress::Failed,
+        }
     }
 
     /// Splits an automaton at its transitions on `$`.
@@ -159,6 +217,13 @@ impl Delimiters {
 
     fn marks(&self) -> SymbolRange {
         SymbolRange { first: self.classes, last: LAST_MARK }
+    }
+}
+
+/// Adds to a sorted set.
+fn add(searches: &mut Vec<Search>, search: Search) {
+    if !searches.contains(&search) {
+        searches.insert(searches.partition_point(|other| *other < search), search);
     }
 }
 

@@ -231,7 +231,7 @@ impl Compiler<'_> {
                 regex.map_symbols(&mut |set| self.classes.classes_of(set)).to_nfa(MAX_NFA_STATES)?
             }
             Pattern::Until(delimiter) => {
-                let delimiter = self.texts(delimiter)?.to_nfa();
+                let delimiter = self.texts(delimiter)?;
                 self.delimiters.until(delimiter)
             }
             Pattern::Named(id) => self.named[*id].clone(),

@@ -141,32 +141,13 @@ impl<P: Patterns> Tokens for Lexer<'_, P> {
     #[inline]
     fn advance(&mut self) {
         self.take();
-        self.scan_by(P::blanks, |input, start, state, _| {
-            P::scan(input, start, state, &mut |_| false)
-        });
-    }
-}
-
-impl<'i, P: Patterns> Revisit for Lexer<'i, P> {
-    type Cursor = TextScanner<'i, P, false>;
-
-    #[inline]
-    fn standing_on(&self) -> Token {
-        Token::new(self.kind, self.start, self.end)
-    }
-
-    fn at_start(&self) -> Self::Cursor {
-        TextScanner::new(self.input)
-    }
-
-    #[inline]
-    fn ahead(&self) -> Self::Cursor {
-        TextScanner::resume(self.input, self.state.clone(), self.end)
-    }
-
-    #[inline]
-    fn pull_at(&mut self, cursor: &mut Self::Cursor, can_take: CanTake<'_>) -> Token {
-        cursor.pull(can_take)
+        // A function passed by name is called through a shim, which the optimiser may leave alone.
+        self.scan_by(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input, at, state| P::blanks(input, at, state),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input, start, state, _| P::scan(input, start, state, &mut |_| false),
+        );
     }
 }
 

@@ -18,7 +18,7 @@ use lfa_theory::Id;
 
 use super::matchers::Named;
 use super::{Emitter, byte_string};
-use crate::emit::names::{number, number_pattern};
+use crate::emit::names::{inline_when_optimised, number, number_pattern};
 use crate::ir::Module;
 
 /// `__SITES`, and the function of each routine. They use the items of [`super::emit`].
@@ -89,14 +89,15 @@ impl Emitter<'_> {
             };
             blanks & routine.first_bytes.unwrap_or(!ByteSet::default())
         });
+        let inline = inline_when_optimised();
         quote! {
             #matcher
             #[inline]
             fn #name(__lexer: &mut __Lexer<'_>, __site: &__rt::Site) {
                 __rt::Lexer::scan_by(
                     __lexer,
-                    |__input, mut __at, __state| { #blanks },
-                    |__input, __start, __state, __oracle| {
+                    #inline |__input, mut __at, __state| { #blanks },
+                    #inline |__input, __start, __state, __oracle| {
                         let __can_take = &mut |__terminal| __rt::Oracle::can_take(__oracle, __site, __terminal);
                         __scan(__input, __start, __state, __can_take, #longest)
                     },

@@ -56,7 +56,7 @@ impl Emitter<'_> {
                 __start: __rt::Offset,
                 __state: &mut __State,
                 __can_take: __rt::CanTake<'_>,
-                __longest: impl ::core::ops::Fn(&#text, __rt::Offset, &mut __State, __rt::CanTake<'_>) -> __rt::Match,
+                __longest: fn(&#text, __rt::Offset, &mut __State, __rt::CanTake<'_>) -> __rt::Match,
             ) -> __rt::Match {
                 let __bytes = __rt::Text::bytes(__input);
                 #before
