@@ -151,6 +151,29 @@ impl<P: Patterns> Tokens for Lexer<'_, P> {
     }
 }
 
+impl<'i, P: Patterns> Revisit for Lexer<'i, P> {
+    type Cursor = TextScanner<'i, P, false>;
+
+    #[inline]
+    fn standing_on(&self) -> Token {
+        Token::new(self.kind, self.start, self.end)
+    }
+
+    fn at_start(&self) -> Self::Cursor {
+        TextScanner::new(self.input)
+    }
+
+    #[inline]
+    fn ahead(&self) -> Self::Cursor {
+        TextScanner::resume(self.input, self.state.clone(), self.end)
+    }
+
+    #[inline]
+    fn pull_at(&mut self, cursor: &mut Self::Cursor, can_take: CanTake<'_>) -> Token {
+        cursor.pull(can_take)
+    }
+}
+
 /// The place of a parser that has the lexer fused into it, and so makes no token ahead of time.
 pub struct Cursor<'i, T: ?Sized> {
     /// All the text.
