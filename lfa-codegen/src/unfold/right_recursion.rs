@@ -23,6 +23,7 @@ pub fn turn_lists(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<M
         if matches!(module.rules[list].kind, RuleKind::List)
             && module.rules[list].greedy.is_empty()
             && !sites.is_scoped(list)
+            && productions.iter().any(|&id| is_turn(&module.productions[id]))
             && productions.iter().all(|&id| can_turn(module, &module.productions[id]))
         {
             lists.insert(list);
@@ -41,10 +42,18 @@ pub fn turn_lists(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<M
     Some(compact::reachable(turned, |_| 0))
 }
 
-/// An inlined action would run too late, and precedence could settle the new decision in silence.
+/// Whether `production` adds an item to its own list.
+fn is_turn(production: &Production) -> bool {
+    production.symbols().next() == Some(production.rule.into())
+}
+
+/// An inlined action would run too late, and precedence could settle the new decision in silence. A
+/// list that an exclusion has split may start with another of its copies.
 fn can_turn(module: &Module, production: &Production) -> bool {
     let last_token = module.last_token(&production.elements);
-    production.computed.is_empty()
+    let is_copy = |rule: RuleId| module.rules[rule].spelling == production.spelling;
+    (is_turn(production) || !production.rules().any(|(_, rule)| is_copy(rule)))
+        && production.computed.is_empty()
         && production.level.is_none()
         && production.preferred == 0
         && last_token.is_none_or(|token| module.tokens[token].level.is_none())
@@ -55,7 +64,7 @@ fn turn(module: &mut Module, list: RuleId, productions: &[&Production]) {
     let rest = module.rules.push(Rule { kind: RuleKind::Rest, ..module.rules[list].clone() });
     module.rules[list].kind = RuleKind::Rest;
     for &production in productions {
-        let is_turn = production.symbols().next() == Some(list.into());
+        let is_turn = is_turn(production);
         let mut last = production.clone();
         if is_turn {
             last.rule = rest;
