@@ -168,13 +168,12 @@ impl<'a> Terminals<'a> {
         terminal: &Terminal,
         what: &str,
     ) -> Result<Option<TerminalId>, Diagnostic> {
-        let id = self.expect(terminal)?;
         let spelling = terminal.spelling();
         if self.scope.is_layout_token(&spelling) || spelling == ERROR {
             let message = format!("`{spelling}` matches no text of its own, so it can't be {what}");
             return Err(Diagnostic::error(WRONG_KIND, terminal.span(), message));
         }
-        Ok(id)
+        self.expect(terminal)
     }
 
     pub fn is_in_a_rule(&self, item: ItemId) -> bool {

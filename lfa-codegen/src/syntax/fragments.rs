@@ -80,7 +80,9 @@ fn fragment(group: &Group, neighbours: Neighbours, around: Around) -> Vec<TokenT
         bracketed.set_span(Span::call_site().located_at(group.span()));
         return vec![bracketed.into()];
     }
-    if let Some(path) = with_turbofish(stream) {
+    let is_constructor =
+        neighbours.is_called() || is_group(neighbours.after.first(), Delimiter::Brace);
+    if let Some(path) = with_turbofish(stream).filter(|_| is_constructor) {
         tokens = path.into_iter().collect();
     }
     // A statement comes without its `;`, and needs none.
