@@ -55,6 +55,7 @@ grammar! {
 
     // A line that starts with `(` goes on with the line before it, here and in `expr`.
     #[greedy("(")]
+    #[name = "a statement"]
     statement -> Statement<'a> {
         ";" => Statement::Empty,
         targets:variable+ % "," "=" values:exprs => Statement::Assign { targets, values },
@@ -106,6 +107,7 @@ grammar! {
     exprs -> Vec<Expr<'a>> { expr+ % "," }
 
     #[greedy("(")]
+    #[name = "an expression"]
     expr -> Expr<'a> {
         "nil" => Expr::Nil,
         "false" => Expr::Bool(false),
@@ -164,6 +166,7 @@ grammar! {
             => Call { callee: callee.into(), method, arguments },
     }
 
+    #[name = "arguments"]
     arguments -> Vec<Expr<'a>> {
         "(" expr* % "," ")",
         only:table | only:string => vec![only],
@@ -173,6 +176,7 @@ grammar! {
 
     table -> Expr<'a> { "{" fields:field* %% ("," | ";") "}" => Expr::Table(fields) }
 
+    #[name = "a field"]
     field -> Field<'a> {
         "[" key:expr "]" "=" value:expr => Field::Keyed(key.into(), value),
         name:NAME "=" value:expr => Field::Named(name, value),

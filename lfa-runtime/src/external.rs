@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::lookahead::Revisit;
-use crate::lr::{Driver, Outcome, Tables};
+use crate::lr::{Outcome, Progress, Tables};
 use crate::tokens::{CanTake, END, INVALID, Token, Tokens};
 
 type Source<'s, T, E> = &'s mut dyn Iterator<Item = Result<(T, Range<usize>), E>>;
@@ -38,7 +38,7 @@ struct Lagging<'t> {
     tables: &'t Tables<'t>,
     entry: usize,
     /// It is made when the log first fills.
-    driver: Option<Driver>,
+    progress: Option<Progress>,
     /// The end of the last of those tokens.
     previous_end: usize,
     /// The furthest end of any. Someone else's lexer may give spans in any order.
@@ -77,14 +77,14 @@ impl<'s, T, E> Extern<'s, T, E> {
     /// the log is full a recogniser catches up, and tokens are numbered from 0 again.
     pub fn with_short_log(mut self, tables: &'s Tables<'s>, entry: usize) -> Self {
         self.lagging =
-            Some(Lagging { tables, entry, driver: None, previous_end: 0, furthest_end: 0 });
+            Some(Lagging { tables, entry, progress: None, previous_end: 0, furthest_end: 0 });
         self
     }
 
     /// If tokens have been dropped from the log: the parser after them, and their furthest end.
-    pub(crate) fn before_log(&mut self) -> Option<(Driver, usize)> {
+    pub(crate) fn before_log(&mut self) -> Option<(Progress, usize)> {
         let lagging = self.lagging.take()?;
-        Some((lagging.driver?, lagging.furthest_end))
+        Some((lagging.progress?, lagging.furthest_end))
     }
 
     /// Drops the tokens that the recogniser takes. The hot parser has moved past them all, so that
@@ -92,11 +92,12 @@ impl<'s, T, E> Extern<'s, T, E> {
     #[cold]
     fn shorten_log(&mut self) {
         let Some(lagging) = &mut self.lagging else { return };
-        let driver =
-            lagging.driver.get_or_insert_with(|| Driver::new(lagging.tables, lagging.entry));
+        let progress =
+            lagging.progress.get_or_insert_with(|| Progress::new(lagging.tables, lagging.entry));
         let mut taken = 0;
         while let Some(token) = self.pulled.get(taken)
-            && driver.try_shift(lagging.tables, token.kind) == Outcome::Shifted
+            && progress.take(lagging.tables, Token::new(token.kind, token.start, token.end))
+                == Outcome::Shifted
         {
             lagging.previous_end = token.end;
             lagging.furthest_end = lagging.furthest_end.max(token.end);
@@ -125,6 +126,14 @@ impl<'s, T, E> Extern<'s, T, E> {
     pub fn take_at(&mut self, index: usize) -> Option<T> {
         let dropped = self.pulled.len() - self.values.len();
         self.values.get_mut(index.checked_sub(dropped)?)?.take()
+    }
+
+    /// Moves on to the token with this number, and moves its value out.
+    pub fn advance_and_take(&mut self, index: usize) -> Option<T> {
+        while self.index < index && self.current.kind != END {
+            self.advance();
+        }
+        self.take()
     }
 
     /// Moves out the iterator's error, if the look-ahead stands for one.

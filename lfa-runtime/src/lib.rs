@@ -55,14 +55,16 @@ pub mod __private_0_1_0 {
         Text, TextScanner, run_hook,
     };
     pub use crate::lookahead::{Chooser, Revisit, Unsettled};
-    pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, recognise};
+    pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, accepts, recognise};
     pub use crate::moves::{Moves, States, Then, apart};
-    pub use crate::recovery::{DepthLimit, Repaired, without_repair};
+    pub use crate::recovery::{
+        DepthLimit, Order, Repaired, Replay, has_failed_action, without_repair,
+    };
     pub use crate::scan::*;
     pub use crate::stack::Stack;
     pub use crate::tokens::{
         CanTake, Complaint, END, INVALID, Prefix, Prelexed, Scanner, Token, Tokens,
     };
-    pub use crate::tree::{Kinds, Node, Tree, parse_tree, repair_tree};
+    pub use crate::tree::{Covering, Kinds, Node, Tree, parse_tree, repair_tree};
     pub use crate::values::*;
 }

@@ -42,8 +42,8 @@ fn agreed(machine: &Machine, word: &[TerminalId]) -> Option<Reductions> {
             assert_eq!(machine.run_top_down(machine.word(word, spacing)), tree, "LL: {case}");
         }
     }
-    let repaired = Repaired::new(&machine.tables, 0, &mut machine.word(word, 1));
-    let errors = repaired.errors::<String>(None, |_| None);
+    let repaired = Repaired::new(&machine.tables, 0, &mut machine.word(word, 1), None);
+    let errors = repaired.errors::<String>(|_| None);
     let derivation = repaired.derivation();
     assert_eq!(derivation.first(derivation.root()), 0, "a repair is one tree: {case}");
     if tree.is_some() {

@@ -56,3 +56,31 @@ fn it_is_looked_for_256_symbols_down_the_stack() {
     let value = |depth| lang::recover::program(&format!("a = {}", "(".repeat(depth))).0;
     assert!(value(250).is_some() && value(260).is_none());
 }
+
+grammar! {
+    #[recover]
+    mod spared;
+    skip r"\s+";
+    token ID = r"[a-z]+";
+    token TEXT = r"'[^'\n]*'";
+    pub all -> Vec<&str> { statement* }
+    statement -> &str { line, "do" block "until" ":" block => "do" }
+    block { "{" statement+ "}", line }
+    line -> &str { name:ID ("=" (ID | TEXT))? ";" => name, error ";" => "?" }
+}
+
+#[test]
+fn it_swallows_no_good_statement_and_no_closer() {
+    for (text, value, repair) in [
+        (
+            "a = 'open;\nb = c;\nd = e;",
+            &["?", "b", "d"][..],
+            r#"skipped "a = 'open;", missing ";""#,
+        ),
+        ("do { a; } b = c;", &["do"], r#"missing "until" ":""#),
+        ("do { a = = } until: b; c;", &["do", "c"], r#"skipped "a = =", missing ";""#),
+    ] {
+        let (got, errors) = spared::recover::all(text);
+        assert_eq!((&got.unwrap()[..], repairs(&errors)), (value, vec![repair]), "{text}");
+    }
+}

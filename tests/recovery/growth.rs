@@ -84,3 +84,14 @@ fn a_deep_tree_prints_in_linear_space() {
     let tree = machine.tree(&text);
     assert!(tree.to_string().len() < 250 * tree.walk().len());
 }
+
+#[test]
+fn what_is_too_much_to_close_is_skipped() {
+    let text = "i=".to_owned() + &"(".repeat(200_000);
+    let machine = Machine::of(STATEMENTS);
+    let errors = machine.repair(&text).1;
+    assert!(errors.len() == 1 && errors[0].repair().unwrap().starts_with(r#"skipped "((("#));
+    let edited = String::from_utf8(crate::edited(text.as_bytes(), &errors)).unwrap();
+    assert!(machine.repair(&edited).1.is_empty());
+    assert!(machine.tree(&text).walk().len() < 500_000);
+}

@@ -48,6 +48,7 @@ fn one_damaged_token_in_a_real_file_gives_one_error() {
     let rounds = std::env::var("LFA_RECOVERY_ROUNDS").map_or(1, |count| count.parse().unwrap());
     let (corpus, mut random) = (corpus(), Rng::with_seed(1));
     let (mut broken, mut with_one_error) = (0, 0);
+    let mut lengths = Vec::new();
     for text in corpus.iter().cycle().take(rounds * corpus.len()) {
         let Some(text) = damaged(text, &mut random) else { continue };
         let Err(plain) = lua::chunk(&text) else { continue };
@@ -57,10 +58,16 @@ fn one_damaged_token_in_a_real_file_gives_one_error() {
         // Only the check of `<const>` can keep the actions from the end of the file.
         let is_refused = |error: &lua::Error| matches!(error.kind(), ErrorKind::Action(_));
         assert!(value.is_some() || errors.iter().any(is_refused), "{plain}");
+        let edited = crate::edited(&text, &errors);
+        assert!(lua::tree::chunk(&edited).1.is_empty(), "{errors:?}");
+        lengths.push(plain.message().to_string().chars().count());
         broken += 1;
         with_one_error += usize::from(errors.len() == 1);
     }
-    println!("{with_one_error} of {broken} broken files give one error");
+    lengths.sort_unstable();
+    let median = lengths[broken / 2];
+    println!("{with_one_error} of {broken} broken files give one error; median message: {median}");
+    assert!(median <= 60);
     assert!(broken > 200 && with_one_error * 100 >= broken * 95, "{with_one_error} of {broken}");
 }
 
@@ -72,6 +79,12 @@ fn everyday_mistakes_get_the_repairs_that_their_authors_would_make() {
         ("t = {a = 1 b = 2}", r#"missing ",""#),
         ("function f()\n  return 1\n", r#"missing "end""#),
         ("do a() end end b()", r#"unexpected "end""#),
+        ("f(1 2)", r#"missing ",""#),
+        ("x = a +\ny = b", r#"missing "nil" at 1:8"#),
+        ("whiel a do b() end", r#"missing "while", unexpected "whiel" at 1:1"#),
+        ("if a then\n  b()\nc()\nd()\n", r#"missing "end" at 2:6"#),
+        ("do\n  if a then\n    b()\n  c()\nend\nd()", r#"missing "end" at 3:8"#),
+        ("function f()\n  a()\n\nfunction g()\n  b()\nend", r#"missing "end" at 2:6"#),
         ("a = 1 $ b = 2", r#"skipped "$""#),
     ] {
         let (value, errors) = lua::recover::chunk(text.as_bytes());

@@ -1,13 +1,13 @@
 //! The runtime over tables that are packed as the test runs. Each terminal is one character, a space
 //! is skipped, and any other character is no token.
 
-use lfa_analysis::pack::{Insertability, Options, pack};
+use lfa_analysis::pack::{Insertability, Options, Spelling, pack};
 use lfa_core::Id;
 use lfa_core::grammar::{Grammar, Precedence, TerminalId};
 use lfa_core::lr::{Method, Table};
 use lfa_core::testing::{Random, Size};
 use lfa_runtime::__private_0_1_0::{
-    CanTake, END, Failure, INVALID, Kinds, Repaired, Scanner, Tables, Token, parse_tree,
+    CanTake, Covering, END, Failure, INVALID, Kinds, Repaired, Scanner, Tables, Token, parse_tree,
     repair_tree,
 };
 use lfa_runtime::{Error, Tree};
@@ -35,12 +35,15 @@ impl Machine {
         if table.endless_reduction(&grammar, |_| None).is_some() {
             return None;
         }
-        let options = Options {
+        let mut options = Options {
             makes_room_for_invalid: true,
             error_terminal: grammar.terminal_named(ERROR),
             insertability: Some(grammar.terminals().map(|_| Insertability::Literal).collect()),
             ..Options::default()
         };
+        for terminal in grammar.terminals() {
+            options.wording.tokens.push(Spelling::literal(grammar.name(terminal).as_bytes()));
+        }
         let leak = |name: &str| &*name.to_owned().leak();
         let mut names = vec!["skipped", "invalid"];
         names.extend(grammar.terminals().skip(1).map(|terminal| leak(grammar.name(terminal))));
@@ -98,15 +101,18 @@ impl Machine {
         Failure::new().error(&self.tables, 0, tokens, source)
     }
 
-    pub fn repair(&self, text: &str) -> (Repaired<'_>, Vec<Error<String>>) {
-        let repaired = Repaired::new(&self.tables, 0, &mut self.letters(text));
-        let errors = repaired.errors(Some(text.as_bytes()), |_| None);
+    pub fn repair<'a>(&'a self, text: &'a str) -> (Repaired<'a>, Vec<Error<String>>) {
+        let repaired =
+            Repaired::new(&self.tables, 0, &mut self.letters(text), Some(text.as_bytes()));
+        let errors = repaired.errors(|_| None);
         (repaired, errors)
     }
 
     /// The two ways to build a tree are held against each other.
     pub fn tree<'s>(&self, text: &'s str) -> Tree<'s, &'static str> {
-        let repaired = repair_tree(&self.tables, self.kinds, 0, &mut self.letters(text), text).0;
+        let leaves = &mut Covering::new(self.letters(text), text);
+        let repaired = Repaired::new(&self.tables, 0, leaves, Some(text.as_bytes()));
+        let repaired = repair_tree(&self.tables, self.kinds, repaired, text, |_| None::<()>).0;
         if let Some(direct) = parse_tree(&self.tables, self.kinds, 0, &mut self.letters(text), text)
         {
             assert_eq!(direct.to_string(), repaired.to_string());

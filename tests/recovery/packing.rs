@@ -67,7 +67,7 @@ fn packed_tables_parse_as_the_unpacked_do() {
             let text = machine.text(&word);
             let parsed = testing::parse(grammar, table, grammar.starts()[0], &word);
             let fault = recognise(tables, 0, &mut machine.letters(&text));
-            assert_eq!(fault.map(|it| it.span.0), parsed.as_ref().err().copied());
+            assert_eq!(fault.map(|it| it.token.start), parsed.as_ref().err().copied());
             let derivation = Derivation::parse(tables, 0, &mut machine.letters(&text));
             assert_eq!(
                 derivation.map(|derivation| labels(&machine, &derivation)),

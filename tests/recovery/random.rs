@@ -91,6 +91,42 @@ fn a_repair_makes_a_sentence_and_starts_with_the_plain_error() {
 }
 
 #[test]
+fn the_edits_of_all_errors_make_an_input_that_parses() {
+    let mut random = Random::new(9);
+    let mut mended = 0;
+    for _ in 0..batch() {
+        let plain = Machine::random(&mut random, true);
+        let with_element = with_error_element(&plain, &mut random);
+        // After a token that only the element can follow, no text mends the input.
+        let is_exact = |machine: &&Machine| {
+            let element = machine.grammar.terminal_named(ERROR).map(Symbol::from);
+            machine.table.conflicts().is_empty()
+                && machine
+                    .grammar
+                    .productions()
+                    .iter()
+                    .all(|it| it.body.iter().skip(1).all(|&it| Some(it) != element))
+        };
+        for machine in [Some(plain), with_element].iter().flatten().filter(is_exact) {
+            for edits in [1, 2, 3, 8] {
+                let text = damaged(machine, &mut random, edits, true);
+                let errors = machine.repair(&text).1;
+                let edited = String::from_utf8(crate::edited(text.as_bytes(), &errors)).unwrap();
+                let fault = recognise(&machine.tables, 0, &mut machine.letters(&edited));
+                assert_eq!(
+                    fault,
+                    None,
+                    "{text:?}, {edited:?} in {}",
+                    testing::show(&machine.grammar)
+                );
+                mended += usize::from(edited != text);
+            }
+        }
+    }
+    assert!(mended > batch());
+}
+
+#[test]
 fn one_damaged_token_gives_one_error_and_a_sentence() {
     let (mut random, mut broken) = (Random::new(5), 0);
     for _ in 0..batch() {

@@ -58,5 +58,5 @@ fn a_prefix_ends_before_the_first_token_that_cannot_be_taken() {
         assert!(Derivation::parse(&machine.tables, 0, &mut scanner).is_some());
         assert_eq!(scanner.length(), length, "{text}");
     }
-    assert_eq!(recognise(&machine.tables, 0, &mut prefix("i + + i")).unwrap().span, (4, 5));
+    assert_eq!(recognise(&machine.tables, 0, &mut prefix("i + + i")).unwrap().token.span(), (4, 5));
 }

@@ -54,7 +54,8 @@ impl Lexer {
         skips.filter_map(|(skip, _)| self.sample_of(skip)).min_by_key(|text| text != " ")
     }
 
-    fn sample_of(&self, lexeme: LexemeId) -> Option<String> {
+    /// A shortest text that is scanned as `lexeme` in its mode, with the same exceptions.
+    pub fn sample_of(&self, lexeme: LexemeId) -> Option<String> {
         let samples = self.samples.get_or_init(|| {
             let mut samples: IdVec<LexemeId, _> = vec![None; self.lexemes.len()].into();
             for mode in self.modes.iter() {

@@ -106,8 +106,8 @@ impl Automaton {
             }
             options.push(pairs);
         }
-        write_lists(writer, &options);
-        write_lists(writer, &self.below_choices());
+        writer.lists(&options);
+        writer.lists(&self.below_choices());
         let peeks = if self.below.is_empty() { Peeks::default() } else { Peeks::new(self) };
         writer.cells(peeks.roots);
         writer.matrix(&peeks.rows, self.kinds);
@@ -144,16 +144,4 @@ impl Automaton {
             Move::Choice(choice) => accept + 2 + choice,
         }
     }
-}
-
-/// Where each list starts and the last ends, and then all their items.
-fn write_lists(writer: &mut Writer, lists: &[Vec<usize>]) {
-    let mut bounds = vec![0];
-    let mut items = Vec::new();
-    for list in lists {
-        items.extend_from_slice(list);
-        bounds.push(items.len());
-    }
-    writer.cells(bounds);
-    writer.cells(items);
 }

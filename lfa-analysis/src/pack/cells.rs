@@ -41,6 +41,18 @@ impl Writer {
         }
     }
 
+    /// Where each list starts and the last ends, and then all their items.
+    pub fn lists(&mut self, lists: &[Vec<usize>]) {
+        let mut bounds = vec![0];
+        let mut items = Vec::new();
+        for list in lists {
+            items.extend_from_slice(list);
+            bounds.push(items.len());
+        }
+        self.cells(bounds);
+        self.cells(items);
+    }
+
     pub fn matrix(&mut self, rows: &[Row], columns: usize) {
         if rows.len() * columns <= MAX_DENSE_CELLS {
             self.dense(rows, columns);

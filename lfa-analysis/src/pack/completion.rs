@@ -17,6 +17,9 @@ const MAX_COMPLETED_NODES: usize = 1000;
 /// What a made-up token costs. Its [`Insertability`] is added, and so only breaks ties.
 const TOKEN_COST: usize = 16;
 
+/// The `error` element has no text, so it is made up only where little else will do.
+const ELEMENT_COST: usize = 256 * TOKEN_COST;
+
 /// Costs stop growing here, so that they fit a cell.
 const MAX_COST: usize = 1 << 30;
 
@@ -109,12 +112,20 @@ impl Costs {
             rules: grammar.rules().map(|_| unknown).gather(),
         };
         if let Some(error) = options.error_terminal {
-            costs.terminals[error] = 4 * TOKEN_COST;
+            costs.terminals[error] = ELEMENT_COST;
+        }
+        // A soft keyword is never made up as a name.
+        let mut soft_names: IdVec<RuleId, _> = vec![None; grammar.rules().len()].into();
+        for &(rule, name) in &options.soft_rules {
+            soft_names[rule] = Some(Symbol::from(name));
         }
         // A rule has more nodes than any in its chosen production, so the choices have no cycle.
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (id, production) in grammar.productions().entries().rev() {
+                if soft_names[production.head].is_some_and(|name| production.body != [name]) {
+                    continue;
+                }
                 let found = Shortest { production: Some(id), ..costs.of(&production.body) };
                 if found < costs.rules[production.head] {
                     costs.rules[production.head] = found;

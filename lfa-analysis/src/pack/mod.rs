@@ -9,6 +9,7 @@ mod automaton;
 mod cells;
 mod completion;
 mod states;
+mod wording;
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
@@ -18,6 +19,7 @@ use crate::lookahead;
 pub use automaton::{Automaton, Choice, Move, Reduction};
 pub use cells::{Row, Writer};
 pub use states::{States, default_reductions};
+pub use wording::{Spelling, Wording};
 
 /// What it means for a repair to make a token up, from the most welcome to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,8 @@ pub struct Options {
     pub syntax_comes_first: bool,
     /// Each helper that reads a token or one of its soft keywords, with that token.
     pub soft_rules: Vec<(RuleId, TerminalId)>,
+    /// For messages.
+    pub wording: Wording,
     /// With these, the tables can repair input too.
     pub insertability: Option<IdVec<TerminalId, Insertability>>,
     /// The conflicts that are choice points. Any other is settled as yacc would.
@@ -71,6 +75,7 @@ impl Options {
 pub fn pack(grammar: &Grammar, table: &Table, options: &Options) -> Vec<u8> {
     let states = States::new(grammar, table);
     let mut writer = automaton(grammar, table, &states, options).write(options);
+    wording::write(&mut writer, grammar, table, &states, options);
     if let Some(insertability) = &options.insertability {
         completion::write(&mut writer, grammar, table, &states, options, insertability);
     }

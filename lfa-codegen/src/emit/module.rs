@@ -59,7 +59,7 @@ impl Parts {
 
 pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
     // These decide which of two errors is reported, so they are of the grammar as written.
-    let mut items = tables::emit(parser);
+    let mut items = tables::emit(parser, lexer);
     let simpler = with_copies_as_context(parser);
     let parser = simpler.as_ref().unwrap_or(parser);
     let module = &parser.module;

@@ -1,24 +1,29 @@
 //! The `recover` entries.
 //!
-//! Input with no syntax error goes to the plain entry. Any other is repaired by the runtime, and one
-//! function then runs the actions over its derivation, on the value stacks of the table engines.
+//! Input with no syntax error goes to the plain entry. Any other is repaired by the runtime, and the
+//! actions are then replayed over its derivation. So are those after one that fails.
+//!
+//! ```text
+//! if accepts(tables, scanner) {
+//!     let result = without_repair(plain(input));
+//!     if !has_failed_action(&result) { return result; }
+//!     errors = result.1;
+//! }
+//! let repaired = Repaired::of_text(tables, input);
+//! repaired.evaluate(errors + repaired.errors(), |replay, failure| __replay(replay, failure))
+//! ```
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use lfa_theory::IdVec;
 use lfa_theory::grammar::TerminalId;
-use lfa_theory::{Id, IdVec};
 
-use super::actions::Site;
-use super::computed::span_in_derivation;
 use super::entries::{Entry, Exported, Takes, parameter_variable};
 use super::module::Parts;
 use super::names::{context_variable, number};
-use super::needs::Needs;
-use super::stacks::{Held, Stacks};
-use super::table_driven::switch;
-use super::{deferred, table_driven, tables};
-use crate::ir::{Engine, Lexicon, Module, Pattern, invalid_terminal};
+use super::{replay, tables};
+use crate::ir::{Engine, Lexicon, Module, Parameter, Pattern};
 use lfa_analysis::pack::Insertability;
 
 /// The module `recover`, and what it runs.
@@ -26,7 +31,7 @@ pub fn emit(module: &Module, engine: Engine) -> Parts {
     let mut exported = Exported::default();
     module.each_entry().for_each(|entry| export(entry, engine, &mut exported));
     let Exported { functions, signatures, names } = exported;
-    let replay = (!module.has_parameters()).then(|| replay(module));
+    let replay = (!module.has_parameters()).then(|| replay::emit(module));
     let public = quote! {
         #[doc = "The entries that repair their input and go on, to report every error."]
         pub mod recover {
@@ -38,60 +43,96 @@ pub fn emit(module: &Module, engine: Engine) -> Parts {
 
 fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
     let (module, index) = (entry.module, number(entry.index));
-    let (plain, limit) = (plain_call(entry), depth_limit(module, engine));
-    let (source, errors) = (tables::source(module), errors(module));
+    let limit = depth_limit(module, engine);
     let stream = entry.extern_stream(true);
-    let scanner = tables::scanner(module);
-    let (whole, again, kept) = match &stream {
-        None => (None, None, quote!(let mut __tokens = __input;)),
-        Some(stream) => (
-            Some(quote! {
-                let __count = __rt::Extern::index(&__tokens);
-                let __input = __rt::Extern::take_items(&mut __tokens, 0..__count);
-            }),
-            Some(quote!(__rt::Extern::rewind(&mut __tokens);)),
-            quote! {
+    let (repaired, kept) = match &stream {
+        None => (
+            quote!(__rt::Repaired::of_text::<__Patterns, false>(&__TABLES, #index, __input)),
+            quote!(let mut __tokens = __input;),
+        ),
+        Some(stream) => {
+            let scanner = tables::scanner(module);
+            let repaired = quote!({
+                __rt::Extern::rewind(&mut __tokens);
+                __rt::Repaired::new(&__TABLES, #index, &mut #scanner, ::core::option::Option::None)
+            });
+            let kept = quote! {
                 let __input = __rt::Extern::take_items(&mut __tokens, __rt::Repaired::kept(&__repaired));
                 #stream
-            },
-        ),
+            };
+            (repaired, kept)
+        }
     };
-    let actions = if module.has_parameters() {
-        deferred::evaluate(module, entry.index, &quote!(__derivation))
-    } else {
-        let arguments = quote!(#index, __derivation, &mut __tokens, __failure,);
-        let call = module.header.call(&replay_name(), arguments);
-        quote!(#call?.#index)
-    };
+    let (shortcut, actions) = (valid_input(entry), replay::actions(entry));
+    let lexer_errors = lexer_errors(module);
     let body = quote! {
         #stream
-        if let ::core::option::Option::None = __rt::recognise(&__TABLES, #index, &mut #scanner) {
-            #whole
-            return __rt::without_repair(#plain);
-        }
-        #again
-        let __repaired = __rt::Repaired::new(&__TABLES, #index, &mut #scanner);
-        let __errors = #errors;
+        let mut __errors = __rt::Vec::new();
+        #shortcut
+        let __repaired = #repaired;
+        __rt::Vec::append(&mut __errors, &mut __rt::Repaired::errors(&__repaired, #lexer_errors));
         #kept
-        __rt::Repaired::evaluate(&__repaired, __errors, #source, #limit, |__derivation, __failure| #actions)
+        __rt::Repaired::evaluate(&__repaired, __errors, #limit, #actions)
     };
     let (ty, error) = (entry.result_type(), module.header.parse_error_type());
     let result = quote!((::core::option::Option<#ty>, __rt::Vec<#error>));
     let docs = "Parses the whole input as this rule, repairing each mistake. There is no value if \
-        an action fails, or if a repair needs a token that has a type.";
+        an action fails with no `error` alternative around it, or if a repair needs a token that has a type.";
     entry.export(exported, "recover", docs, Takes::ContextAndParameters, result, body);
 }
 
-/// The errors of `__repaired`. With `extern` tokens, it takes the lexer's own from `__tokens`.
-pub fn errors(module: &Module) -> TokenStream {
-    let source = tables::source(module);
+/// The statements that hand an input with no syntax error to the plain entry, unless its actions
+/// couldn't go on from where that stops. If one fails, they leave its error in `__errors`.
+fn valid_input(entry: Entry) -> TokenStream {
+    let (module, index) = (entry.module, number(entry.index));
+    let is_extern = matches!(module.lexicon, Lexicon::Extern(_));
+    let keeps_arguments = !is_extern
+        && entry.rule().parameters.is_empty()
+        && module.header.context.iter().all(Parameter::is_reference);
+    let goes_on = !module.has_parameters() && module.actions.iter().any(|it| it.fallible);
+    // An `error` alternative can save the value, which needs those from before the failure.
+    if goes_on && (!keeps_arguments || module.error_terminal.is_some()) {
+        return TokenStream::new();
+    }
+    let (plain, scanner) = (plain_call(entry), tables::scanner(module));
+    // No one can tell that a parse without actions has been made twice.
+    let hopeful = (module.actions.is_empty() && keeps_arguments).then(|| {
+        quote!(if let __result @ ::core::result::Result::Ok(_) = #plain {
+            return __rt::without_repair(__result);
+        })
+    });
+    let whole = is_extern.then(|| {
+        quote! {
+            let __count = __rt::Extern::index(&__tokens);
+            let __input = __rt::Extern::take_items(&mut __tokens, 0..__count);
+        }
+    });
+    let finish = match goes_on {
+        false => quote!(return __result;),
+        true => quote! {
+            if !__rt::has_failed_action(&__result) {
+                return __result;
+            }
+            __errors = __result.1;
+        },
+    };
+    quote! {
+        #hopeful
+        // As a constant, the shape of the tables is folded into the loop.
+        const __KNOWN: &__rt::Tables<'static> = &{ __TABLES };
+        if __rt::accepts(__KNOWN, #index, &mut #scanner) {
+            #whole
+            let __result = __rt::without_repair(#plain);
+            #finish
+        }
+    }
+}
+
+/// The closure that takes an `extern` lexer's own errors from `__tokens`.
+pub fn lexer_errors(module: &Module) -> TokenStream {
     match module.lexicon {
-        Lexicon::Patterns(_) => {
-            quote!(__rt::Repaired::errors(&__repaired, #source, |_| ::core::option::Option::None))
-        }
-        Lexicon::Extern(_) => {
-            quote!(__rt::Repaired::errors(&__repaired, #source, |__at| __rt::Extern::take_error_at(&mut __tokens, __at)))
-        }
+        Lexicon::Patterns(_) => quote!(|_| ::core::option::Option::None),
+        Lexicon::Extern(_) => quote!(|__at| __rt::Extern::take_error_at(&mut __tokens, __at)),
     }
 }
 
@@ -107,7 +148,7 @@ fn plain_call(entry: Entry) -> TokenStream {
 }
 
 /// The `Option<DepthLimit>` that stands for the engine's own limit.
-fn depth_limit(module: &Module, engine: Engine) -> TokenStream {
+pub fn depth_limit(module: &Module, engine: Engine) -> TokenStream {
     let limit = match (engine, module.header.max_depth.map(number)) {
         (Engine::Ll1, None) => quote!(OpenRules(__rt::DEFAULT_MAX_DEPTH)),
         (_, None) => return quote!(::core::option::Option::None),
@@ -115,77 +156,6 @@ fn depth_limit(module: &Module, engine: Engine) -> TokenStream {
         (_, Some(limit)) => quote!(Symbols(#limit)),
     };
     quote!(::core::option::Option::Some(__rt::DepthLimit::#limit))
-}
-
-fn replay_name() -> Ident {
-    format_ident!("__replay")
-}
-
-/// The function that runs the actions over a derivation, for all entries.
-fn replay(module: &Module) -> TokenStream {
-    let stacks = Stacks::new(module);
-    let site = Site {
-        span: quote!(__rt::Derivation::span(__derivation, __node)),
-        source: quote!(*__tokens),
-    };
-    let taken = quote!(__rt::Extern::take(__tokens)?);
-    let shifts = module
-        .tokens
-        .ids()
-        .map(|id| (id.index(), Held::around(|held| stacks.shift_value(id, &site, &taken, held))));
-    let spans = |elements| span_in_derivation(elements, &quote!(__derivation), &quote!(__node));
-    let reductions = module
-        .productions
-        .ids()
-        .map(|id| (id.index(), Held::around(|held| stacks.reduce_value(id, &site, &spans, held))));
-    let nothing = TokenStream::new();
-    let shifts = switch(&quote!(__kind), shifts, &nothing);
-    let reductions = switch(&quote!(__production), reductions, &nothing);
-    let insertability = invented(module, &stacks);
-    let advance = matches!(module.lexicon, Lexicon::Extern(_))
-        .then(|| quote!(__rt::Tokens::advance(__tokens);));
-
-    let (tokens, error) = (super::input::replayed_type(module), module.header.action_error_type());
-    let parameters = quote! {
-        __entry: ::core::primitive::usize,
-        __derivation: &__rt::Derivation,
-        __tokens: &mut #tokens,
-        __failure: &mut __rt::Failure<#error>,
-    };
-    let result = table_driven::results_type(module);
-    let signature = module.header.signature(&replay_name(), parameters, result);
-    let (declarations, results) =
-        (stacks.value_declarations(), table_driven::results(module, &stacks));
-    quote! {
-        #signature {
-            #declarations
-            for __node in 0..=__rt::Derivation::root(__derivation) {
-                match __rt::Derivation::step(__derivation, __node) {
-                    __rt::Step::Shift(__kind) => { #shifts #advance }
-                    __rt::Step::Invent(__kind) => #insertability,
-                    __rt::Step::Reduce(__production) => #reductions,
-                }
-            }
-            #results
-        }
-    }
-}
-
-/// The `match` for made-up tokens. No action of theirs runs, and one with a type ends the actions.
-fn invented(module: &Module, stacks: &Stacks) -> TokenStream {
-    let (needs, texts) = (Needs::new(module), invented_texts(module));
-    let insertability = insertability(module);
-    let cases = insertability.entries().map(|(terminal, &insertability)| {
-        let code = if insertability == Insertability::Typed || terminal == invalid_terminal() {
-            quote!(return ::core::option::Option::None;)
-        } else if needs.value(terminal) {
-            Held::around(|held| stacks.push(terminal.into(), texts[terminal].clone(), held))
-        } else {
-            TokenStream::new()
-        };
-        (terminal.index(), code)
-    });
-    switch(&quote!(__kind), cases, &TokenStream::new())
 }
 
 /// The text that each token has when it is made up: a literal's own, and otherwise none.

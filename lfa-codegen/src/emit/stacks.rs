@@ -216,6 +216,13 @@ impl<'a> Stacks<'a> {
         code
     }
 
+    /// The statement that drops the value of `symbol`, if one is kept.
+    pub fn discard(&self, symbol: Symbol) -> TokenStream {
+        let Some(&stack) = self.stack_of.get(&symbol) else { return TokenStream::new() };
+        let name = stack_name(stack);
+        quote!(__rt::Stack::discard(&mut #name, 1);)
+    }
+
     /// The value of `rule`, once it is all that is left.
     pub fn result(&self, rule: RuleId) -> TokenStream {
         self.stack_of

@@ -6,10 +6,11 @@ use quote::quote;
 use super::names::number;
 use crate::analyse::Parser;
 use crate::ir::{Lexicon, Module, RuleKind};
+use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
-pub fn emit(parser: &Parser) -> TokenStream {
+pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
     let Parser { module, table, .. } = parser;
     let repairs = module.header.recover || module.header.tree;
     let mut soft_rules = Vec::new();
@@ -23,6 +24,7 @@ pub fn emit(parser: &Parser) -> TokenStream {
         error_terminal: module.error_terminal,
         syntax_comes_first: module.rules.iter().any(|rule| !rule.parameters.is_empty()),
         insertability: repairs.then(|| super::recover::insertability(module)),
+        wording: super::wording::wording(module, lexer, repairs),
         ..parser.choice_options()
     };
     let packed = Literal::byte_string(&pack(&module.grammar(), table, &options));

@@ -44,17 +44,23 @@ pub fn emit(module: &Module) -> Parts {
 fn export(entry: Entry, exported: &mut Exported) {
     let (module, index) = (entry.module, number(entry.index));
     let stream = entry.extern_stream(false);
-    let (leaves, rewind, text) = match stream {
+    let (leaves, text, repaired) = match stream {
         Some(_) => {
-            let rewind = quote!(__rt::Extern::rewind(&mut __tokens););
-            (tables::scanner(module), rewind, quote!(__source))
+            let leaves = tables::scanner(module);
+            let repaired = quote!({
+                __rt::Extern::rewind(&mut __tokens);
+                let __leaves = &mut __rt::Covering::new(#leaves, __source);
+                __rt::Repaired::new(&__TABLES, #index, __leaves, ::core::option::Option::None)
+            });
+            (leaves, quote!(__source), repaired)
         }
-        None => {
-            let leaves = quote!(__rt::TextScanner::<__Patterns, true>::new(__input));
-            (leaves, quote!(), quote!(__input))
-        }
+        None => (
+            quote!(__rt::TextScanner::<__Patterns, true>::new(__input)),
+            quote!(__input),
+            quote!(__rt::Repaired::of_text::<__Patterns, true>(&__TABLES, #index, __input)),
+        ),
     };
-    let errors = recover::errors(module);
+    let lexer_errors = recover::lexer_errors(module);
     let body = quote! {
         // As a constant, the shape of the tables is folded into the loop.
         const __KNOWN: &__rt::Tables<'static> = &{ __TABLES };
@@ -64,9 +70,8 @@ fn export(entry: Entry, exported: &mut Exported) {
         {
             return (__tree, __rt::Vec::new());
         }
-        #rewind
-        let (__tree, __repaired) = __rt::repair_tree(&__TABLES, &__KINDS, #index, &mut #leaves, #text);
-        (__tree, #errors)
+        let __repaired = #repaired;
+        __rt::repair_tree(&__TABLES, &__KINDS, __repaired, #text, #lexer_errors)
     };
     let (lifetime, error) = (&module.header.input_lifetime, module.header.parse_error_type());
     let docs = "The syntax tree of the whole input as this rule, and an error for each repair.";

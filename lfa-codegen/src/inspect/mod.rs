@@ -27,7 +27,7 @@ use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};
 use crate::lexer::Lexer;
 use crate::{attributes, emit, explain, pipeline, syntax};
 use lfa_analysis::explain::Explanation;
-use lfa_analysis::pack::Insertability;
+use lfa_analysis::pack::{Insertability, Wording};
 
 /// An error or a warning.
 #[derive(Clone)]
@@ -233,6 +233,12 @@ impl Inspection {
     /// Each terminal as a parse error shows it.
     pub fn shown_names(&self) -> IdVec<TerminalId, String> {
         self.module.tokens.iter().map(|token| token.shown.clone()).collect()
+    }
+
+    /// How the tokens are written and the rules are named, as messages need to know.
+    pub fn wording(&self) -> Wording {
+        let wording = |lexer| emit::wording::wording(&self.module, lexer, false);
+        self.lexer.as_ref().map(wording).unwrap_or_default()
     }
 
     /// What it means for a repair to make each terminal up.

@@ -16,6 +16,4 @@ pub fn refuse(module: &Module, diagnostics: &mut Diagnostics) {
     };
 
     refuse(header.prefix, "`#[prefix]`");
-
-    refuse(module.rules.iter().any(|rule| rule.shown.is_some()), "`#[name]` on a rule");
 }

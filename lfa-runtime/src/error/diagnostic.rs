@@ -1,13 +1,14 @@
 //! [`Error`] as miette's `Diagnostic`.
 
 use alloc::boxed::Box;
+use alloc::format;
 use core::{fmt, iter};
 
 use miette::{Diagnostic, LabeledSpan};
 
 use super::{Error, ErrorKind};
 
-/// One label, on the error's span: the repair if there is one. An error doesn't hold its input, so
+/// A label on the error's span, with the repair if there is one, and one on an open bracket. An error doesn't hold its input, so
 /// give that to `Report::with_source_code`.
 impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
@@ -19,7 +20,17 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
             ErrorKind::Action(_) => "here",
         });
         let label = LabeledSpan::new_primary_with_span(Some(text.into()), self.span());
-        Some(Box::new(iter::once(label)))
+        let unclosed = self.0.unclosed.as_ref().map(|it| {
+            LabeledSpan::new_with_span(
+                Some(format!("not yet closed by {}", it.closer)),
+                it.span.clone(),
+            )
+        });
+        Some(Box::new(iter::once(label).chain(unclosed)))
+    }
+
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        Some(Box::new(format!("did you mean {}?", self.0.suggestion.as_ref()?)))
     }
 }
 
@@ -29,15 +40,15 @@ mod tests {
 
     use miette::{NarratableReportHandler, Report};
 
-    use crate::Error;
     use crate::error::Reporter;
-    use crate::lr::Fault;
+    use crate::{Error, ErrorKind};
 
     const SOURCE: &str = "one\ntwo ;";
 
-    fn error(terminal: u16, span: (usize, usize)) -> Error {
-        let fault = Fault { terminal, span, expected: [2].into(), complaint: None };
-        Reporter::new(Some(SOURCE.as_bytes()), &["", "", "NUM", "\";\""]).syntax_error(&fault)
+    fn error(kind: ErrorKind, span: (usize, usize)) -> Error {
+        let mut error = Reporter::new(Some(SOURCE.as_bytes())).error(kind, span);
+        error.0.words = r#"expected NUM, found ";""#.into();
+        error
     }
 
     fn told(error: Error) -> String {
@@ -48,14 +59,16 @@ mod tests {
 
     #[test]
     fn a_report_has_the_message_and_the_repair_at_its_place() {
-        let text = told(error(3, (8, 9)).with_repair(Some("missing NUM".into())));
+        let text = told(
+            error(ErrorKind::UnexpectedToken, (8, 9)).with_repair("missing NUM".into(), [].into()),
+        );
         assert!(text.contains(r#"expected NUM, found ";""#), "{text}");
         assert!(text.contains("line 2, column 5: missing NUM"), "{text}");
     }
 
     #[test]
     fn the_end_of_the_input_has_a_label_too() {
-        let text = told(error(0, (9, 9)));
+        let text = told(error(ErrorKind::UnexpectedEnd, (9, 9)));
         assert!(text.contains("line 2") && text.contains(": unexpected end of input"), "{text}");
     }
 }

@@ -1,8 +1,10 @@
 //! From the hot path's "no" to an [`Error`].
 
+use alloc::vec::Vec;
+
 use super::{Error, ErrorKind, Reporter, Source};
 use crate::external::Extern;
-use crate::lr::{Driver, Fault, Recogniser, Tables};
+use crate::lr::{Fault, Progress, Recogniser, Tables};
 use crate::tokens::{INVALID, Prelexed, Scanner};
 
 /// Where a parser leaves its reason for stopping. If it leaves none, the reason is a syntax error.
@@ -11,13 +13,15 @@ pub struct Failure<E> {
     /// The start of the furthest token that an answer of look-ahead rests on. The answer may be wrong
     /// if there is a syntax error up to there, and so may an action's error.
     read_to: usize,
+    /// The errors that didn't stop their actions, in order.
+    recoverable: Vec<(E, (usize, usize))>,
 }
 
 impl<E> Failure<E> {
     /// An empty slot.
     #[inline]
     pub const fn new() -> Self {
-        Self { reason: None, read_to: 0 }
+        Self { reason: None, read_to: 0, recoverable: Vec::new() }
     }
 
     /// The action of the alternative or token at `span` failed. The first reason given stays.
@@ -37,6 +41,22 @@ impl<E> Failure<E> {
         self.read_to = self.read_to.max(offset);
     }
 
+    /// Notes an error of `recoverable!`, after which its action goes on.
+    #[cold]
+    pub fn recoverable(&mut self, error: E, span: (usize, usize)) {
+        self.recoverable.push((error, span));
+    }
+
+    /// Whether any error has been noted.
+    #[inline]
+    pub fn has_errors(&self) -> bool {
+        self.reason.is_some() || !self.recoverable.is_empty()
+    }
+
+    pub(crate) fn take_recoverable(&mut self) -> Vec<(E, (usize, usize))> {
+        core::mem::take(&mut self.recoverable)
+    }
+
     pub(crate) fn take(&mut self) -> Option<(ErrorKind<E>, (usize, usize))> {
         self.reason.take()
     }
@@ -50,7 +70,7 @@ impl<E> Failure<E> {
         scanner: &mut dyn Scanner,
         source: Source<'_>,
     ) -> Error<E> {
-        let fault = self.earlier_fault(tables, Driver::new(tables, entry), 0, scanner);
+        let fault = self.earlier_fault(tables, Progress::new(tables, entry), 0, scanner);
         self.report(tables, fault, source)
     }
 
@@ -63,9 +83,9 @@ impl<E> Failure<E> {
         tokens: &mut Extern<'_, T, E>,
     ) -> Error<E> {
         tokens.rewind();
-        let (driver, passed) = tokens.before_log().unwrap_or((Driver::new(tables, entry), 0));
-        let fault = self.earlier_fault(tables, driver, passed, &mut Prelexed::new(tokens));
-        let is_invalid = fault.as_ref().is_some_and(|fault| fault.terminal == INVALID);
+        let (progress, passed) = tokens.before_log().unwrap_or((Progress::new(tables, entry), 0));
+        let fault = self.earlier_fault(tables, progress, passed, &mut Prelexed::new(tokens));
+        let is_invalid = fault.as_ref().is_some_and(|fault| fault.token.kind == INVALID);
         let error = self.report(tables, fault, None);
         match if is_invalid { tokens.take_error() } else { None } {
             Some(cause) => error.with_kind(ErrorKind::Action(cause)),
@@ -74,11 +94,11 @@ impl<E> Failure<E> {
     }
 
     /// The syntax error that comes before the reason given, if there is one. `passed` is the
-    /// furthest end of the tokens that `driver` has taken.
+    /// furthest end of the tokens that `progress` has taken.
     fn earlier_fault(
         &self,
         tables: &Tables<'_>,
-        driver: Driver,
+        progress: Progress,
         passed: usize,
         scanner: &mut dyn Scanner,
     ) -> Option<Fault> {
@@ -89,7 +109,7 @@ impl<E> Failure<E> {
         if passed > horizon {
             return None;
         }
-        Recogniser::resume(tables, driver, scanner).first_fault(horizon)
+        Recogniser::resume(tables, progress, scanner).first_fault(horizon)
     }
 
     fn report(
@@ -98,9 +118,9 @@ impl<E> Failure<E> {
         fault: Option<Fault>,
         source: Source<'_>,
     ) -> Error<E> {
-        let mut reporter = Reporter::new(source, tables.names);
+        let mut reporter = Reporter::new(source);
         if let Some(fault) = fault {
-            return reporter.syntax_error(&fault);
+            return reporter.syntax_error(tables, &fault);
         }
         debug_assert!(self.reason.is_some(), "the recogniser accepts what the parser refused");
         let end = source.map_or(0, <[u8]>::len);

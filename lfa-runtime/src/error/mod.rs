@@ -4,19 +4,25 @@
 mod diagnostic;
 mod display;
 mod failure;
+mod near_miss;
 mod render;
 mod source;
 mod text;
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 pub use failure::Failure;
 pub(crate) use failure::syntax_horizon;
+pub(crate) use near_miss::slips;
 pub use source::{Reporter, Source};
-pub(crate) use text::quoted_whole;
+pub(crate) use text::{has_line_break, quoted_whole, without_article};
+
+/// A range of bytes, and the text to put in its place.
+pub(crate) type Edit = (Range<usize>, String);
 
 /// The error type of `?` in the actions of a grammar with no `#[error(…)]`.
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
@@ -55,9 +61,21 @@ struct Details<E> {
     expected: Box<[&'static str]>,
     /// The offending token as a message shows it, or nothing.
     found: Box<str>,
-    /// The whole message, if the lexer has its own.
-    words: Option<&'static str>,
+    /// The message of a syntax error.
+    words: Box<str>,
+    unclosed: Option<Unclosed>,
+    /// The keyword that was probably meant, in quotes.
+    suggestion: Option<Box<str>>,
     repair: Option<Box<str>>,
+    edits: Box<[Edit]>,
+}
+
+/// An opener that the error is inside of.
+#[derive(Clone, PartialEq, Eq)]
+struct Unclosed {
+    span: Range<usize>,
+    /// The name of what would close it.
+    closer: &'static str,
 }
 
 impl<E> Error<E> {
@@ -97,8 +115,22 @@ impl<E> Error<E> {
         self.0.repair.as_deref()
     }
 
-    pub(crate) fn with_repair(mut self, repair: Option<Box<str>>) -> Self {
-        self.0.repair = repair;
+    /// The repair as replacements of ranges of the input's bytes by text, in order, for an editor's
+    /// quick fix. Those of all the errors of one parse don't overlap: apply them last first.
+    ///
+    /// It is empty if there is no repair, or if one of its tokens has no text that is known.
+    pub fn edits(&self) -> &[(Range<usize>, String)] {
+        &self.0.edits
+    }
+
+    pub(crate) fn with_repair(mut self, words: String, edits: Vec<Edit>) -> Self {
+        self.0.repair = (!words.is_empty()).then(|| words.into());
+        self.0.edits = edits.into();
+        self
+    }
+
+    pub(crate) fn with_suggestion(mut self, keyword: &[u8]) -> Self {
+        self.0.suggestion = Some(quoted_whole(keyword).into());
         self
     }
 
@@ -111,28 +143,16 @@ impl<E> Error<E> {
 impl<E: fmt::Display> Error<E> {
     /// What went wrong, with no position and no repair: `expected NUM or "(", found "*"`.
     pub fn message(&self) -> impl fmt::Display {
-        display::from_fn(|f| {
-            if let Some(words) = self.0.words {
-                return f.write_str(words);
-            }
-            let found = &*self.0.found;
-            match self.kind() {
-                ErrorKind::Action(error) => error.fmt(f),
-                ErrorKind::Ambiguous => f.write_str("this text can be read in two ways"),
-                ErrorKind::TooDeep => f.write_str("the input is nested too deeply"),
-                ErrorKind::InvalidToken if self.expected().is_empty() => {
-                    write!(f, "invalid token {found}")
-                }
-                ErrorKind::InvalidToken => {
-                    write!(f, "expected {}, found invalid token {found}", one_of(self.expected()))
-                }
-                _ if self.expected().is_empty() => write!(f, "unexpected {found}"),
-                _ => write!(f, "expected {}, found {found}", one_of(self.expected())),
-            }
+        display::from_fn(|f| match self.kind() {
+            ErrorKind::Action(error) => error.fmt(f),
+            ErrorKind::Ambiguous => f.write_str("this text can be read in two ways"),
+            ErrorKind::TooDeep => f.write_str("the input is nested too deeply"),
+            _ => f.write_str(&self.0.words),
         })
     }
 
-    /// The message with the line of `source` and carets under the span, for a terminal.
+    /// The message with the line of `source` and carets under the span, for a terminal. It also
+    /// points at a bracket that is still open, and suggests a keyword for a word that is nearly one.
     ///
     /// `name` says which input this is, and `source` is its text or bytes. Control characters are
     /// escaped and a long line is cut. The wrong `source` gives a wrong picture, but no panic.
@@ -149,21 +169,6 @@ impl<E: fmt::Display> Error<E> {
     }
 }
 
-/// `a, b or c`.
-fn one_of(names: &[&str]) -> impl fmt::Display {
-    display::from_fn(move |f| {
-        for (index, name) in names.iter().enumerate() {
-            let separator = match index {
-                0 => "",
-                _ if index + 1 == names.len() => " or ",
-                _ => ", ",
-            };
-            write!(f, "{separator}{name}")?;
-        }
-        Ok(())
-    })
-}
-
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line() {
@@ -177,15 +182,12 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
 
 impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, span, line, column, expected, found, words, repair } = &*self.0;
+        let Details { kind, span, line, column, expected, found, repair, .. } = &*self.0;
         let expected: Vec<_> = expected.iter().map(|name| text::Verbatim(name)).collect();
         let mut fields = f.debug_struct("Error");
         fields.field("kind", kind).field("span", span).field("line", line).field("column", column);
         if !found.is_empty() {
             fields.field("expected", &expected).field("found", &text::Verbatim(found));
-        }
-        if let Some(words) = words {
-            fields.field("message", words);
         }
         if let Some(repair) = repair {
             fields.field("repair", &text::Verbatim(repair));

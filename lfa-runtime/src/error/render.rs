@@ -6,10 +6,10 @@ use core::fmt;
 use core::ops::Range;
 
 use super::source::BYTE_ORDER_MARK;
-use super::{Error, Reporter, text};
+use super::{Error, Reporter, Unclosed, text};
 
 /// How many bytes of the line are shown on each side of the span's start. Nothing further away is
-/// read, so drawing every error of one huge line takes linear time.
+/// read but the way back to an opener, so drawing every error of one huge line is quick.
 const REACH: usize = 80;
 
 pub(super) fn render<E: fmt::Display>(
@@ -18,26 +18,64 @@ pub(super) fn render<E: fmt::Display>(
     name: &dyn fmt::Display,
     source: &[u8],
 ) -> fmt::Result {
+    let mut reporter = Reporter::new(Some(source));
     let (line, column) = match error.line() {
-        0 => Reporter::new(Some(source), &[]).position(error.span().start),
+        0 => reporter.position(error.span().start),
         line => (line, error.column()),
     };
-    let [before, marked, after] = excerpt(source, error.span());
     let gutter = " ".repeat(format!("{line}").len());
-    let indent = " ".repeat(text::width(&before));
-    let carets = "^".repeat(text::width(&marked).max(1));
     writeln!(f, "error: {}", text::escaped(error.message()))?;
     writeln!(f, "{gutter}--> {}:{line}:{column}", text::escaped(name))?;
-    writeln!(f, "{gutter} |")?;
-    writeln!(f, "{}", format!("{line} | {before}{marked}{after}").trim_end())?;
-    write!(f, "{gutter} | {indent}{carets}")?;
-    error.repair().map_or(Ok(()), |repair| write!(f, " {}", text::escaped(repair)))
+    write!(f, "{gutter} |")?;
+    let start = error.span().start.min(source.len());
+    let unclosed =
+        error.0.unclosed.as_ref().filter(|it| it.span.end <= start && !it.span.is_empty());
+    let mut label = unclosed.map(|it| format!("not yet closed by {}", text::escaped(it.closer)));
+    let shown = window(source, start).0;
+    if let Some(Unclosed { span, .. }) = unclosed.filter(|it| it.span.start < shown.start) {
+        let breaks = (span.start..start).filter(|&at| text::ends_line(source, at)).count();
+        let number = format!("{:1$}", line.saturating_sub(breaks), gutter.len());
+        let parts = excerpt(source, window(source, span.start), span.clone());
+        draw_line(f, &number, &parts)?;
+        draw_marks(f, &gutter, &parts, "-", label.take().as_deref())?;
+        if breaks > 1 {
+            write!(f, "\n...")?;
+        }
+    }
+    let parts = excerpt(source, window(source, start), error.span());
+    draw_line(f, &format!("{line}"), &parts)?;
+    draw_marks(f, &gutter, &parts, "^", error.repair().map(text::escaped).as_deref())?;
+    if let (Some(Unclosed { span, .. }), Some(label)) = (unclosed, label) {
+        let parts = excerpt(source, window(source, start), span.clone());
+        draw_marks(f, &gutter, &parts, "-", Some(&label))?;
+    }
+    match &error.0.suggestion {
+        Some(keyword) => write!(f, "\n{gutter} = help: did you mean {keyword}?"),
+        None => Ok(()),
+    }
 }
 
-/// The line where `span` starts, ready to print: before the span, in it, and after it.
-fn excerpt(source: &[u8], span: Range<usize>) -> [String; 3] {
-    let start = span.start.min(source.len());
-    let (shown, cut_before, cut_after) = window(source, start);
+fn draw_line(f: &mut fmt::Formatter<'_>, number: &str, parts: &[String; 3]) -> fmt::Result {
+    write!(f, "\n{}", format!("{number} | {}", parts.concat()).trim_end())
+}
+
+/// Draws `mark` under the middle one of `parts`.
+fn draw_marks(
+    f: &mut fmt::Formatter<'_>,
+    gutter: &str,
+    [before, marked, _]: &[String; 3],
+    mark: &str,
+    label: Option<&str>,
+) -> fmt::Result {
+    let indent = " ".repeat(text::width(before));
+    write!(f, "\n{gutter} | {indent}{}", mark.repeat(text::width(marked).max(1)))?;
+    label.map_or(Ok(()), |label| write!(f, " {label}"))
+}
+
+/// A [`window`] on a line, ready to print: before `span`, in it, and after it.
+fn excerpt(source: &[u8], window: (Range<usize>, bool, bool), span: Range<usize>) -> [String; 3] {
+    let start = span.start;
+    let (shown, cut_before, cut_after) = window;
     let mut parts = [String::from(if cut_before { "…" } else { "" }), String::new(), String::new()];
     for (offset, unit) in text::units(&source[shown.clone()]) {
         let at = shown.start + offset;
@@ -84,7 +122,7 @@ mod tests {
     use crate::ErrorKind;
 
     fn drawn(source: &[u8], span: (usize, usize)) -> String {
-        let error = Reporter::new(Some(source), &[]).error(ErrorKind::Action("bad\x1b"), span);
+        let error = Reporter::new(Some(source)).error(ErrorKind::Action("bad\x1b"), span);
         error.render("in\n", source).to_string()
     }
 

@@ -1,11 +1,12 @@
 //! Making errors: lines and columns, and the words for tokens.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 
-use super::{Details, Error, ErrorKind, text};
-use crate::lr::Fault;
-use crate::tokens::{END, INVALID};
+use super::{Details, Error, ErrorKind, Unclosed, slips, text};
+use crate::lr::{Fault, Tables, Wording};
+use crate::tokens::{END, INVALID, Token};
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -16,54 +17,119 @@ pub type Source<'s> = Option<&'s [u8]>;
 /// order of position cost one pass over the input between them.
 pub struct Reporter<'s> {
     source: Source<'s>,
-    names: &'s [&'static str],
     offset: usize,
     line: usize,
     column: usize,
 }
 
 impl<'s> Reporter<'s> {
-    /// `names` has each terminal as messages show it.
-    pub fn new(source: Source<'s>, names: &'s [&'static str]) -> Self {
-        Self { source, names, offset: 0, line: 1, column: 1 }
+    /// A reporter at the start of `source`.
+    pub fn new(source: Source<'s>) -> Self {
+        Self { source, offset: 0, line: 1, column: 1 }
     }
 
     /// An error that is no syntax error.
     pub fn error<E>(&mut self, kind: ErrorKind<E>, span: (usize, usize)) -> Error<E> {
         let (line, column) = self.position(span.0);
-        let (expected, found) = Default::default();
-        let span = span.0..span.1;
         Error(Box::new(Details {
             kind,
-            span,
+            span: span.0..span.1,
             line,
             column,
-            expected,
-            found,
-            words: None,
+            expected: Box::default(),
+            found: Box::default(),
+            words: Box::default(),
+            unclosed: None,
+            suggestion: None,
             repair: None,
+            edits: Box::default(),
         }))
     }
 
     /// The error for a token that the parser can't take.
-    pub fn syntax_error<E>(&mut self, fault: &Fault) -> Error<E> {
-        if let Some(reason) = fault.unsettled {
-            return self.error(reason.kind(), fault.span);
+    pub fn syntax_error<E>(&mut self, tables: &Tables<'_>, fault: &Fault) -> Error<E> {
+        let Fault { token, expected, complaint, opener, unsettled } = fault;
+        if let Some(reason) = unsettled {
+            return self.error(reason.kind(), token.span());
         }
-        let kind = match fault.terminal {
+        let kind = match token.kind {
             END => ErrorKind::UnexpectedEnd,
             INVALID => ErrorKind::InvalidToken,
             _ => ErrorKind::UnexpectedToken,
         };
-        let mut error = self.error(kind, fault.complaint.map_or(fault.span, |it| it.span));
-        error.0.words = fault.complaint.map(|it| it.words);
-        error.0.expected = fault.expected.iter().map(|&terminal| self.name(terminal)).collect();
-        error.0.found = self.text(fault.span).map_or(self.name(fault.terminal).into(), Into::into);
-        error
+        let mut error = self.error(kind, complaint.map_or(token.span(), |it| it.span));
+        let details = &mut *error.0;
+        details.expected = expected.terminals.iter().map(|&it| tables.name(it)).collect();
+        let found = self.found(tables, *token);
+        details.words = match complaint {
+            Some(complaint) => complaint.words.into(),
+            None if !expected.words.is_empty() => {
+                format!("expected {}, found {found}", expected.words).into()
+            }
+            None if token.kind == INVALID => found.as_str().into(),
+            None => format!("unexpected {}", text::without_article(&found)).into(),
+        };
+        details.found = found.into();
+        if complaint.is_some() {
+            return error;
+        }
+        // Where its closer couldn't come, an opener is beside the point, unless it never will.
+        if let Some(opener) = opener
+            && (token.kind == END || expected.terminals.contains(&opener.closer))
+        {
+            let (span, closer) = (opener.span.0..opener.span.1, tables.name(opener.closer));
+            details.unclosed = Some(Unclosed { span, closer });
+        }
+        match self.nearest_keyword(tables, fault) {
+            Some(keyword) => error.with_suggestion(keyword),
+            None => error,
+        }
     }
 
-    pub(crate) fn name(&self, terminal: u16) -> &'static str {
-        if terminal == END { "end of input" } else { self.names[usize::from(terminal)] }
+    /// The offending token as a message shows it.
+    fn found(&self, tables: &Tables<'_>, token: Token) -> String {
+        let text = self.text(self.word_at(token));
+        match text {
+            Some(text) if token.kind == INVALID && matches!(&*text, r#""\n""# | r#""\r""#) => {
+                "a line break".into()
+            }
+            Some(text) if token.kind == INVALID => format!("invalid token {text}"),
+            None if token.kind == INVALID => "invalid token".into(),
+            Some(text) if !token.is_weightless => text,
+            _ => tables.name(token.kind).into(),
+        }
+    }
+
+    /// The span of `token`. Invalid text may be only the first letter of a word, and gets it all.
+    fn word_at(&self, token: Token) -> (usize, usize) {
+        match self.source {
+            Some(source)
+                if token.kind == INVALID
+                    && token.start < token.end
+                    && token.end <= source.len() =>
+            {
+                (token.start, text::end_of_word(source, token.span()))
+            }
+            _ => token.span(),
+        }
+    }
+
+    /// The expected keyword that the offending word is a slip for.
+    fn nearest_keyword<'t>(&self, tables: &'t Tables<'t>, fault: &Fault) -> Option<&'t [u8]> {
+        let wording = Wording::new(tables);
+        let (start, end) = self.word_at(fault.token);
+        let word =
+            self.source?.get(start..end).filter(|_| !wording.is_literal(fault.token.kind))?;
+        let mut nearest = None;
+        for &terminal in &fault.expected.terminals {
+            if let Some(keyword) = wording.keyword(terminal)
+                && let Some(slips) = slips(word, keyword)
+                && nearest.is_none_or(|(fewest, _)| slips < fewest)
+            {
+                nearest = Some((slips, keyword));
+            }
+        }
+        nearest.map(|(_, keyword)| keyword)
     }
 
     /// The text at a span, in quotes, if there is any.
@@ -76,7 +142,7 @@ impl<'s> Reporter<'s> {
         let Some(source) = self.source else { return (0, 0) };
         let offset = offset.min(source.len());
         if offset < self.offset {
-            *self = Self::new(self.source, self.names);
+            self.go_back(source, offset);
         }
         for at in self.offset..offset {
             if text::ends_line(source, at) {
@@ -91,6 +157,21 @@ impl<'s> Reporter<'s> {
         self.offset = offset;
         (self.line, self.column)
     }
+
+    /// Goes back to `offset` or before it, at the cost of the text passed and not of all before.
+    fn go_back(&mut self, source: &[u8], offset: usize) {
+        let passed = offset..self.offset;
+        let lines = passed.clone().filter(|&at| text::ends_line(source, at)).count();
+        if lines == 0 && offset >= BYTE_ORDER_MARK.len() {
+            self.column -= passed.filter(|&at| !text::is_inside_character(source, at)).count();
+            self.offset = offset;
+        } else {
+            self.line -= lines;
+            self.column = 1;
+            self.offset =
+                (0..offset).rfind(|&at| text::ends_line(source, at)).map_or(0, |at| at + 1);
+        }
+    }
 }
 
 #[cfg(test)]
@@ -100,7 +181,7 @@ mod tests {
     #[test]
     fn columns_count_characters_and_leave_out_the_mark() {
         let text = "\u{feff}aé€\r\nb\rc\n😀d";
-        let mut reporter = Reporter::new(Some(text.as_bytes()), &[]);
+        let mut reporter = Reporter::new(Some(text.as_bytes()));
         let cases = [('\u{feff}', 1, 1), ('a', 1, 1), ('€', 1, 3), ('c', 3, 1), ('d', 4, 2)];
         for &(c, line, column) in cases.iter().chain(cases.iter().rev()) {
             assert_eq!(reporter.position(text.find(c).unwrap()), (line, column), "{c}");
@@ -110,6 +191,6 @@ mod tests {
     #[test]
     fn each_stray_byte_is_a_column() {
         let bytes = b"\xa9\xe9\xa9 \xc3\xa9\xa9x";
-        assert_eq!(Reporter::new(Some(bytes), &[]).position(bytes.len() - 1), (1, 7));
+        assert_eq!(Reporter::new(Some(bytes)).position(bytes.len() - 1), (1, 7));
     }
 }

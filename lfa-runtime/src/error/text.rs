@@ -27,6 +27,21 @@ pub(crate) fn ends_line(bytes: &[u8], offset: usize) -> bool {
     bytes[offset] == b'\n' || bytes[offset] == b'\r' && bytes.get(offset + 1) != Some(&b'\n')
 }
 
+pub(crate) fn has_line_break(bytes: &[u8]) -> bool {
+    bytes.contains(&b'\n') || bytes.contains(&b'\r')
+}
+
+/// The end of the word that `span` ends in the middle of, or else of `span`.
+pub(super) fn end_of_word(bytes: &[u8], (start, end): (usize, usize)) -> usize {
+    let is_in_word =
+        |(_, unit): &(usize, Unit)| unit.is_ok_and(|c| c.is_alphanumeric() || c == '_');
+    let shown = &bytes[start..bytes.len().min(start + 4 * MAX_QUOTED + 4)];
+    if !units(shown).take_while(|&(offset, _)| start + offset < end).all(|unit| is_in_word(&unit)) {
+        return end;
+    }
+    end.max(start + units(shown).find(|unit| !is_in_word(unit)).map_or(shown.len(), |unit| unit.0))
+}
+
 /// Whether the byte at `offset` continues a well-formed character that starts before it.
 pub(super) fn is_inside_character(bytes: &[u8], offset: usize) -> bool {
     let continues = |at: usize| matches!(bytes.get(at), Some(0x80..0xC0));
@@ -56,6 +71,11 @@ pub(super) fn escaped(text: impl fmt::Display) -> String {
     let mut out = String::new();
     alloc::format!("{text}").chars().for_each(|c| push_escaped(&mut out, Ok(c)));
     out
+}
+
+/// `a name` without its article, to follow a word such as "unexpected".
+pub(crate) fn without_article(name: &str) -> &str {
+    name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
 }
 
 /// The start of `bytes` as a string literal.

@@ -146,10 +146,12 @@ impl Layout {
         self.open_brackets = self.open_brackets.saturating_sub(1);
     }
 
-    /// Notes that a repair made up a token that opens or closes a block, if `terminal` is one.
+    /// Notes that a repair made up a token that opens or closes a block, if `terminal` is one. The
+    /// `error` element is [`INVALID`] here, and is a token of its line.
     pub fn insert(&mut self, tokens: LayoutTokens, terminal: u16) {
         let Width { columns, characters } = self.level;
         match tokens.indentation {
+            _ if terminal == INVALID => self.phase = Phase::InLine,
             Some((indent, _)) if terminal == indent => {
                 self.open_block(Width { columns: columns + 1, characters: characters + 1 });
             }

@@ -79,7 +79,8 @@ pub trait Patterns {
         None
     }
 
-    /// Does to `state` what a token that a repair made up would have done.
+    /// Does to `state` what a token that a repair made up would have done. The `error` element is
+    /// given as `INVALID`.
     fn insert(_state: &mut Self::State, _terminal: u16) {}
 
     /// Notes in the `state` that a token left that a repair has dropped it, if it is weightless.

@@ -26,6 +26,12 @@ impl<'i, P: Patterns, const SKIPS: bool> TextScanner<'i, P, SKIPS> {
     pub(super) fn resume(input: &'i P::Text, state: P::State, at: usize) -> Self {
         Self { input, state, at, owes_mark: false }
     }
+
+    /// Goes on from `offset`, in the same state.
+    pub(crate) fn jump(&mut self, offset: usize) {
+        self.owes_mark &= offset == self.at;
+        self.at = offset;
+    }
 }
 
 impl<P: Patterns, const SKIPS: bool> Clone for TextScanner<'_, P, SKIPS> {

@@ -28,6 +28,11 @@ impl Fork {
         self.front.is_some()
     }
 
+    /// The answers that lead to the first reading, if there are several.
+    pub fn first_reading(&self) -> Vec<u32> {
+        self.front.map(|front| self.graph.path(front).answers).unwrap_or_default()
+    }
+
     /// Notes that the parser has taken `token` with no choice.
     #[inline]
     pub fn pass(&mut self, token: Token) {

@@ -34,6 +34,40 @@ impl<'t> Cells<'t> {
     }
 }
 
+impl<'t> Cells<'t> {
+    /// The cells, which must be one byte wide.
+    pub(crate) fn bytes(&self) -> &'t [u8] {
+        self.bytes
+    }
+
+    pub(crate) fn contains(&self, value: usize) -> bool {
+        (0..self.len()).any(|index| self.get(index) == value)
+    }
+}
+
+/// Lists of numbers: where each starts among the items, and the items.
+#[derive(Clone, Copy)]
+pub(crate) struct Lists<'t> {
+    offsets: Cells<'t>,
+    items: Cells<'t>,
+}
+
+impl<'t> Lists<'t> {
+    pub(crate) const fn take(packed: &mut &'t [u8]) -> Self {
+        Self { offsets: Cells::take(packed), items: Cells::take(packed) }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub(crate) fn get(&self, list: usize) -> Cells<'t> {
+        let width = usize::from(self.items.width);
+        let bytes = width * self.offsets.get(list)..width * self.offsets.get(list + 1);
+        Cells { bytes: &self.items.bytes[bytes], ..self.items }
+    }
+}
+
 /// A small matrix is stored row after row. A large one is stored by row displacement: each row has
 /// a default, and its other cells lie in `values` from the row's own base, among other rows' cells.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::{Base, EntryId, Outcome, StateStack, Tables, Trial, step};
+use super::{Base, EntryId, Expected, Open, Outcome, StateStack, Tables, Trial, Wording, step};
 use crate::lexer::SKIP;
 use crate::lookahead::{Fork, Unsettled};
 use crate::tokens::{Scanner, Token};
@@ -159,6 +159,11 @@ impl Driver {
         self.fork.as_ref().is_some_and(|fork| fork.is_open())
     }
 
+    /// The answers that lead to the first of those readings.
+    pub fn first_reading(&self) -> Vec<u32> {
+        self.fork.as_ref().map(|fork| fork.first_reading()).unwrap_or_default()
+    }
+
     /// The first tie that [`take`](Self::take) has come to, or else the bound; and where.
     pub fn unsettled(&self) -> Option<(Unsettled, (usize, usize))> {
         self.fork.as_ref()?.unsettled
@@ -203,6 +208,21 @@ impl Driver {
             return !tables.is_only_a_name(terminal, top);
         }
         self.can_take(tables, terminal)
+    }
+
+    /// The number of the top entry, which is how many are below it.
+    pub fn height(&self) -> usize {
+        self.states.below.len()
+    }
+
+    /// `terminals`, which can come here, with their words.
+    pub fn expected(&mut self, tables: &Tables<'_>, terminals: Vec<u16>) -> Expected {
+        let top = self.forget_popped();
+        Expected::at(tables, &mut self.trial, &self.states, top, terminals)
+    }
+
+    pub fn innermost_open(&self, tables: &Tables<'_>) -> Option<Open> {
+        Wording::new(tables).innermost_open(&self.states, self.height() as EntryId)
     }
 
     /// How many moves its trials have made.

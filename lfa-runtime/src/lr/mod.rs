@@ -4,17 +4,24 @@
 mod cells;
 mod derivation;
 mod drive;
+mod expected;
+mod progress;
 mod recognise;
 mod step;
 mod tables;
 mod trial;
+mod wording;
 
 pub(crate) use cells::Cells;
 pub(crate) use cells::Matrix;
 pub(crate) use derivation::Recorder;
 pub use derivation::{Derivation, Step};
 pub(crate) use drive::Driver;
-pub use recognise::{Fault, Recogniser, recognise};
+pub(crate) use expected::Attachment;
+pub use expected::Expected;
+pub(crate) use progress::Progress;
+pub use recognise::{Fault, Opener, Recogniser, accepts, recognise};
 pub(crate) use step::{Outcome, StateStack, step};
 pub use tables::{Action, Tables};
 pub(crate) use trial::{Base, EntryId, Trial};
+pub(crate) use wording::{Open, Wording};

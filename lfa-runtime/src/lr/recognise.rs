@@ -3,30 +3,43 @@
 //! It can stop after any token and go on later. So it can lag behind a hot parser that knows less,
 //! and catch up only when that one has a question, in linear time for all the questions together.
 
-use alloc::vec::Vec;
-
-use super::{Driver, Outcome, Tables};
+use super::{Driver, Expected, Outcome, Progress, Tables};
 use crate::lookahead::Unsettled;
 use crate::tokens::{Complaint, END, INVALID, Scanner, Token};
 
 /// A token that the parser can't take, or a text that look-ahead can't settle.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
-    /// The token's kind.
-    pub terminal: u16,
-    /// The token's bytes.
-    pub span: (usize, usize),
-    /// The terminals that could have come instead, in order, but with the end of the input last.
-    pub expected: Vec<u16>,
+    /// The token.
+    pub token: Token,
+    /// What could have come instead.
+    pub expected: Expected,
     /// The lexer's own words for it.
     pub complaint: Option<Complaint>,
-    /// If this is given, it is no syntax error, and only `span` means anything.
+    /// The innermost that is open there.
+    pub opener: Option<Opener>,
+    /// If this is given, it is no syntax error, and only the token's span means anything.
     pub unsettled: Option<Unsettled>,
+}
+
+/// A bracket, a quote or a keyword such as `if`, before its closer has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opener {
+    /// Its bytes.
+    pub span: (usize, usize),
+    /// The terminal that closes it.
+    pub closer: u16,
 }
 
 impl Fault {
     pub(crate) fn unsettled((reason, span): (Unsettled, (usize, usize))) -> Self {
-        Self { terminal: END, span, expected: Vec::new(), complaint: None, unsettled: Some(reason) }
+        Self {
+            token: Token::new(END, span.0, span.1),
+            expected: Expected::default(),
+            complaint: None,
+            opener: None,
+            unsettled: Some(reason),
+        }
     }
 }
 
@@ -34,7 +47,7 @@ impl Fault {
 #[derive(Clone)]
 pub struct Recogniser<'t, S> {
     tables: &'t Tables<'t>,
-    driver: Driver,
+    progress: Progress,
     scanner: S,
     taken: usize,
     previous_end: usize,
@@ -45,12 +58,12 @@ pub struct Recogniser<'t, S> {
 impl<'t, S: Scanner> Recogniser<'t, S> {
     /// A recogniser before the first token of `scanner`, for the entry with this index.
     pub fn new(tables: &'t Tables<'t>, entry: usize, scanner: S) -> Self {
-        Self::resume(tables, Driver::new(tables, entry), scanner)
+        Self::resume(tables, Progress::new(tables, entry), scanner)
     }
 
-    /// A recogniser that goes on from where `driver` stands.
-    pub(crate) fn resume(tables: &'t Tables<'t>, driver: Driver, scanner: S) -> Self {
-        Self { tables, driver, scanner, taken: 0, previous_end: 0, last: None }
+    /// A recogniser that goes on from `progress`.
+    pub(crate) fn resume(tables: &'t Tables<'t>, progress: Progress, scanner: S) -> Self {
+        Self { tables, progress, scanner, taken: 0, previous_end: 0, last: None }
     }
 
     /// Pulls a token and shifts it. `Err` is a token that ends the parse: one that the parser can't
@@ -59,9 +72,8 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
         if let Some((token, _)) = self.last {
             return Err(token);
         }
-        let token = self.driver.pull(self.tables, &mut self.scanner);
-        let outcome = self.driver.take(self.tables, token);
-        self.driver.answers().clear();
+        let token = self.progress.driver.pull(self.tables, &mut self.scanner);
+        let outcome = self.progress.take(self.tables, token);
         if outcome != Outcome::Shifted {
             self.last = Some((token, outcome));
             return Err(token);
@@ -88,7 +100,7 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
 
     /// Whether some sentence starts with the tokens taken so far, and then `terminal`.
     pub fn can_take(&mut self, terminal: u16) -> bool {
-        self.driver.can_take(self.tables, terminal)
+        self.progress.driver.can_take(self.tables, terminal)
     }
 
     /// How many tokens have been taken.
@@ -98,7 +110,7 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
 
     /// How many moves of the LR automaton it has made, trials included.
     pub fn steps(&self) -> usize {
-        self.driver.steps()
+        self.progress.driver.steps()
     }
 
     /// The scanner, which is after the last token pulled.
@@ -110,31 +122,33 @@ impl<'t, S: Scanner> Recogniser<'t, S> {
     /// that ends after `horizon`, and every choice so far is settled.
     pub fn first_fault(&mut self, horizon: usize) -> Option<Fault> {
         while (self.previous_end <= horizon
-            || self.driver.is_reading_ahead()
-            || self.driver.unsettled().is_some())
+            || self.progress.driver.is_reading_ahead()
+            || self.progress.driver.unsettled().is_some())
             && self.take().is_ok()
         {}
         let (token, Outcome::Refused) = self.last? else {
-            return self.driver.unsettled().map(Fault::unsettled);
+            return self.progress.driver.unsettled().map(Fault::unsettled);
         };
-        let mut expected = Vec::new();
-        for terminal in self.tables.tokens() {
-            if self.driver.expects(self.tables, terminal) {
-                expected.push(terminal);
-            }
-        }
+        let (expected, opener) = self.progress.expectation(self.tables);
         let complaint = if token.kind == INVALID { self.scanner.complaint(token) } else { None };
-        Some(Fault {
-            terminal: token.kind,
-            span: token.span(),
-            expected,
-            complaint,
-            unsettled: None,
-        })
+        Some(Fault { token, expected, complaint, opener, unsettled: None })
     }
 }
 
 /// The first syntax error in the tokens of `scanner` as a sentence of `entry`, in linear time.
 pub fn recognise(tables: &Tables<'_>, entry: usize, scanner: &mut dyn Scanner) -> Option<Fault> {
     Recogniser::new(tables, entry, scanner).first_fault(usize::MAX)
+}
+
+/// Whether there is none. Over constant tables this is a tight loop.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn accepts(tables: &Tables<'_>, entry: usize, scanner: &mut impl Scanner) -> bool {
+    let mut driver = Driver::new(tables, entry);
+    loop {
+        let token = driver.pull(tables, scanner);
+        match driver.feed_from(tables, scanner, token, |_, _| {}) {
+            Outcome::Shifted => {}
+            outcome => return outcome == Outcome::Accepted,
+        }
+    }
 }

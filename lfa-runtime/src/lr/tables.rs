@@ -44,7 +44,7 @@ pub struct Tables<'t> {
     /// By rule and state.
     gotos: Matrix<'t>,
     choices: Option<Choices<'t>>,
-    /// What only repairs need, if it was packed.
+    /// What only messages and repairs need.
     pub(crate) rest: &'t [u8],
 }
 
@@ -145,6 +145,15 @@ impl<'t> Tables<'t> {
     pub(crate) fn is_only_a_name(&self, terminal: u16, state: usize) -> bool {
         let rule = self.only_reduction(state).map(|production| self.head(production));
         rule.and_then(|rule| self.soft_name(rule)).is_some_and(|name| name != terminal)
+    }
+
+    /// A terminal as messages show it.
+    pub(crate) fn name(&self, terminal: u16) -> &'static str {
+        if terminal == crate::tokens::END {
+            "end of input"
+        } else {
+            self.names[usize::from(terminal)]
+        }
     }
 
     /// The terminals that a lexer can give, in the order that messages list them: the end last.

@@ -11,6 +11,12 @@ use core::cmp::Reverse;
 use super::guide::{Guide, Symbol};
 use crate::lr::Tables;
 
+/// A completion that makes up tokens in more than this many rules is too long, once its search has
+/// also passed [`MAX_EDGES`]. Its tree could take many times the memory of the input.
+const MAX_CLOSED: usize = 4096;
+
+const MAX_EDGES: usize = 1 << 18;
+
 /// One step of a completion.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Closing {
@@ -29,35 +35,49 @@ struct Edge {
 }
 
 /// Completes the stack of `states`, bottom first. If they are only the top of a stack, it goes as
-/// far as they reach.
-pub(super) fn complete(tables: &Tables<'_>, entry: usize, states: &[u32]) -> Vec<Closing> {
+/// far as they reach. If that is too long, the error says how many states were closed.
+pub(super) fn complete(
+    tables: &Tables<'_>,
+    entry: usize,
+    states: &[u32],
+) -> Result<Vec<Closing>, usize> {
     let guide = Guide::new(tables);
     let mut closing = Vec::new();
     if let [_] = states {
         invent(tables, &guide, Symbol::Rule(guide.entry_rule(entry)), &mut closing);
-        return closing;
+        return Ok(closing);
     }
-    for Edge { production, dot, .. } in shortest_path(tables, &guide, states).into_iter().rev() {
+    for Edge { production, dot, .. } in shortest_path(tables, &guide, states)?.into_iter().rev() {
         for at in dot as usize..tables.length(production as usize) {
             invent(tables, &guide, guide.symbol(production as usize, at), &mut closing);
         }
         closing.push(Closing::Reduce(production));
     }
-    closing
+    Ok(closing)
 }
 
 /// The edges of the path, last first.
-fn shortest_path(tables: &Tables<'_>, guide: &Guide<'_>, states: &[u32]) -> Vec<Edge> {
+fn shortest_path(
+    tables: &Tables<'_>,
+    guide: &Guide<'_>,
+    states: &[u32],
+) -> Result<Vec<Edge>, usize> {
     let mut edges = Vec::new();
     // The highest vertex first, and of those the cheapest. At height 0 the states have run out.
     let top = states.len() - 1;
     let mut queue = BinaryHeap::from([(top, Reverse((0, states[top] as usize, None)))]);
     let (mut level, mut settled) = (top, Vec::new());
     let mut last = None;
+    let (mut closed, mut level_cost) = (0, 0);
     while let Some((height, Reverse((cost, state, edge)))) = queue.pop() {
         if height < level {
             level = height;
             settled.clear();
+            closed += usize::from(cost > level_cost);
+            level_cost = cost;
+            if closed > MAX_CLOSED && edges.len() > MAX_EDGES {
+                return Err(top - height);
+            }
         }
         if settled.contains(&state) {
             continue;
@@ -80,7 +100,7 @@ fn shortest_path(tables: &Tables<'_>, guide: &Guide<'_>, states: &[u32]) -> Vec<
         }
     }
     let edge = |index: Option<u32>| index.map(|index| edges[index as usize]);
-    core::iter::successors(edge(last), |it| edge(it.previous)).collect()
+    Ok(core::iter::successors(edge(last), |it| edge(it.previous)).collect())
 }
 
 /// Appends the shortest derivation of `symbol`.

@@ -4,10 +4,11 @@
 //! input is skipped up to the first place where the parse goes on after some of that.
 
 use alloc::vec;
-use alloc::vec::Vec;
 
 use super::completion::Closing;
-use super::repairer::{Move, Repair, Repairer};
+use super::repair::{Move, Repair};
+use super::repairer::Repairer;
+use super::trials::PROOF_TOKENS;
 
 /// How many entries of the stack the completion is worked out from.
 const CLOSED_DEPTH: usize = 32;
@@ -15,39 +16,50 @@ const CLOSED_DEPTH: usize = 32;
 /// How many of its tokens may be inserted.
 const MAX_INSERTED: usize = 12;
 
-impl Repairer<'_> {
+impl Repairer<'_, '_> {
     /// The repair, and whether the parse goes on after it. If not, it has skipped all that is left.
     pub(super) fn fallback(&mut self) -> (Repair, bool) {
-        match self.skip_and_close(usize::MAX) {
-            Some(repair) => (repair, true),
-            None => (self.repair_here(vec![Move::Delete; self.end() - self.here().1]), false),
+        if let Some(repair) = self.skip_and_close(usize::MAX) {
+            return (repair, true);
         }
+        let mut moves = vec![];
+        let mut config = self.fork(self.here());
+        while self.delete(&mut config).is_some() {
+            moves.push(Move::Delete);
+        }
+        (self.repair_here(moves), false)
     }
 
     /// The repair that skips least, if it is found before the steps come to `deadline`.
     pub(super) fn skip_and_close(&mut self, deadline: usize) -> Option<Repair> {
-        let (stack, start) = self.here();
-        let (mut stacks, mut insertions) = (vec![stack], Vec::new());
-        for step in self.completion(CLOSED_DEPTH) {
+        let mut configs = vec![self.fork(self.here())];
+        let mut moves = vec![];
+        for step in self.completion(configs[0].stack, CLOSED_DEPTH).unwrap_or_default() {
             let Closing::Invent(terminal) = step else { continue };
-            match self.stacks.shift(stacks[insertions.len()], terminal) {
-                Some(next) if insertions.len() < MAX_INSERTED => stacks.push(next),
+            match self.inserted(configs[moves.len()], terminal) {
+                Some(next) if moves.len() < MAX_INSERTED => configs.push(next),
                 _ => break,
             }
-            insertions.push(match terminal == self.tables.error_terminal {
-                true => Move::Error(start),
-                false => Move::Insert(terminal),
-            });
+            moves.push(Move::Insert(terminal));
         }
-        for position in start..=self.end() {
-            if self.stacks.steps >= deadline {
-                break;
+        // Each configuration scans for itself, so they may come to the end at different times.
+        let mut is_open = vec![true; configs.len()];
+        let mut skipped = 0;
+        while self.steps() < deadline && is_open[0] {
+            let is_exhausted = self.is_exhausted();
+            let proof = if is_exhausted { 1 } else { PROOF_TOKENS };
+            for count in 0..if is_exhausted { 1 } else { configs.len() } {
+                if is_open[count] && self.goes_on(configs[count], proof) {
+                    moves.truncate(count);
+                    moves.resize(count + skipped, Move::Delete);
+                    return Some(self.repair_here(moves));
+                }
+                is_open[count] = is_open[count] && self.delete(&mut configs[count]).is_some();
             }
-            if let Some(count) = stacks.iter().position(|&stack| self.goes_on(stack, position)) {
-                insertions.truncate(count);
-                insertions.extend(vec![Move::Delete; position - start]);
-                return Some(self.repair_here(insertions));
+            if is_exhausted {
+                is_open[1..].fill(false);
             }
+            skipped += 1;
         }
         None
     }

@@ -1,7 +1,7 @@
 //! The part of the packed tables that only repairs read. The generator's `pack::completion` module
 //! writes it.
 
-use crate::lr::{Cells, Tables};
+use crate::lr::{Cells, Tables, Wording};
 
 /// A production with a dot in it, or the start of the whole parse.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub(super) struct Guide<'t> {
 
 impl<'t> Guide<'t> {
     pub fn new(tables: &'t Tables<'t>) -> Self {
-        let mut packed = tables.rest;
+        let mut packed = Wording::new(tables).rest;
         let mut take = || Cells::take(&mut packed);
         Self {
             tables,
@@ -84,6 +84,11 @@ impl<'t> Guide<'t> {
     /// The production that the shortest derivation of `rule` starts with, unless that is too large.
     pub fn shortest(&self, rule: usize) -> Option<usize> {
         self.production(self.shortest.get(rule))
+    }
+
+    /// How many productions there are.
+    pub fn productions(&self) -> usize {
+        self.body_offsets.len() - 1
     }
 
     pub fn entry_rule(&self, entry: usize) -> usize {

@@ -1,47 +1,68 @@
 //! Error recovery: turns any stream of tokens into a sentence, and says what that took.
 //!
 //! It works in two passes. The first, the [`Repairer`], parses with no actions and settles each
-//! mistake as it comes to it. What it leaves is a list of [`Piece`]s that the tables accept. The
+//! mistake as it comes to it. What it leaves is a list of [`Pieces`] that the tables accept. The
 //! second replays those into a derivation or a tree, so nothing is ever built and thrown away.
 
 mod completion;
+mod cursors;
 mod depth;
+mod edits;
 mod error_element;
+mod evaluate;
 mod fallback;
 mod guide;
+mod hints;
 mod input;
+mod mistake;
 mod race;
 mod readings;
+mod repair;
 mod repairer;
+mod replay;
 mod report;
 mod search;
 mod stacks;
+mod trials;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use depth::DepthLimit;
-pub(crate) use input::{Input, trimmed};
-pub use report::without_repair;
+pub use evaluate::{has_failed_action, without_repair};
+pub use replay::{Order, Replay};
 
+use crate::error::Source;
+use crate::lexer::{Patterns, SKIP, Text, TextScanner};
 use crate::lr::{Derivation, Driver, Recorder, Tables};
-use crate::tokens::{END, INVALID, Scanner};
+use crate::tokens::{END, INVALID, Scanner, Token};
 use completion::Closing;
+use cursors::TextCursors;
+use input::{Input, Record, trimmed};
+use mistake::Mistake;
 use readings::Settlement;
-use repairer::{Mistake, Repairer};
+use repairer::Repairer;
 
-/// One token of the repaired input.
-#[derive(Clone, Copy, Debug)]
-enum Piece {
-    /// The input's token at this position.
-    Taken(u32),
-    /// A made-up token of this terminal.
-    Invented(u16),
-    /// The `error` element, for all that wasn't taken before this position.
-    Error(u32),
+/// The kind of a piece that is a token of the input.
+const TAKEN: u16 = END;
+
+/// The tokens of the repaired input.
+struct Pieces {
+    /// [`TAKEN`], or the terminal that was made up. The `error` element stands for all that wasn't
+    /// taken before its position.
+    kinds: Vec<u16>,
+    /// The position of the look-ahead before each piece, and after the last.
+    positions: Vec<u32>,
 }
 
-/// Something that is built from the steps of a parse. Tokens go by their index in an [`Input`];
+impl Pieces {
+    fn truncate(&mut self, count: usize) {
+        self.kinds.truncate(count);
+        self.positions.truncate(count + 1);
+    }
+}
+
+/// Something that is built from the steps of a parse. Tokens go by their index in a [`Record`];
 /// those that no step mentions were skipped by the lexer or by a repair.
 pub(crate) trait Builder {
     fn take(&mut self, token: usize);
@@ -63,24 +84,69 @@ pub(crate) trait Builder {
 pub struct Repaired<'t> {
     tables: &'t Tables<'t>,
     entry: usize,
-    input: Input,
-    pieces: Vec<Piece>,
+    source: Source<'t>,
+    record: Record,
+    pieces: Pieces,
     /// How the parse ends, if not by the tables taking [`END`] after the pieces.
     closing: Option<Vec<Closing>>,
     mistakes: Vec<Mistake>,
+    /// If the `error` element was used: the mistakes as they are repaired without it.
+    mended: Option<Vec<Mistake>>,
     settlement: Settlement,
     steps: usize,
 }
 
 impl<'t> Repaired<'t> {
-    /// Reads all of `scanner` as the entry with this index. The tables must be packed for repairs.
-    pub fn new(tables: &'t Tables<'t>, entry: usize, scanner: &mut dyn Scanner) -> Self {
-        let input = Input::read(scanner);
-        let mut repairer = Repairer::new(tables, entry, &input);
+    /// Reads all of `scanner`, whose tokens don't depend on the parser, as the entry with this
+    /// index. The tables must be packed for repairs.
+    pub fn new(
+        tables: &'t Tables<'t>,
+        entry: usize,
+        scanner: &mut dyn Scanner,
+        source: Source<'t>,
+    ) -> Self {
+        Self::of(tables, entry, Input::fixed(scanner), source)
+    }
+
+    /// The same for a text, which is scanned again after a repair if that can change its tokens.
+    /// A tree needs the `SKIPS`.
+    pub fn of_text<P: Patterns, const SKIPS: bool>(
+        tables: &'t Tables<'t>,
+        entry: usize,
+        text: &'t P::Text,
+    ) -> Self {
+        let source = Some(text.bytes());
+        if const { P::CONTEXTUAL || P::STATEFUL } {
+            Self::of(
+                tables,
+                entry,
+                Input::rescanned(&mut TextCursors::<P>::new(text), SKIPS),
+                source,
+            )
+        } else {
+            Self::new(tables, entry, &mut TextScanner::<P, SKIPS>::new(text), source)
+        }
+    }
+
+    fn of(tables: &'t Tables<'t>, entry: usize, mut input: Input<'_>, source: Source<'t>) -> Self {
+        let mut repairer = Repairer::new(tables, entry, source, &mut input);
         let closing = repairer.run();
         let settlement = repairer.settle(closing.is_none());
-        let (pieces, mistakes, steps) = repairer.finish();
-        Self { tables, entry, input, pieces, closing, mistakes, settlement, steps }
+        let mut steps = repairer.steps();
+        let Repairer { mut pieces, mistakes, .. } = { repairer };
+        pieces.positions.shrink_to_fit();
+        let mut record = None;
+        let mut mended = None;
+        if pieces.kinds.contains(&tables.error_terminal) {
+            record = input.restart();
+            let mut repairer = Repairer::new(tables, entry, source, &mut input);
+            repairer.uses_element = false;
+            repairer.run();
+            steps += repairer.steps();
+            mended = Some(repairer.mistakes);
+        }
+        let record = record.unwrap_or(input.record);
+        Self { tables, entry, source, record, pieces, closing, mistakes, mended, settlement, steps }
     }
 
     /// How many moves of the LR automaton the repairs took, all trials included.
@@ -91,21 +157,32 @@ impl<'t> Repaired<'t> {
     /// The derivation of the repaired input. A rule too large to make up stands in it as an
     /// invented [`INVALID`] token.
     pub fn derivation(&self) -> Derivation {
-        let mut builder = Deriver { input: &self.input, recorder: Recorder::default() };
+        self.derivation_and_gaps().0
+    }
+
+    /// The derivation, and the node of each token before which a repair left some out.
+    fn derivation_and_gaps(&self) -> (Derivation, Vec<usize>) {
+        let tokens = self.tokens();
+        let mut builder =
+            Deriver { tokens, next: 0, recorder: Recorder::default(), gaps: Vec::new() };
         self.replay(&mut builder);
-        builder.recorder.derivation
+        (builder.recorder.derivation, builder.gaps)
     }
 
     /// The index in the stream of each token that the repaired input keeps, in order.
     pub fn kept(&self) -> impl Iterator<Item = usize> {
-        self.pieces.iter().filter_map(|piece| match *piece {
-            Piece::Taken(position) => Some(self.input.index(position as usize)),
-            Piece::Invented(_) | Piece::Error(_) => None,
-        })
+        let pieces = self.pieces.kinds.iter().zip(&self.pieces.positions);
+        pieces.filter(|&(&kind, _)| kind == TAKEN).map(|(_, &it)| self.record.index(it as usize))
     }
 
-    pub(crate) fn input(&self) -> &Input {
-        &self.input
+    /// All the tokens of the input, by their indices.
+    pub(crate) fn tokens(&self) -> &[Token] {
+        &self.record.tokens
+    }
+
+    /// A guess at how many nodes its tree has.
+    pub(crate) fn nodes(&self) -> usize {
+        self.tokens().len() + self.pieces.kinds.len() + self.closing.as_ref().map_or(0, Vec::len)
     }
 
     pub(crate) fn replay<B: Builder>(&self, builder: &mut B) {
@@ -115,24 +192,20 @@ impl<'t> Repaired<'t> {
         let mut feed = |terminal, builder: &mut B| {
             driver.feed(tables, terminal, |production, length| builder.reduce(production, length));
         };
-        for &piece in &self.pieces {
-            match piece {
-                Piece::Taken(position) => {
-                    let token = self.input.index(position as usize);
-                    feed(self.input.tokens[token].kind, builder);
-                    builder.take(token);
-                    next = token + 1;
-                }
-                Piece::Invented(terminal) => {
-                    feed(terminal, builder);
-                    builder.invent(terminal);
-                }
-                Piece::Error(position) => {
-                    let stretch = self.input.trimmed(next..self.input.index(position as usize));
-                    feed(tables.error_terminal, builder);
-                    next = stretch.end;
-                    builder.error(tables.error_terminal, stretch);
-                }
+        for (&kind, &position) in self.pieces.kinds.iter().zip(&self.pieces.positions) {
+            let index = self.record.index(position as usize);
+            if kind == TAKEN {
+                feed(self.tokens()[index].kind, builder);
+                builder.take(index);
+                next = index + 1;
+            } else if kind == tables.error_terminal {
+                let stretch = trimmed(self.tokens(), next..index);
+                feed(kind, builder);
+                next = stretch.end;
+                builder.error(kind, stretch);
+            } else {
+                feed(kind, builder);
+                builder.invent(kind);
             }
         }
         let Some(closing) = &self.closing else { return feed(END, builder) };
@@ -150,13 +223,20 @@ impl<'t> Repaired<'t> {
 }
 
 struct Deriver<'a> {
-    input: &'a Input,
+    tokens: &'a [Token],
+    /// The first token that no step has come to.
+    next: usize,
     recorder: Recorder,
+    gaps: Vec<usize>,
 }
 
 impl Builder for Deriver<'_> {
     fn take(&mut self, token: usize) {
-        self.recorder.shift(self.input.tokens[token]);
+        self.recorder.shift(self.tokens[token]);
+        if self.tokens[self.next..token].iter().any(|it| it.kind != SKIP) {
+            self.gaps.push(self.recorder.derivation.root());
+        }
+        self.next = token + 1;
     }
 
     fn invent(&mut self, terminal: u16) {
@@ -164,7 +244,12 @@ impl Builder for Deriver<'_> {
     }
 
     fn error(&mut self, terminal: u16, tokens: Range<usize>) {
-        self.recorder.invent(terminal, (!tokens.is_empty()).then(|| self.input.span(tokens)));
+        self.next = tokens.end;
+        let mut counted =
+            self.tokens[tokens].iter().filter(|it| !it.is_weightless && it.kind != SKIP);
+        let span =
+            counted.next().map(|first| (first.start, counted.next_back().unwrap_or(first).end));
+        self.recorder.invent(terminal, span);
     }
 
     fn omit(&mut self, _: usize) {

@@ -1,187 +1,219 @@
 //! Ranks repairs by how far the parse gets after each.
 //!
-//! The cheapest repairs at the error run first, the most welcome of them in front. But a parser
-//! often notices a mistake some tokens late: with its `if` gone, `x == 1 then` is good up to `==`.
-//! So unless one of those reaches the end, every single edit of the last few tokens runs too, as in
-//! Burke and Fisher's method, and wins if it is cheaper or gets clearly further.
+//! The cheapest repairs at the error run first, the most welcome of them in front. Then come those
+//! that the look of the text suggests. But a parser often notices a mistake some tokens late: with
+//! its `if` gone, `x == 1 then` is good up to `==`. So unless one of those reaches the end, every
+//! single edit of the last few tokens runs too, as in Burke and Fisher's method, and wins if it is
+//! cheaper or gets clearly further.
 
 use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::repairer::{Move, PROOF_TOKENS, Repair, Repairer};
-use super::stacks::{Fed, StackId};
+use super::repair::{Move, Reluctance, Repair};
+use super::repairer::Repairer;
+use super::stacks::Fed;
+use super::trials::{Config, PROOF_TOKENS, is_proof};
 
 /// How many tokens before an error a repair may start.
 const LOOK_BACK: usize = 64;
 
-/// The distance of a parse that accepts.
-const ACCEPTED: usize = usize::MAX / 2;
+/// How far a parse gets, in places of the input counted from 1.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Distance {
+    /// Where it fails.
+    pub failure: usize,
+    /// [`PROOF_TOKENS`] tokens before that, or 0 if it didn't take so many.
+    proved: usize,
+}
+
+impl Distance {
+    const ACCEPTED: Self = Self { failure: usize::MAX, proved: usize::MAX - 1 };
+
+    pub fn is_accepted(self) -> bool {
+        self.failure == usize::MAX
+    }
+
+    /// Whether it is further than `other` by enough tokens to prove a repair.
+    pub fn clearly_beats(self, other: Self) -> bool {
+        self.proved >= other.failure.max(1)
+    }
+}
+
+/// A repair that has been run.
+pub(super) struct Runner {
+    pub repair: Repair,
+    pub against: Reluctance,
+    pub distance: Distance,
+}
 
 #[derive(Default)]
 pub(super) struct Race {
-    pub leader: Option<Repair>,
-    leader_cost: usize,
-    /// The position at which the leader fails, or [`ACCEPTED`].
-    distance: usize,
-    /// How far the parse gets from a stack and position that some runner has passed.
-    known: BTreeMap<(u64, usize), usize>,
-    /// The stacks that single edits have led to at the error.
-    tried: BTreeSet<u64>,
+    pub leader: Option<Runner>,
+    /// How far the parse gets from a stack and place that some runner has passed.
+    known: BTreeMap<(u64, usize), Distance>,
+    /// The stacks and places that single edits have led to at the error.
+    tried: BTreeSet<(u64, usize)>,
 }
 
-impl Repairer<'_> {
-    /// The best repair that a bounded search finds.
-    pub(super) fn cheapest(&mut self) -> Option<Repair> {
-        let repairs = self.search(usize::MAX);
-        let mut race = self.race(repairs);
+impl Race {
+    pub fn distance(&self) -> Distance {
+        self.leader.as_ref().map_or_else(Distance::default, |leader| leader.distance)
+    }
+
+    pub fn cost(&self) -> usize {
+        self.leader.as_ref().map_or(usize::MAX, |leader| leader.against.cost)
+    }
+}
+
+impl Repairer<'_, '_> {
+    /// A race that is led by the best repair that a bounded search finds, if it finds one.
+    pub(super) fn cheapest(&mut self) -> Race {
+        let mut race = Race::default();
+        let repairs = self.search();
+        for (against, repair) in self.ranked(repairs) {
+            if race.distance().is_accepted() || (race.leader.is_some() && self.allowance() == 0) {
+                break;
+            }
+            if let Some(distance) = self.distance(&repair, &mut race)
+                && distance.failure > race.distance().failure
+            {
+                race.leader = Some(Runner { repair, against, distance });
+            }
+        }
         // Making up a few tokens can carry a parse a little way into a long stretch of rubbish.
-        if race.leader_cost > 1
-            && race.distance != ACCEPTED
-            && let Some(skip) = self.skip_and_close(self.stacks.steps + self.allowance() / 4)
+        if race.leader.is_some()
+            && race.cost() > 1
+            && !race.distance().is_accepted()
+            && let Some(repair) = self.skip_and_close(self.steps() + self.allowance() / 4)
+            && let Some(distance) = self.distance(&repair, &mut race)
+            && distance.clearly_beats(race.distance())
         {
-            self.challenge(skip, PROOF_TOKENS, &mut race);
+            race.leader = Some(Runner { against: self.reluctance(&repair), repair, distance });
         }
         let reserve = self.allowance() / 2;
-        let now = self.points.len() - 1;
-        let start = self.settled.max(now.saturating_sub(LOOK_BACK));
+        self.follow_hints(reserve, &mut race);
+        let start = self.settled.max(self.now().saturating_sub(LOOK_BACK));
         for cost in [1, 2] {
-            for kept in (start..=now).rev() {
-                let is_over = race.distance == ACCEPTED && race.leader_cost <= cost;
+            for kept in (start..=self.now()).rev() {
+                let is_over = race.distance().is_accepted() && race.cost() <= cost;
                 if is_over || self.allowance() <= reserve {
-                    return race.leader;
+                    return race;
                 }
                 self.single_edits(kept, cost, &mut race);
             }
         }
-        race.leader
-    }
-
-    /// Runs `repairs`, which all start at the look-ahead or with the `error` element.
-    pub(super) fn race(&mut self, mut repairs: Vec<Repair>) -> Race {
-        repairs.sort_by_cached_key(|repair| self.reluctance(repair));
-        let mut race = Race::default();
-        for repair in repairs {
-            if race.distance == ACCEPTED || (race.leader.is_some() && self.allowance() == 0) {
-                break;
-            }
-            self.challenge(repair, 1, &mut race);
-        }
         race
     }
 
-    /// Runs `repair`, which takes the lead if it gets further by `margin`.
-    fn challenge(&mut self, repair: Repair, margin: usize, race: &mut Race) {
-        let mark = self.stacks.mark();
-        let distance = self.after(&repair).map_or(0, |(stack, at)| self.run_on(stack, at, race));
-        self.stacks.release(mark);
-        if distance >= race.distance + margin {
-            let cost = repair.moves.iter().filter(|&&step| step != Move::Take).count();
-            (race.leader, race.leader_cost, race.distance) = (Some(repair), cost, distance);
+    /// `repairs`, the most welcome first.
+    fn ranked(&mut self, repairs: Vec<Repair>) -> Vec<(Reluctance, Repair)> {
+        let mut ranked = Vec::new();
+        for repair in repairs {
+            ranked.push((self.reluctance(&repair), repair));
         }
-    }
-
-    /// What makes one repair less welcome than another of the same cost: a token with a type made
-    /// up, then a token whose text is a guess, then the loss of a token that isn't there twice.
-    pub(super) fn reluctance(&self, repair: &Repair) -> [usize; 3] {
-        let (mut counts, kinds) = ([0; 3], &self.input.kinds);
-        let mut position = self.points[repair.kept].position as usize;
-        for &step in &repair.moves {
-            match step {
-                Move::Insert(terminal) if self.guide.is_typed(terminal) => counts[0] += 1,
-                Move::Insert(terminal) if !self.guide.is_literal(terminal) => counts[1] += 1,
-                Move::Insert(_) => counts[2] += 1,
-                Move::Delete => {
-                    let kind = kinds[position];
-                    let is_doubled = kinds[..position].last() == Some(&kind);
-                    counts[2] += if is_doubled && self.guide.is_literal(kind) { 0 } else { 2 };
-                    position += 1;
-                }
-                Move::Take => position += 1,
-                Move::Error(_) => {}
-            }
-        }
-        counts
+        ranked.sort_by_key(|&(against, _)| against);
+        ranked
     }
 
     /// Runs the edits of one token after `kept` pieces: at a cost of 1 its deletion and each
     /// insertion before it, and at a cost of 2 each replacement.
     fn single_edits(&mut self, kept: usize, cost: usize, race: &mut Race) {
-        let (stack, position) = (self.points[kept].stack, self.points[kept].position as usize);
-        let (mark, can_delete) = (self.stacks.mark(), position < self.end());
-        for index in 0..self.insertable.len() * usize::from(cost == 1 || can_delete) {
-            let terminal = self.insertable[index];
-            if let Some(stack) = self.stacks.insert(stack, terminal) {
-                let moves = [Move::Insert(terminal), Move::Delete];
-                self.enter(kept, &moves[..cost], stack, position + cost - 1, race);
-                self.stacks.release(mark);
+        let mut passing = Vec::new();
+        let mut consider = |repairer: &mut Self, moves: &[Move]| {
+            let mark = repairer.mark();
+            if let Some(config) = repairer.at_error(kept, moves)
+                && !race.tried.contains(&repairer.key(config))
+                && repairer.goes_on(config, PROOF_TOKENS)
+            {
+                passing.push(Repair { kept, moves: moves.to_vec() });
             }
-        }
-        if cost == 1 && can_delete {
-            self.enter(kept, &[Move::Delete], stack, position + 1, race);
-            self.stacks.release(mark);
-        }
-    }
-
-    /// Runs a single edit, which has led to `stack` and `position`.
-    fn enter(&mut self, kept: usize, moves: &[Move], stack: StackId, from: usize, race: &mut Race) {
-        let resumed = self.here().1.max(from);
-        let mut before = self.input.kinds[from..resumed].iter();
-        let Some(stack) = before.try_fold(stack, |stack, &kind| self.stacks.shift(stack, kind))
-        else {
-            return;
+            repairer.release(mark);
         };
-        if !race.tried.insert(self.stacks.hash(stack) ^ resumed as u64) {
-            return;
+        for index in 0..self.insertable.len() {
+            consider(self, &[Move::Insert(self.insertable[index]), Move::Delete][..cost]);
         }
-        let distance = self.run_on(stack, resumed, race);
-        let is_cheaper = moves.len() < race.leader_cost && distance >= race.distance;
-        if distance >= resumed + PROOF_TOKENS
-            && (is_cheaper || distance >= race.distance + PROOF_TOKENS)
-        {
-            let mut all = moves.to_vec();
-            all.extend(vec![Move::Take; resumed - from]);
-            race.leader = Some(Repair { kept, moves: all });
-            (race.leader_cost, race.distance) = (moves.len(), distance);
+        if cost == 1 {
+            consider(self, &[Move::Delete]);
+        }
+        for (against, repair) in self.ranked(passing) {
+            let mark = self.mark();
+            if let Some(config) = self.at_error(kept, &repair.moves)
+                && race.tried.insert(self.key(config))
+            {
+                let distance = self.run_on(config, race);
+                let is_cheaper =
+                    against.cost < race.cost() && distance.failure >= race.distance().failure;
+                if is_cheaper || distance.clearly_beats(race.distance()) {
+                    race.leader = Some(Runner { repair, against, distance });
+                }
+            }
+            self.release(mark);
         }
     }
 
-    /// The stack and position that `repair` leads to.
-    fn after(&mut self, repair: &Repair) -> Option<(StackId, usize)> {
-        let point = self.points[repair.kept];
-        let start = (point.stack, point.position as usize);
-        repair.moves.iter().try_fold(start, |(stack, position), &step| {
-            let (terminal, position) = match step {
-                Move::Delete => return Some((stack, position + 1)),
-                Move::Insert(terminal) => (terminal, position),
-                Move::Take => (self.input.kinds[position], position + 1),
-                Move::Error(until) => (self.tables.error_terminal, until),
-            };
-            Some((self.stacks.shift(stack, terminal)?, position))
-        })
+    /// The configuration that `moves` after `kept` pieces lead to, at the error or after it.
+    pub(super) fn at_error(&mut self, kept: usize, moves: &[Move]) -> Option<Config> {
+        // Most insertions fail at once, and need no copy of the lexer.
+        let (mut config, rest) = match moves {
+            &[Move::Insert(terminal), ref rest @ ..] => {
+                (self.inserted(self.config_at(kept), terminal)?, rest)
+            }
+            _ => (self.fork(self.config_at(kept)), moves),
+        };
+        for &step in rest {
+            self.make(&mut config, step)?;
+        }
+        while self.input.place(config.cursor) < self.error_place {
+            self.make(&mut config, Move::Take)?;
+        }
+        Some(config)
+    }
+
+    /// How far the parse gets after `repair`, if it gets as far as the error.
+    pub(super) fn distance(&mut self, repair: &Repair, race: &mut Race) -> Option<Distance> {
+        let mark = self.mark();
+        let distance = self.at_error(repair.kept, &repair.moves).map(|it| self.run_on(it, race));
+        self.release(mark);
+        distance
+    }
+
+    fn key(&self, config: Config) -> (u64, usize) {
+        (self.stacks.hash(config.stack), self.input.place(config.cursor))
     }
 
     /// How far the parse gets. Most runners soon have the same stack as an earlier one, and stop:
     /// they compare notes at ever longer intervals.
-    fn run_on(&mut self, mut stack: StackId, mut position: usize, race: &mut Race) -> usize {
-        let (error, mut passed) = (self.here().1, Vec::new());
+    fn run_on(&mut self, mut config: Config, race: &mut Race) -> Distance {
+        let mut passed = Vec::new();
+        // The places before the last tokens taken.
+        let mut recent = [0; PROOF_TOKENS];
+        let (mut taken, mut next_comparison) = (0, 0);
         let distance = loop {
-            let run = position - error;
-            if run > PROOF_TOKENS && run.is_power_of_two() {
-                let key = (self.stacks.hash(stack), position);
-                if let Some(&distance) = race.known.get(&key) {
+            let place = self.input.place(config.cursor);
+            let run = place - self.error_place;
+            if run >= next_comparison && taken > PROOF_TOKENS {
+                next_comparison = (run + 1).next_power_of_two();
+                if let Some(&distance) = race.known.get(&self.key(config)) {
                     break distance;
                 }
-                passed.push(key);
+                passed.push(self.key(config));
             }
-            match self.stacks.feed(stack, self.input.kinds[position]) {
-                Fed::Shifted(next) => (stack, position) = (next, position + 1),
-                Fed::Accepted => break ACCEPTED,
-                Fed::Refused => break position,
+            match self.take(&mut config) {
+                (token, Fed::Shifted(_)) if is_proof(token) => {
+                    recent[taken % PROOF_TOKENS] = place + 1;
+                    taken += 1;
+                }
+                (_, Fed::Shifted(_)) => {}
+                (_, Fed::Accepted) => break Distance::ACCEPTED,
+                (_, Fed::Refused) => {
+                    break Distance { failure: place + 1, proved: recent[taken % PROOF_TOKENS] };
+                }
             }
         };
-        race.known.extend(passed.into_iter().map(|key| (key, distance)));
-        self.furthest = self.furthest.max(position);
+        for key in passed {
+            race.known.insert(key, distance);
+        }
+        self.furthest = self.furthest.max(self.read + taken);
         distance
     }
 }

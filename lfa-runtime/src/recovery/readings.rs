@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::Piece;
+use super::TAKEN;
 use super::repairer::Repairer;
 use super::stacks::{Fed, StackId, Stacks};
 use crate::lookahead::{Front, Graph, GraphMark, Unsettled};
@@ -107,7 +107,7 @@ impl Stacks<'_> {
     }
 }
 
-impl Repairer<'_> {
+impl Repairer<'_, '_> {
     /// The answers for all the pieces, and for the end of the input if it `is_accepted`. Otherwise
     /// they are those of the reading that was completed.
     pub(super) fn settle(&mut self, is_accepted: bool) -> Settlement {
@@ -115,24 +115,22 @@ impl Repairer<'_> {
         if !self.tables.has_choices() {
             return settlement;
         }
-        let pieces = self.points.len() - 1;
+        let pieces = self.now();
         for taken in 0..=pieces {
             let readings = &self.stacks.readings;
-            if let Some(front) = readings.front(self.points[taken].stack)
+            if let Some(front) = readings.front(self.history[taken])
                 && (readings.graph.is_settled(front) || taken == pieces && !is_accepted)
             {
                 self.add_path(front, taken, &mut settlement);
             }
         }
-        let (top, position) = self.here();
+        let top = self.history[pieces];
         let Stacks { readings, entries, .. } = &mut self.stacks;
         let front = readings.open_front(top).unwrap_or(Front::on_floor(top));
         if is_accepted && let Some(front) = readings.graph.feed(self.tables, entries, front, END) {
             self.add_path(front, pieces + 1, &mut settlement);
         }
-        if self.is_past_bound {
-            settlement.bound = Some(self.input.tokens[self.input.index(position)].span());
-        }
+        settlement.bound = self.bound;
         settlement
     }
 
@@ -143,14 +141,15 @@ impl Repairer<'_> {
         let Some(tie) = path.tie.filter(|_| settlement.tie.is_none()) else { return };
         let before = pieces - front.taken();
         let span = |token: usize| {
-            let position = match self.pieces.get((before + token).saturating_sub(1)) {
-                Some(&Piece::Taken(position)) => position as usize,
-                _ => self.end(),
-            };
-            self.input.tokens[self.input.index(position)].span()
+            let piece = (before + token).saturating_sub(1);
+            let record = &self.input.record;
+            match self.pieces.kinds.get(piece) {
+                Some(&TAKEN) => record.at(self.pieces.positions[piece] as usize).span(),
+                _ => record.tokens[record.tokens.len() - 1].span(),
+            }
         };
-        let mut read = self.pieces[before..].iter().take(front.taken());
-        if read.all(|piece| matches!(piece, Piece::Taken(_))) {
+        let mut read = self.pieces.kinds[before..].iter().take(front.taken());
+        if read.all(|&kind| kind == TAKEN) {
             settlement.tie = Some(tie.span(&span));
         }
     }

@@ -4,18 +4,18 @@
 //! takes linear time on any input, and a few hard mistakes in a good file still get a deep search.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::Piece;
 use super::completion::{Closing, complete};
 use super::guide::Guide;
-use super::input::Input;
+use super::input::{Fate, Input};
+use super::mistake::Mistake;
+use super::repair::{Move, Repair, insertable};
 use super::stacks::{Fed, StackId, Stacks};
-use crate::lr::Tables;
-use crate::tokens::END;
-
-/// A repair counts once the parser has taken this many tokens after it, or has accepted.
-pub(super) const PROOF_TOKENS: usize = 3;
+use super::trials::{Config, is_proof};
+use super::{Pieces, TAKEN};
+use crate::error::Source;
+use crate::lr::{Tables, Wording};
+use crate::tokens::{END, INVALID, Token};
 
 /// The allowance of steps before any input has been read.
 const INITIAL_STEPS: usize = 1_000_000;
@@ -23,282 +23,330 @@ const INITIAL_STEPS: usize = 1_000_000;
 /// What each token adds to the allowance. Parsing it takes about 3.
 const STEPS_PER_TOKEN: usize = 32;
 
-/// What a repair does at one place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Move {
-    Insert(u16),
-    Delete,
-    Take,
-    /// Skips up to this position, and gives the parser the `error` element for it.
-    Error(usize),
-}
+/// An error within this many tokens after invalid text may be for the loss of that text.
+const LOSS_NOTICED: usize = 12;
 
-/// A way to go on from an error.
-#[derive(Clone, Debug)]
-pub(super) struct Repair {
-    /// How many of the pieces so far it keeps.
-    pub kept: usize,
-    pub moves: Vec<Move>,
-}
-
-impl Repair {
-    /// The moves before any edit that follows two good tokens. That one is for another mistake,
-    /// which the parser will come to by itself.
-    fn first_mistake(&self) -> &[Move] {
-        let is_gap = |moves: &[Move]| moves[..2] == [Move::Take; 2] && moves[2] != Move::Take;
-        &self.moves[..self.moves.windows(3).position(is_gap).map_or(self.moves.len(), |at| at + 2)]
-    }
-}
-
-/// One thing that a repair changed, as a message tells it.
-#[derive(Clone, Debug)]
-pub(super) enum Change {
-    /// This terminal, before the token with this index.
-    Missing(u16, usize),
-    /// The tokens with these indices.
-    Unexpected(Range<usize>),
-    /// The tokens with these indices, which are no tokens or became the `error` element.
-    Skipped(Range<usize>),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Mistake {
-    /// The index of the token at which the parser stopped.
-    pub token: usize,
-    pub expected: Vec<u16>,
-    pub changes: Vec<Change>,
-}
-
-/// How the parse stands between two pieces.
-#[derive(Clone, Copy)]
-pub(super) struct Point {
-    pub stack: StackId,
-    pub position: u32,
-}
-
-pub(super) struct Repairer<'a> {
+pub(super) struct Repairer<'a, 'i> {
     pub tables: &'a Tables<'a>,
+    pub wording: Wording<'a>,
     pub guide: Guide<'a>,
-    pub entry: usize,
-    pub input: &'a Input,
+    entry: usize,
+    pub source: Source<'a>,
+    pub input: &'a mut Input<'i>,
     pub stacks: Stacks<'a>,
-    /// The terminals that a repair may insert.
+    /// The terminals that a repair may insert, the most welcome first.
     pub insertable: Vec<u16>,
-    pub pieces: Vec<Piece>,
-    /// Before each piece, and after the last.
-    pub points: Vec<Point>,
+    /// Whether a repair may use the `error` element.
+    pub uses_element: bool,
+    pub pieces: Pieces,
+    /// The stack at each *point*: before each piece, and after the last.
+    pub history: Vec<StackId>,
     /// How many pieces came before the last mistake was dealt with. No edit goes back past them.
     pub settled: usize,
-    /// The furthest position that any trial has reached.
+    /// The place in the input of the error that is being repaired, or was last.
+    pub error_place: usize,
+    /// How many tokens the parse has read.
+    pub read: usize,
+    /// How many any trial has read.
     pub furthest: usize,
     /// The first position before which text that is no token hasn't been looked for.
-    unchecked: usize,
-    mistakes: Vec<Mistake>,
-    /// Whether it has stopped because look-ahead reached its bound.
-    pub is_past_bound: bool,
+    pub unchecked: usize,
+    pub mistakes: Vec<Mistake>,
+    /// The span of the token at which it stopped, if look-ahead reached its bound.
+    pub bound: Option<(usize, usize)>,
 }
 
-impl<'a> Repairer<'a> {
-    pub fn new(tables: &'a Tables<'a>, entry: usize, input: &'a Input) -> Self {
+impl<'a, 'i> Repairer<'a, 'i> {
+    pub fn new(
+        tables: &'a Tables<'a>,
+        entry: usize,
+        source: Source<'a>,
+        input: &'a mut Input<'i>,
+    ) -> Self {
         Self {
             tables,
+            wording: Wording::new(tables),
             guide: Guide::new(tables),
             entry,
+            source,
             input,
             stacks: Stacks::new(tables, entry),
-            insertable: tables.tokens().filter(|&terminal| terminal != END).collect(),
-            pieces: Vec::new(),
-            points: alloc::vec![Point { stack: Stacks::BOTTOM, position: 0 }],
+            insertable: insertable(tables),
+            uses_element: tables.error_terminal != INVALID,
+            pieces: Pieces { kinds: Vec::new(), positions: alloc::vec![0] },
+            history: alloc::vec![Stacks::BOTTOM],
             settled: 0,
+            error_place: 0,
+            read: 0,
             furthest: 0,
             unchecked: 0,
             mistakes: Vec::new(),
-            is_past_bound: false,
+            bound: None,
         }
     }
 
     /// Goes through the whole input. Returns the completion, if it needs one.
     pub fn run(&mut self) -> Option<Vec<Closing>> {
+        let mut last_place = None;
         loop {
-            let (stack, position) = self.here();
-            if self.stacks.readings.is_past_bound(position.max(self.furthest)) {
-                self.is_past_bound = true;
-                return Some(self.completion(usize::MAX));
+            if self.stacks.readings.is_past_bound(self.read.max(self.furthest)) {
+                self.bound = Some(self.peek(self.here()).span());
+                return Some(self.close());
             }
-            let follows_invalid = self.report_invalid(position);
-            match self.stacks.feed(stack, self.input.kinds[position]) {
-                Fed::Shifted(next) => self.push(Piece::Taken(position as u32), next, position + 1),
+            // What is left after text that is no token is part of the same mistake.
+            let follows_invalid = self.report_invalid(self.position());
+            if follows_invalid && self.replace_invalid() {
+                continue;
+            }
+            match self.take_next() {
+                Fed::Shifted(_) => continue,
                 Fed::Accepted => return None,
-                Fed::Refused => {
-                    // What is left after text that is no token is part of the same mistake.
-                    if !follows_invalid {
-                        self.report(self.input.index(position), Some(stack));
-                    }
-                    if !self.repair(follows_invalid) {
-                        return Some(self.close());
-                    }
-                }
+                Fed::Refused => self.error_place = self.input.place(self.here().cursor),
+            }
+            // Only empty tokens have come since the last repair. More such could come for ever.
+            let is_stuck = last_place.replace(self.error_place) == Some(self.error_place);
+            if !follows_invalid && !is_stuck {
+                self.report_refusal();
+            }
+            let mark = self.mark();
+            let (repair, goes_on) =
+                if is_stuck { self.fallback() } else { self.choose(follows_invalid) };
+            self.release(mark);
+            self.apply(&repair);
+            if !goes_on {
+                return Some(self.close());
             }
         }
     }
 
-    /// The pieces, the mistakes, and the steps taken.
-    pub fn finish(self) -> (Vec<Piece>, Vec<Mistake>, usize) {
-        (self.pieces, self.mistakes, self.stacks.steps)
+    /// The number of the latest point.
+    pub fn now(&self) -> usize {
+        self.history.len() - 1
     }
 
-    /// The stack, and the position of the look-ahead.
-    pub fn here(&self) -> (StackId, usize) {
-        let Point { stack, position } = self.points[self.pieces.len()];
-        (stack, position as usize)
+    /// The position of the look-ahead.
+    pub fn position(&self) -> usize {
+        self.pieces.positions[self.now()] as usize
+    }
+
+    pub fn config_at(&self, point: usize) -> Config {
+        let cursor = self.input.cursor_of(point, self.pieces.positions[point] as usize);
+        Config { stack: self.history[point], cursor }
+    }
+
+    pub fn here(&self) -> Config {
+        self.config_at(self.now())
+    }
+
+    /// The last token of the input before `point`.
+    pub fn token_before(&self, point: usize) -> Option<Token> {
+        let position = self.pieces.positions[point].checked_sub(1)?;
+        Some(self.input.record.at(position as usize))
+    }
+
+    /// The first point whose stack has `entry`. Entries are numbered in the order they were made.
+    pub fn point_of(&self, entry: StackId) -> usize {
+        self.history.partition_point(|&stack| stack < entry)
     }
 
     /// A repair that starts at the look-ahead.
     pub fn repair_here(&self, moves: Vec<Move>) -> Repair {
-        Repair { kept: self.pieces.len(), moves }
+        Repair { kept: self.now(), moves }
     }
 
-    /// The position of [`END`].
-    pub fn end(&self) -> usize {
-        self.input.kinds.len() - 1
+    /// The work so far.
+    pub fn steps(&self) -> usize {
+        self.stacks.steps + self.input.steps
     }
 
     /// How many steps are left of the allowance.
     pub fn allowance(&self) -> usize {
-        let earned = STEPS_PER_TOKEN.saturating_mul(self.furthest.max(self.here().1));
-        earned.saturating_add(INITIAL_STEPS).saturating_sub(self.stacks.steps)
+        let earned = STEPS_PER_TOKEN.saturating_mul(self.furthest.max(self.read));
+        earned.saturating_add(INITIAL_STEPS).saturating_sub(self.steps())
     }
 
-    /// Whether `stack` takes the next [`PROOF_TOKENS`] from `position`, or accepts.
-    pub fn goes_on(&mut self, mut stack: StackId, position: usize) -> bool {
-        let mark = self.stacks.mark();
-        let mut kinds = self.input.kinds[position..].iter().take(PROOF_TOKENS);
-        let goes_on = kinds.all(|&kind| match self.stacks.feed(stack, kind) {
-            Fed::Shifted(next) => {
-                stack = next;
-                true
-            }
-            fed => fed == Fed::Accepted,
-        });
-        self.stacks.release(mark);
-        goes_on
+    /// Whether trials have to stop altogether: when text is scanned again, one token of one trial
+    /// may be all the rest of the input.
+    pub fn is_exhausted(&self) -> bool {
+        self.input.is_rescanned() && self.allowance() == 0
     }
 
-    /// The completion of the top `depth` entries of the stack.
-    pub fn completion(&mut self, depth: usize) -> Vec<Closing> {
-        let stacks = self.stacks.downwards(self.here().0).take(depth);
-        let mut states: Vec<_> = stacks.map(|stack| self.stacks.state(stack) as u32).collect();
+    /// The completion of the top `depth` entries of `stack`; or, if it is too long, the number of
+    /// entries whose completion wasn't.
+    pub fn completion(&mut self, stack: StackId, depth: usize) -> Result<Vec<Closing>, usize> {
+        let mut states = Vec::new();
+        for entry in self.stacks.downwards(stack).take(depth) {
+            states.push(self.stacks.state(entry) as u32);
+        }
         states.reverse();
         self.stacks.steps += states.len();
         complete(self.tables, self.entry, &states)
     }
 
-    /// Applies the best repair. Says whether the parse can go on; if not, the input is used up.
-    fn repair(&mut self, follows_invalid: bool) -> bool {
-        let mark = self.stacks.mark();
-        let (repair, goes_on) = match self.with_error_element(follows_invalid) {
-            Some(outcome) => outcome,
-            None => self.cheapest().map_or_else(|| self.fallback(), |repair| (repair, true)),
-        };
-        self.stacks.release(mark);
-        self.apply(&repair);
-        goes_on
+    /// The best repair, and whether the parse can go on after it. If not, the input is used up.
+    fn choose(&mut self, follows_invalid: bool) -> (Repair, bool) {
+        if self.is_exhausted() {
+            return self.fallback();
+        }
+        let race = self.cheapest();
+        if let Some(outcome) = self.with_error_element(&race, follows_invalid) {
+            return outcome;
+        }
+        race.leader.map_or_else(|| self.fallback(), |leader| (leader.repair, true))
+    }
+
+    /// Invalid text may be a token gone wrong, such as a string with no closing quote, and the
+    /// parser may notice the loss only a little later. If so, repairs that, and says that it has.
+    fn replace_invalid(&mut self) -> bool {
+        let here = self.here();
+        if self.allowance() == 0 || !self.goes_on(here, 1) || self.goes_on(here, LOSS_NOTICED) {
+            return false;
+        }
+        let mark = self.mark();
+        self.error_place = self.input.place(here.cursor);
+        let mut race = self.cheapest();
+        let unrepaired =
+            self.distance(&self.repair_here(Vec::new()), &mut race).unwrap_or_default();
+        let mut repair = None;
+        if race.cost() <= 2 && race.distance().clearly_beats(unrepaired) {
+            let element = self.with_error_element(&race, true).filter(|&(_, goes_on)| goes_on);
+            repair = element.map(|(repair, _)| repair).or(race.leader.map(|leader| leader.repair));
+        }
+        self.release(mark);
+        repair.inspect(|repair| self.apply(repair)).is_some()
+    }
+
+    /// Gives the parser the next token of the input. If it refuses, nothing changes.
+    fn take_next(&mut self) -> Fed {
+        let position = self.position();
+        let mut config = self.fork(self.here());
+        let token = self.read(&mut config, Fate::Taken, true);
+        let fed = self.stacks.feed(config.stack, token.kind);
+        match fed {
+            Fed::Shifted(stack) => {
+                self.read += usize::from(is_proof(token));
+                self.push(TAKEN, stack, position + 1);
+            }
+            Fed::Accepted => {}
+            Fed::Refused => self.go_back_to(self.now()),
+        }
+        fed
+    }
+
+    /// Adds a piece. The latest cursor is the one after it.
+    fn push(&mut self, kind: u16, stack: StackId, position: usize) {
+        self.pieces.kinds.push(kind);
+        self.pieces.positions.push(position as u32);
+        self.history.push(stack);
+        self.input.move_window(self.now());
+    }
+
+    fn go_back_to(&mut self, point: usize) {
+        self.pieces.truncate(point);
+        self.history.truncate(point + 1);
+        self.release(self.here());
+        self.input.rewind(self.position());
     }
 
     fn apply(&mut self, repair: &Repair) {
-        self.pieces.truncate(repair.kept);
-        self.points.truncate(repair.kept + 1);
-        let (mut stack, mut position) = self.here();
-        self.stacks.release(stack);
+        let error_position = self.position();
+        if let Some(mistake) = self.mistakes.last_mut().filter(|it| it.changes.is_empty()) {
+            mistake.is_repaired_earlier = repair.kept + 1 < self.history.len();
+        }
+        if let Some(&Move::Error(skipped)) = repair.moves.first() {
+            // The tokens before the error stay as they were scanned.
+            let first = self.pieces.positions[repair.kept] as usize;
+            self.pieces.positions[repair.kept] = error_position as u32;
+            self.go_back_to(repair.kept);
+            self.apply_element(first, skipped);
+        } else {
+            self.go_back_to(repair.kept);
+        }
         for &step in repair.first_mistake() {
-            let index = self.input.index(position);
-            let (piece, terminal) = match step {
-                Move::Delete => {
-                    self.note(Change::Unexpected(index..index + 1));
-                    position += 1;
-                    continue;
-                }
-                Move::Take => {
-                    position += 1;
-                    (Piece::Taken(position as u32 - 1), self.input.kinds[position - 1])
-                }
+            match step {
+                Move::Take => _ = self.take_next(),
                 Move::Insert(terminal) => {
-                    self.note(Change::Missing(terminal, index));
-                    (Piece::Invented(terminal), terminal)
+                    self.note_missing(terminal);
+                    self.push_made_up(terminal);
                 }
-                Move::Error(until) => {
-                    self.note(Change::Skipped(self.input.trimmed(index..self.input.index(until))));
-                    position = until;
-                    self.unchecked = self.unchecked.max(until + 1);
-                    (Piece::Error(until as u32), self.tables.error_terminal)
+                Move::Delete => {
+                    let first = self.position();
+                    self.delete_next();
+                    self.note_deleted(first);
                 }
-            };
-            stack = self.stacks.shift(stack, terminal).expect("a repair has been tried out");
-            self.push(piece, stack, position);
+                Move::Error(_) => {}
+            }
         }
-        self.settled = self.pieces.len();
-        self.points[self.settled].position = position as u32;
+        while self.input.place(self.here().cursor) < self.error_place
+            && matches!(self.take_next(), Fed::Shifted(_))
+        {}
+        self.settled = self.now();
     }
 
-    fn push(&mut self, piece: Piece, stack: StackId, position: usize) {
-        self.pieces.push(piece);
-        self.points.push(Point { stack, position: position as u32 });
+    /// Gives the parser the element, for the tokens from position `first` to the error and `skipped`
+    /// deletions more.
+    fn apply_element(&mut self, first: usize, skipped: u32) {
+        let mut config = self.here();
+        self.input.jump(&mut config.cursor, self.error_place);
+        self.push_made_up(self.tables.error_terminal);
+        for _ in 0..skipped {
+            self.delete_next();
+        }
+        let (now, until) = (self.now(), self.position());
+        self.pieces.positions[now - 1] = until as u32;
+        self.note_stretch(first, until);
+        self.unchecked = self.unchecked.max(until + 1);
     }
 
-    /// Completes the input, and puts that down to the last mistake.
+    fn push_made_up(&mut self, terminal: u16) {
+        let after = self.inserted(self.here(), terminal).expect("a repair has been tried out");
+        self.push(terminal, after.stack, self.position());
+    }
+
+    /// What [`Self::delete`] does in a trial. The latest point moves on, and no piece is added.
+    fn delete_next(&mut self) {
+        let now = self.now();
+        loop {
+            let token = self.read(&mut self.here(), Fate::Deleted, true);
+            self.pieces.positions[now] += 1;
+            self.read += usize::from(is_proof(token));
+            if !self.is_run(token, self.here()) {
+                break;
+            }
+        }
+    }
+
+    /// Completes the input, and puts that down to the last mistake, unless look-ahead stopped it.
     fn close(&mut self) -> Vec<Closing> {
-        let closing = self.completion(usize::MAX);
-        for &step in &closing {
-            if let Closing::Invent(terminal) = step {
-                self.note(Change::Missing(terminal, self.input.index(self.end())));
+        let (end, mut point) = (self.position(), self.now());
+        let closing = loop {
+            let stack = self.history[point];
+            match self.completion(stack, usize::MAX) {
+                Ok(closing) => break closing,
+                // Too much is open. The input is skipped from the place where half of what could
+                // be closed was open.
+                Err(closed) => {
+                    let height = self.stacks.downwards(stack).count();
+                    let entry = self.stacks.downwards(stack).nth(height - 1 - closed / 2);
+                    point = self.point_of(entry.unwrap_or(Stacks::BOTTOM)).min(point - 1);
+                }
             }
-        }
-        self.report_invalid(self.end());
-        closing
-    }
-
-    /// Reports the text that is no token up to `position`. Says whether there is some right before.
-    fn report_invalid(&mut self, position: usize) -> bool {
-        let mut is_adjacent = false;
-        while self.unchecked <= position {
-            let run = self.input.invalid_before(self.unchecked);
-            if !run.is_empty() {
-                is_adjacent = self.unchecked == position;
-                self.report(run.start, is_adjacent.then(|| self.here().0));
-                self.note(Change::Skipped(run));
-                self.settled = self.pieces.len();
-            }
-            self.unchecked += 1;
-        }
-        is_adjacent
-    }
-
-    /// Starts a mistake. There is no `stack` for one inside a stretch that a repair passed over.
-    fn report(&mut self, token: usize, stack: Option<StackId>) {
-        let mark = self.stacks.mark();
-        let comes = |&it: &u16| match stack.map(|at| self.stacks.feed(at, it)) {
-            Some(Fed::Shifted(top)) => !self.tables.is_only_a_name(it, self.stacks.state(top)),
-            fed => fed == Some(Fed::Accepted),
         };
-        let expected = self.tables.tokens().filter(comes).collect();
-        self.stacks.release(mark);
-        self.mistakes.push(Mistake { token, expected, changes: Vec::new() });
-    }
-
-    fn note(&mut self, change: Change) {
-        let Some(Mistake { changes, .. }) = self.mistakes.last_mut() else { return };
-        match (changes.last_mut(), change) {
-            (_, Change::Missing(terminal, _)) if terminal == self.tables.error_terminal => {}
-            (Some(Change::Unexpected(last)), Change::Unexpected(next))
-                if self.input.trimmed(last.end..next.start).is_empty() =>
-            {
-                last.end = next.end;
+        if self.bound.is_none() {
+            if point < self.now() {
+                self.note_stretch(self.pieces.positions[point] as usize, end);
             }
-            (Some(Change::Skipped(last)), Change::Skipped(next)) if !next.is_empty() => {
-                *last = last.start.min(next.start)..last.end.max(next.end);
+            for &step in &closing {
+                if let Closing::Invent(terminal) = step {
+                    self.note_missing(terminal);
+                }
             }
-            (Some(_), Change::Skipped(next)) if next.is_empty() => {}
-            (_, change) => changes.push(change),
+            self.report_invalid(end);
         }
+        let mut last = self.fork(self.here());
+        while self.read(&mut last, Fate::Deleted, true).kind != END {}
+        self.pieces.truncate(point);
+        self.history.truncate(point + 1);
+        closing
     }
 }

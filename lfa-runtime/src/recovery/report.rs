@@ -1,157 +1,134 @@
-//! The errors of a repaired input, each with its repair in words.
+//! The errors of a repaired input, each with its repair in words and as edits.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Write;
-use core::ops::Range;
 
-use super::guide::Guide;
-use super::repairer::{Change, Mistake};
-use super::{DepthLimit, Repaired};
-use crate::error::{Error, ErrorKind, Failure, Reporter, Source, syntax_horizon};
+use super::Repaired;
+use super::edits::edits;
+use super::mistake::{Change, Mistake, Stretch};
+use crate::error::{Edit, Error, ErrorKind, Reporter, slips, without_article};
 use crate::lexer::SKIP;
-use crate::lr::{Derivation, Fault, Step};
-use crate::tokens::INVALID;
+use crate::lr::Wording;
 
 /// The most changes of one repair that its message lists.
 const MAX_LISTED: usize = 8;
 
-/// The result of a `recover` entry on an input that has no syntax error, given the plain entry's.
-pub fn without_repair<T, E>(result: Result<T, Error<E>>) -> (Option<T>, Vec<Error<E>>) {
-    match result {
-        Ok(value) => (Some(value), Vec::new()),
-        Err(error) => (None, alloc::vec![error]),
-    }
-}
-
 impl Repaired<'_> {
     /// One error for each mistake, in order. `lexer_error` is asked for the error of an `extern`
-    /// lexer at the token with some index.
-    pub fn errors<E>(
-        &self,
-        source: Source<'_>,
-        mut lexer_error: impl FnMut(usize) -> Option<E>,
-    ) -> Vec<Error<E>> {
-        let mut reporter = Reporter::new(source, self.tables.names);
-        let error = |mistake: &Mistake| {
+    /// lexer at the token with some number, skipped text aside.
+    pub fn errors<E>(&self, mut lexer_error: impl FnMut(usize) -> Option<E>) -> Vec<Error<E>> {
+        let mut reporter = Reporter::new(self.source);
+        let mut errors = Vec::new();
+        let (mut counted, mut number) = (0, 0);
+        for (mistake, edits) in self.mistakes.iter().zip(self.edits()) {
             let repair = self.describe(mistake, &mut reporter);
-            let token = self.input.tokens[mistake.token];
-            let (span, expected) = ((token.start, token.end), mistake.expected.clone());
-            let error = reporter.syntax_error(&Fault {
-                terminal: token.kind,
-                span,
-                expected,
-                complaint: None,
-                unsettled: None,
-            });
-            let error = error.with_repair((!repair.is_empty()).then(|| repair.into()));
-            match (token.kind == INVALID).then(|| lexer_error(mistake.token)).flatten() {
-                Some(cause) => error.with_kind(ErrorKind::Action(cause)),
-                None => error,
+            let mut error = reporter.syntax_error(self.tables, &mistake.fault);
+            error = error.with_repair(repair, edits);
+            if let Some(keyword) = self.corrected_keyword(mistake) {
+                error = error.with_suggestion(keyword);
             }
-        };
-        let mut errors: Vec<_> = self.mistakes.iter().map(error).collect();
+            if let Some(index) = mistake.invalid {
+                number +=
+                    self.record.tokens[counted..index].iter().filter(|it| it.kind != SKIP).count();
+                counted = index;
+                if let Some(cause) = lexer_error(number) {
+                    error = error.with_kind(ErrorKind::Action(cause));
+                }
+            }
+            errors.push(error);
+        }
         if let Some((reason, span)) = self.settlement.unsettled(errors.len()) {
             errors.push(reporter.error(reason.kind(), span));
         }
         errors
     }
 
-    /// The result of a `recover` entry: the value that `actions` make of the derivation, and
-    /// `errors` with the reason why they stopped, if they did, in its place.
-    ///
-    /// Actions that run in the order of the input stop by themselves at a made-up token that has a
-    /// type. Those that run afterwards aren't started if there is one.
-    pub fn evaluate<T, E>(
-        &self,
-        mut errors: Vec<Error<E>>,
-        source: Source<'_>,
-        limit: Option<DepthLimit>,
-        actions: impl FnOnce(&Derivation, &mut Failure<E>) -> Option<T>,
-    ) -> (Option<T>, Vec<Error<E>>) {
-        if !self.settlement.is_certain() {
-            return (None, errors);
+    /// The edits of each mistake. The `error` element mends no text, so where it was used they are
+    /// those of the repairs without it, each with the last mistake that doesn't come after it.
+    /// Repairs that lie among each other's changes all go with the first of their mistakes.
+    fn edits(&self) -> Vec<Vec<Edit>> {
+        let mut groups = Vec::<(usize, usize, Vec<Change>)>::new();
+        let mut reached = 0;
+        for (index, mistake) in self.mended.as_ref().unwrap_or(&self.mistakes).iter().enumerate() {
+            let is_reached = |next: &Mistake| next.fault.token.start <= mistake.fault.token.start;
+            while self.mistakes.get(reached + 1).is_some_and(is_reached) {
+                reached += 1;
+            }
+            let mut owner = if self.mended.is_some() { reached } else { index };
+            let mut changes = mistake.changes.clone();
+            let start = changes.iter().map(|it| it.range().start).min().unwrap_or(usize::MAX);
+            let mut end = changes.iter().map(|it| it.range().end).max().unwrap_or(0);
+            while let Some(mut last) = groups.pop_if(|last| last.0 == owner || last.1 > start) {
+                last.2.append(&mut changes);
+                (owner, end, changes) = (last.0, end.max(last.1), last.2);
+            }
+            groups.push((owner, end, changes));
         }
-        let (derivation, mut failure) = (self.derivation(), Failure::new());
-        let mut value = None;
-        if let Some(span) = limit.and_then(|limit| limit.exceeded(&derivation)) {
-            failure.too_deep(span);
-        } else if (!self.tables.syntax_comes_first || self.has_all_values(&derivation))
-            && crate::depth::has_room(&mut failure)
-        {
-            value = actions(&derivation, &mut failure);
+        let wording = Wording::new(self.tables);
+        let mut all = alloc::vec![Vec::new(); self.mistakes.len()];
+        for (owner, _, changes) in groups {
+            if let Some(slot) = all.get_mut(owner) {
+                *slot = edits(changes, &wording, self.source).unwrap_or_default();
+            }
         }
-        if let Some((kind, span)) = failure.take()
-            && !(matches!(kind, ErrorKind::Action(_)) && self.has_guess(&derivation, span))
-        {
-            let horizon = syntax_horizon(self.tables, &kind, span);
-            errors.insert(
-                self.mistakes_before(horizon, span),
-                Reporter::new(source, &[]).error(kind, span),
-            );
-        }
-        (value, errors)
+        all
     }
 
-    fn has_all_values(&self, derivation: &Derivation) -> bool {
-        let guide = Guide::new(self.tables);
-        !(0..=derivation.root()).any(|node| {
-            matches!(derivation.step(node), Step::Invent(it) if it == INVALID || guide.is_typed(it))
-        })
-    }
-
-    /// How many mistakes come before a failure at `span`, by the plain entry's rule.
-    fn mistakes_before(&self, horizon: Option<usize>, span: (usize, usize)) -> usize {
-        let is_earlier = |mistake: &&Mistake| {
-            let first = mistake.changes.iter().map(Change::index).fold(mistake.token, usize::min);
-            let previous = self.input.tokens[..first].iter().rfind(|token| token.kind != SKIP);
-            previous.map_or(0, |token| token.end) <= horizon.unwrap_or(span.0)
+    /// The keyword that the repair put in place of a word that is nearly it.
+    fn corrected_keyword(&self, mistake: &Mistake) -> Option<&[u8]> {
+        let [Change::Missing { terminal, .. }, Change::Unexpected(word) | Change::Skipped(word)] =
+            mistake.changes[..]
+        else {
+            return None;
         };
-        self.mistakes.iter().take_while(is_earlier).count()
-    }
-
-    /// Whether a token whose text is unknown was made up in `span`. An action that fails on it only
-    /// echoes the mistake.
-    fn has_guess(&self, derivation: &Derivation, span: (usize, usize)) -> bool {
-        let guide = Guide::new(self.tables);
-        let is_guess = |node| {
-            matches!(derivation.step(node), Step::Invent(terminal)
-                if terminal != self.tables.error_terminal && !guide.is_literal(terminal))
-        };
-        let is_failed = |&node: &usize| derivation.span(node) == span;
-        let outermost = (0..=derivation.root()).rfind(is_failed);
-        outermost.is_some_and(|node| (derivation.first(node)..=node).any(is_guess))
+        let keyword = Wording::new(self.tables).keyword(terminal)?;
+        slips(self.source?.get(word.first.start..word.end)?, keyword).map(|_| keyword)
     }
 
     /// `missing ";"`, `unexpected ")"`, or several of those. It says where, if that is before the
-    /// token at which the parser stopped.
+    /// place where the parser stopped.
     fn describe(&self, mistake: &Mistake, reporter: &mut Reporter<'_>) -> String {
         let mut words = String::new();
         let mut previous = None;
-        for change in mistake.changes.iter().take(MAX_LISTED) {
-            let (verb, object) = match change {
-                Change::Missing(terminal, _) => ("missing", reporter.name(*terminal).into()),
-                Change::Unexpected(tokens) => ("unexpected", self.quote(tokens, reporter)),
-                Change::Skipped(tokens) if tokens.is_empty() => ("skipped", "nothing".into()),
-                Change::Skipped(tokens) => ("skipped", self.quote(tokens, reporter)),
+        let mut total = 0;
+        for change in &mistake.changes {
+            let count = match *change {
+                Change::Missing { count, .. } => count as usize,
+                // The lexer's own words say all there is to say.
+                Change::Skipped(it)
+                    if it.first.start == it.end && mistake.fault.complaint.is_some() =>
+                {
+                    0
+                }
+                Change::Unexpected(_) | Change::Skipped(_) => 1,
             };
-            // Writing to a `String` can't fail.
-            _ = match previous.replace((verb, change.index())) {
-                None => write!(words, "{verb} {object}"),
-                Some(same) if same == (verb, change.index()) => write!(words, " {object}"),
-                Some(_) => write!(words, ", {verb} {object}"),
-            };
+            for _ in total..MAX_LISTED.min(total + count) {
+                let (verb, object) = match *change {
+                    Change::Missing { terminal, .. } => {
+                        ("missing", self.tables.name(terminal).into())
+                    }
+                    Change::Unexpected(tokens) => ("unexpected", self.quote(tokens, reporter)),
+                    Change::Skipped(tokens) => ("skipped", self.quote(tokens, reporter)),
+                };
+                // Writing to a `String` can't fail.
+                _ = match previous.replace((verb, change.start())) {
+                    None => write!(words, "{verb} {object}"),
+                    Some(same) if same == (verb, change.start()) => write!(words, " {object}"),
+                    Some(_) => write!(words, ", {verb} {object}"),
+                };
+            }
+            total += count;
         }
-        if mistake.changes.len() > MAX_LISTED {
-            _ = write!(words, " and {} more", mistake.changes.len() - MAX_LISTED);
+        if total > MAX_LISTED {
+            _ = write!(words, " and {} more", total - MAX_LISTED);
         }
-        if let Some(change @ (Change::Missing(..) | Change::Unexpected(_))) =
+        if let Some(change @ (Change::Missing { .. } | Change::Unexpected(_))) =
             mistake.changes.first()
-            && change.index() < mistake.token
+            && mistake.is_repaired_earlier
         {
-            let offset = self.input.tokens[change.index()].start;
-            _ = match reporter.position(offset) {
-                (0, _) => write!(words, " at byte {offset}"),
+            _ = match reporter.position(change.start()) {
+                (0, _) => write!(words, " at byte {}", change.start()),
                 (line, column) => write!(words, " at {line}:{column}"),
             };
         }
@@ -159,22 +136,15 @@ impl Repaired<'_> {
     }
 
     /// The text of some tokens or, if they have none, the name of the first.
-    fn quote(&self, tokens: &Range<usize>, reporter: &Reporter<'_>) -> String {
-        let first = self.input.tokens[tokens.start].kind;
-        match reporter.text(self.input.span(tokens.clone())) {
-            Some(text) => text,
-            None if tokens.len() == 1 => reporter.name(first).into(),
-            None => alloc::format!("{} and {} more", reporter.name(first), tokens.len() - 1),
+    fn quote(&self, tokens: Stretch, reporter: &Reporter<'_>) -> String {
+        let is_layout = tokens.count == 1 && tokens.first.is_weightless;
+        if let Some(text) = reporter.text((tokens.first.start, tokens.end)).filter(|_| !is_layout) {
+            return text;
         }
-    }
-}
-
-impl Change {
-    /// The index of the first token that it concerns.
-    fn index(&self) -> usize {
-        match self {
-            Self::Missing(_, before) => *before,
-            Self::Unexpected(tokens) | Self::Skipped(tokens) => tokens.start,
+        let name = without_article(self.tables.name(tokens.first.kind));
+        match tokens.count {
+            1 => name.into(),
+            count => alloc::format!("{name} and {} more", count - 1),
         }
     }
 }

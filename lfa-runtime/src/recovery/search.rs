@@ -8,8 +8,10 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::repairer::{Move, PROOF_TOKENS, Repair, Repairer};
-use super::stacks::{Fed, StackId};
+use super::repair::{Move, Repair, class_of};
+use super::repairer::Repairer;
+use super::stacks::Fed;
+use super::trials::{Config, PROOF_TOKENS, is_proof};
 
 /// The most steps that one search takes, beyond those for repairs of a single edit.
 const MAX_SEARCH_STEPS: usize = 60_000;
@@ -17,91 +19,122 @@ const MAX_SEARCH_STEPS: usize = 60_000;
 /// A configuration, and the move that led to it.
 #[derive(Clone, Copy)]
 struct Vertex {
-    stack: StackId,
-    position: usize,
+    config: Config,
     /// Tokens taken since the last edit.
     taken: usize,
     from: Option<(usize, Move)>,
 }
 
-struct Search<'r, 'a> {
-    repairer: &'r mut Repairer<'a>,
+struct Search<'r, 'a, 'i> {
+    repairer: &'r mut Repairer<'a, 'i>,
+    /// What can be inserted at the error itself, the most welcome first.
+    first_insertions: Vec<u16>,
     /// In order of cost.
     vertices: Vec<Vertex>,
-    seen: BTreeSet<(u64, usize, usize)>,
+    seen: BTreeSet<(u64, usize)>,
     successes: Vec<usize>,
 }
 
-impl Repairer<'_> {
-    /// The repairs from the look-ahead on that have the least cost, if it is at most `max_cost`.
-    pub(super) fn search(&mut self, max_cost: usize) -> Vec<Repair> {
-        let (stack, position) = self.here();
-        let deadline = self.stacks.steps + MAX_SEARCH_STEPS.min(self.allowance() / 4);
-        let vertices = vec![Vertex { stack, position, taken: 0, from: None }];
-        let mut search =
-            Search { repairer: self, vertices, seen: BTreeSet::new(), successes: Vec::new() };
-        let mut unedited = 0;
-        for cost in 1..=max_cost {
-            let level = unedited..search.vertices.len();
-            unedited = level.end;
-            for vertex in level {
-                if cost > 1 && search.repairer.stacks.steps >= deadline {
-                    return search.repairs();
+impl Repairer<'_, '_> {
+    /// The repairs from the look-ahead on that have the fewest edits.
+    pub(super) fn search(&mut self) -> Vec<Repair> {
+        let mark = self.mark();
+        let deadline = self.steps() + MAX_SEARCH_STEPS.min(self.allowance() / 4);
+        // Of two sequences that lead to one configuration the first is kept, so the order matters.
+        let mut ranked = Vec::new();
+        for terminal in self.insertable.clone() {
+            if let Some(attachment) = self.attachment(self.here().stack, terminal) {
+                let rank = (class_of(&self.guide, &self.wording, terminal), attachment, terminal);
+                ranked.insert(ranked.partition_point(|other| *other < rank), rank);
+            }
+        }
+        let first_insertions = ranked.into_iter().map(|(.., terminal)| terminal).collect();
+        let vertices = vec![Vertex { config: self.here(), taken: 0, from: None }];
+        let mut search = Search {
+            repairer: self,
+            first_insertions,
+            vertices,
+            seen: BTreeSet::new(),
+            successes: Vec::new(),
+        };
+        let mut level = 0..1;
+        while search.successes.is_empty() && !level.is_empty() {
+            for vertex in level.clone() {
+                if vertex > 0 && search.repairer.steps() >= deadline {
+                    break;
                 }
                 search.edit(vertex);
             }
-            if !search.successes.is_empty() || unedited == search.vertices.len() {
-                break;
-            }
+            level = level.end..search.vertices.len();
         }
-        search.repairs()
+        let repairs = search.repairs();
+        self.release(mark);
+        repairs
     }
 }
 
-impl Search<'_, '_> {
+impl Search<'_, '_, '_> {
     /// Makes every edit at a vertex. An insertion after a deletion is the same as one before it.
     fn edit(&mut self, from: usize) {
-        let Vertex { stack, position, from: last, .. } = self.vertices[from];
+        let Vertex { config, from: last, .. } = self.vertices[from];
         if !matches!(last, Some((_, Move::Delete))) {
-            for index in 0..self.repairer.insertable.len() {
-                let terminal = self.repairer.insertable[index];
-                if let Some(stack) = self.repairer.stacks.insert(stack, terminal) {
-                    let from = Some((from, Move::Insert(terminal)));
-                    self.add(Vertex { stack, position, taken: 0, from });
+            for index in 0.. {
+                let terminals =
+                    if from == 0 { &self.first_insertions } else { &self.repairer.insertable };
+                let Some(&terminal) = terminals.get(index) else { break };
+                if let Some(config) = self.repairer.inserted(config, terminal) {
+                    self.add(Vertex {
+                        config,
+                        taken: 0,
+                        from: Some((from, Move::Insert(terminal))),
+                    });
                 }
             }
         }
-        if position < self.repairer.end() {
-            let from = Some((from, Move::Delete));
-            self.add(Vertex { stack, position: position + 1, taken: 0, from });
+        let mut config = self.repairer.fork(config);
+        if self.repairer.delete(&mut config).is_some() {
+            self.add(Vertex { config, taken: 0, from: Some((from, Move::Delete)) });
         }
     }
 
     /// Adds a vertex, and those that it reaches for nothing by taking tokens.
     fn add(&mut self, mut vertex: Vertex) {
-        let stacks = &mut self.repairer.stacks;
-        while self.seen.insert((stacks.hash(vertex.stack), vertex.position, vertex.taken)) {
-            let Vertex { stack, position, taken, .. } = vertex;
+        let repairer = &mut *self.repairer;
+        loop {
+            let Vertex { config, taken, .. } = vertex;
+            let place = repairer.input.place(config.cursor) * PROOF_TOKENS + taken;
+            if !self.seen.insert((repairer.stacks.hash(config.stack), place)) {
+                return;
+            }
             let index = self.vertices.len();
             self.vertices.push(vertex);
-            let stack = match stacks.feed(stack, self.repairer.input.kinds[position]) {
-                Fed::Shifted(stack) if taken + 1 < PROOF_TOKENS => stack,
-                Fed::Refused => return,
-                Fed::Shifted(_) | Fed::Accepted => return self.successes.push(index - taken),
-            };
-            let from = Some((index, Move::Take));
-            vertex = Vertex { stack, position: position + 1, taken: taken + 1, from };
+            let mark = repairer.mark();
+            let mut config = repairer.fork(config);
+            let (token, fed) = repairer.take(&mut config);
+            let taken = taken + usize::from(is_proof(token));
+            match fed {
+                Fed::Shifted(_) if taken < PROOF_TOKENS => {}
+                Fed::Refused => return repairer.release(mark),
+                Fed::Shifted(_) | Fed::Accepted => return self.successes.push(index),
+            }
+            vertex = Vertex { config, taken, from: Some((index, Move::Take)) };
         }
     }
 
     fn repairs(&self) -> Vec<Repair> {
-        let from = |vertex: usize| self.vertices[vertex].from;
-        let repair = |&last: &usize| {
-            let path = core::iter::successors(from(last), |&(vertex, _)| from(vertex));
-            let mut moves: Vec<_> = path.map(|(_, step)| step).collect();
+        let mut repairs = Vec::new();
+        for &success in &self.successes {
+            let mut moves = Vec::new();
+            let mut vertex = success;
+            while let Some((previous, step)) = self.vertices[vertex].from {
+                if step != Move::Take || !moves.is_empty() {
+                    moves.push(step);
+                }
+                vertex = previous;
+            }
             moves.reverse();
-            self.repairer.repair_here(moves)
-        };
-        self.successes.iter().map(repair).collect()
+            repairs.push(self.repairer.repair_here(moves));
+        }
+        repairs
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::readings::Readings;
 use crate::lookahead::Front;
-use crate::lr::{Base, EntryId, Outcome, Tables, Trial};
+use crate::lr::{Base, EntryId, Expected, Open, Outcome, Tables, Trial, Wording};
 
 /// A stack: the index of its top entry. A later stack has a higher one.
 pub(super) type StackId = EntryId;
@@ -18,7 +18,7 @@ pub(super) struct Entry {
     below: StackId,
     state: u32,
     /// Of all the states down to the bottom.
-    hash: u64,
+    hash: u32,
 }
 
 /// What came of giving a stack a terminal.
@@ -59,7 +59,7 @@ impl<'t> Stacks<'t> {
 
     /// Equal for stacks of the same states. A collision only costs a search one of its candidates.
     pub fn hash(&self, stack: StackId) -> u64 {
-        self.entries[stack as usize].hash
+        self.entries[stack as usize].hash.into()
     }
 
     /// `stack`, and each that is left as its entries are popped.
@@ -78,6 +78,39 @@ impl<'t> Stacks<'t> {
         self.entries.truncate(mark as usize + 1);
         self.trial.forget_after(mark);
         self.readings.release(mark);
+    }
+
+    /// The top entry of `stack` that was there when `mark` was taken.
+    pub fn kept_of(&self, stack: StackId, mark: StackId) -> StackId {
+        self.downwards(stack).find(|&entry| entry <= mark).unwrap_or(Self::BOTTOM)
+    }
+
+    pub fn can_take(&mut self, stack: StackId, terminal: u16) -> bool {
+        let mark = self.mark();
+        let fed = self.feed(stack, terminal);
+        self.release(mark);
+        fed != Fed::Refused
+    }
+
+    /// All that `stack` can take.
+    pub fn expected(&mut self, stack: StackId) -> Expected {
+        let mark = self.mark();
+        let mut terminals = Vec::new();
+        for terminal in self.tables.tokens() {
+            match self.feed(stack, terminal) {
+                Fed::Shifted(top) if self.tables.is_only_a_name(terminal, self.state(top)) => {}
+                Fed::Shifted(_) | Fed::Accepted => terminals.push(terminal),
+                Fed::Refused => {}
+            }
+            self.release(mark);
+        }
+        let expected = Expected::at(self.tables, &mut self.trial, &self.entries, stack, terminals);
+        self.steps += core::mem::take(&mut self.trial.steps);
+        expected
+    }
+
+    pub fn innermost_open(&self, wording: &Wording<'_>, stack: StackId) -> Option<Open> {
+        wording.innermost_open(&self.entries, stack)
     }
 
     /// The stack after `terminal`, if it is shifted.
@@ -117,12 +150,12 @@ impl<'t> Stacks<'t> {
 
     /// Tells `stack` from others of the same states, by what more it stands for.
     pub fn mix_into_hash(&mut self, stack: StackId, more: u64) {
-        self.entries[stack as usize].hash ^= more;
+        self.entries[stack as usize].hash ^= more as u32;
     }
 
     pub fn push(&mut self, below: StackId, state: u32) -> StackId {
-        let mixed = (self.hash(below) ^ u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        self.entries.push(Entry { below, state, hash: (mixed ^ mixed >> 32).wrapping_add(1) });
+        let mixed = (self.hash(below) << 32 | u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        self.entries.push(Entry { below, state, hash: (mixed ^ mixed >> 32) as u32 });
         self.mark()
     }
 }
@@ -143,6 +176,6 @@ impl Base for Vec<Entry> {
 
     /// Going by the hash spreads the landmarks evenly, whatever the lengths of the productions.
     fn is_landmark(&self, entry: EntryId) -> bool {
-        self[entry as usize].hash.is_multiple_of(16)
+        self[entry as usize].hash >> 28 == 0
     }
 }

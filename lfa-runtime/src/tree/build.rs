@@ -5,9 +5,10 @@ use core::ops::Range;
 
 use super::nodes::Nodes;
 use super::{Kinds, Label, Record, SourceText, Tree};
+use crate::Error;
 use crate::lexer::SKIP;
 use crate::lr::{Driver, Outcome, Tables};
-use crate::recovery::{Builder, Repaired, trimmed};
+use crate::recovery::{Builder, Repaired};
 use crate::tokens::{CanTake, Complaint, END, INVALID, Scanner, Token};
 
 /// The code of skipped text. A terminal's code is its own number, and no leaf is an [`END`].
@@ -32,7 +33,7 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     let mut skips = Vec::with_capacity(16);
     let mut leaves = Covering::new(leaves, source);
     loop {
-        let token @ Token { kind, end, .. } = driver.pull(tables, &mut leaves);
+        let token @ Token { kind, is_weightless, start, end } = driver.pull(tables, &mut leaves);
         if kind == SKIP {
             skips.push(end);
             continue;
@@ -44,6 +45,10 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
             Outcome::Shifted => {}
             Outcome::Accepted => break,
             Outcome::Refused | Outcome::Undecided => return None,
+        }
+        if is_weightless && start == end {
+            nodes.shift_hollow(kind.into(), Label::TOKEN);
+            continue;
         }
         nodes.shift(nodes.len(), nodes.len() + skips.len());
         for &end in &skips {
@@ -59,21 +64,22 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     Some(Tree { source, kinds, records: nodes.finish(root) })
 }
 
-/// The same for any input, with its repair. The tables must be packed for repairs.
+/// The tree of a repaired input that covers `source`, and its errors. `lexer_error` is as in
+/// [`Repaired::errors`].
 #[cold]
-pub fn repair_tree<'t, 's, K, S: SourceText + ?Sized>(
-    tables: &'t Tables<'t>,
+pub fn repair_tree<'s, K, S: SourceText + ?Sized, E>(
+    tables: &Tables<'_>,
     kinds: &'static Kinds<K>,
-    entry: usize,
-    leaves: &mut dyn Scanner,
+    repaired: Repaired<'_>,
     source: &'s S,
-) -> (Tree<'s, K, S>, Repaired<'t>) {
-    let repaired = Repaired::new(tables, entry, &mut Covering::new(leaves, source));
-    (Tree { source, kinds, records: records(tables, kinds.names, &repaired) }, repaired)
+    lexer_error: impl FnMut(usize) -> Option<E>,
+) -> (Tree<'s, K, S>, Vec<Error<E>>) {
+    let errors = repaired.errors(lexer_error);
+    (Tree { source, kinds, records: records(tables, kinds.names, repaired) }, errors)
 }
 
 /// Tokens and skips that cover a source exactly. Someone else's lexer may give any spans.
-struct Covering<'s, L, S: ?Sized> {
+pub struct Covering<'s, L, S: ?Sized> {
     leaves: L,
     source: &'s S,
     covered: usize,
@@ -82,8 +88,9 @@ struct Covering<'s, L, S: ?Sized> {
 }
 
 impl<'s, L, S: ?Sized> Covering<'s, L, S> {
+    /// The tokens of `leaves`, fitted to `source`.
     #[inline(always)]
-    fn new(leaves: L, source: &'s S) -> Self {
+    pub fn new(leaves: L, source: &'s S) -> Self {
         Self { leaves, source, covered: 0, waiting: None }
     }
 }
@@ -147,14 +154,17 @@ fn reduce(
     nodes.reduce(length, written_code(tables, names, rule));
 }
 
-fn records(tables: &Tables<'_>, names: &[&str], repaired: &Repaired<'_>) -> Vec<Record> {
-    let tokens = &repaired.input().tokens;
-    let nodes = Nodes::with_capacity(2 * tokens.len());
-    let mut builder = TreeBuilder { tables, names, tokens, next: 0, nodes };
+fn records(tables: &Tables<'_>, names: &[&str], repaired: Repaired<'_>) -> Vec<Record> {
+    let tokens = repaired.tokens();
+    let nodes = Nodes::with_capacity(repaired.nodes());
+    let mut builder = TreeBuilder { tables, names, tokens, next: 0, hollow: Vec::new(), nodes };
     repaired.replay(&mut builder);
     let root = builder.nodes.take_root();
     builder.pass(tokens.len() - 1);
-    builder.nodes.finish(root)
+    let nodes = builder.nodes;
+    // Turning the nodes round needs as much memory again.
+    drop(repaired);
+    nodes.finish(root)
 }
 
 struct TreeBuilder<'a> {
@@ -163,17 +173,28 @@ struct TreeBuilder<'a> {
     tokens: &'a [Token],
     /// The first token that has no leaf yet.
     next: usize,
+    /// The empty tokens after that one which have leaves all the same.
+    hollow: Vec<usize>,
     nodes: Nodes,
 }
 
 impl TreeBuilder<'_> {
     /// Writes a leaf for each token before `until`.
     fn leaves(&mut self, until: usize) {
-        for token in &self.tokens[self.next..until] {
-            self.nodes
-                .leaf(if token.kind == SKIP { SKIPPED } else { token.kind.into() }, token.end);
+        for index in self.next..until {
+            let Token { kind, end, .. } = self.tokens[index];
+            if !self.is_written(index) {
+                self.nodes.leaf(if kind == SKIP { SKIPPED } else { kind.into() }, end);
+            }
         }
         self.next = until;
+        if self.hollow.last().is_some_and(|&last| last < until) {
+            self.hollow.clear();
+        }
+    }
+
+    fn is_written(&self, token: usize) -> bool {
+        self.hollow.binary_search(&token).is_ok()
     }
 
     /// Writes an error node over `tokens`, and returns where its subtree starts.
@@ -187,9 +208,12 @@ impl TreeBuilder<'_> {
 
     /// Writes the tokens before `until` that the parser wasn't given.
     fn pass(&mut self, until: usize) {
-        let dropped = trimmed(self.tokens, self.next..until);
-        if !dropped.is_empty() {
-            self.error_node(dropped);
+        let is_dropped =
+            |&index: &usize| self.tokens[index].kind != SKIP && !self.is_written(index);
+        let mut dropped = (self.next..until).filter(is_dropped);
+        if let Some(first) = dropped.next() {
+            let last = dropped.next_back().unwrap_or(first);
+            self.error_node(first..last + 1);
         }
         self.leaves(until);
     }
@@ -197,6 +221,12 @@ impl TreeBuilder<'_> {
 
 impl Builder for TreeBuilder<'_> {
     fn take(&mut self, token: usize) {
+        let Token { kind, is_weightless, start, end } = self.tokens[token];
+        // An empty token comes before the skipped text in front of it, and so stretches no node.
+        if is_weightless && start == end {
+            self.hollow.push(token);
+            return self.nodes.shift_hollow(kind.into(), Label::TOKEN);
+        }
         let lead = self.nodes.len();
         self.pass(token);
         self.nodes.shift(lead, self.nodes.len());

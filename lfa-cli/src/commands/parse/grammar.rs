@@ -1,8 +1,8 @@
 //! Parsing by a grammar.
 
-use lfa_analysis::pack::Insertability;
 use std::rc::Rc;
 
+use lfa_analysis::pack::{Insertability, Spelling, Wording};
 use lfa_codegen::inspect::Inspection;
 use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::{self, Earley, Side, Symbol, TerminalId};
@@ -72,6 +72,7 @@ impl<'a> GrammarParser<'a> {
                 &names,
                 written.declared.error,
                 insertability,
+                inspection.map_or_else(|| wording(&written), Inspection::wording),
             )?;
             Ok::<_, Failure>((analysis, packed))
         });
@@ -292,6 +293,18 @@ fn insertability(written: &WrittenGrammar) -> IdVec<TerminalId, Insertability> {
         if is_literal(terminal) { Insertability::Literal } else { Insertability::Pattern }
     };
     written.grammar.terminals().map(insertability).collect()
+}
+
+/// The text of each terminal that has one. With no literals declared, that is its name.
+fn wording(written: &WrittenGrammar) -> Wording {
+    let literals = &written.declared.literals;
+    let mut wording = Wording::default();
+    for terminal in written.grammar.terminals() {
+        let name = literals.is_empty().then(|| written.grammar.name(terminal));
+        let text = literals.get(&terminal).map(String::as_str).or(name);
+        wording.tokens.push(text.map(|it| Spelling::literal(it.as_bytes())).unwrap_or_default());
+    }
+    wording
 }
 
 /// A terminal is written by its name, its text or its alias.

@@ -3,7 +3,7 @@
 
 use std::convert::Infallible;
 
-use lfa_analysis::pack::{Insertability, Options, pack};
+use lfa_analysis::pack::{Insertability, Options, Wording, pack};
 use lfa_core::grammar::{Grammar, Label, ProductionId, RuleId, Shortest, Symbol, TerminalId, Tree};
 use lfa_core::{Id, IdVec, LimitExceeded, lr};
 use lfa_runtime::__private_0_1_0 as runtime;
@@ -32,6 +32,7 @@ impl Packed {
         names: &IdVec<TerminalId, String>,
         error_terminal: Option<TerminalId>,
         insertability: Option<IdVec<TerminalId, Insertability>>,
+        wording: Wording,
     ) -> Result<Self> {
         if let Some(endless) = table.endless_reduction(grammar, |_| None) {
             return Err(Failure::new(format!(
@@ -49,6 +50,7 @@ impl Packed {
             makes_room_for_invalid: true,
             error_terminal,
             insertability,
+            wording,
             ..Options::default()
         };
         // The runtime's errors borrow the names for good.
@@ -78,8 +80,8 @@ impl Packed {
             let error = runtime::Failure::new().error(&tables, 0, &mut stream(), source);
             return (vec![message(&error)], None);
         }
-        let repaired = Repaired::new(&tables, 0, &mut stream());
-        let errors = repaired.errors(source, |_| None).iter().map(message).collect();
+        let repaired = Repaired::new(&tables, 0, &mut stream(), source);
+        let errors = repaired.errors(|_| None).iter().map(message).collect();
         (errors, tree(grammar, &repaired.derivation(), repaired.kept()))
     }
 }

@@ -1,0 +1,65 @@
+//! Actions that fail in `recover`.
+
+use lfa_macros::grammar;
+
+use crate::messages;
+
+grammar! {
+    #[recover]
+    mod sums(log: &mut Vec<u8>);
+    skip " ";
+    token BYTE: u8 = r"[0-9]+" => text!().parse()?;
+    pub all -> Vec<u8> { (line ";")* }
+    line -> u8 { n:quotient => { log.push(n); n } }
+    quotient -> u8 { BYTE, a:quotient "/" b:BYTE => a.checked_div(b).ok_or("by zero")? }
+}
+
+grammar! {
+    #[recover]
+    mod guarded(scale: u8);
+    skip " ";
+    token BYTE: u8 = r"[0-9]+" => text!().parse()?;
+    token NAME = r"[a-z]+";
+    pub all -> Vec<String> { line* }
+    line -> String {
+        name:NAME "=" values:BYTE+ ";" => {
+            if name == "no" { Err("not that name")? }
+            format!("{name}={}", values[0] * scale)
+        },
+        error ";" => format!("<{}>", text!()),
+    }
+}
+
+fn starts<E>(errors: &[lfa_runtime::Error<E>]) -> Vec<usize> {
+    errors.iter().map(|error| error.span().start).collect()
+}
+
+#[test]
+fn each_independent_failure_is_reported_and_each_action_runs_once() {
+    for (text, places) in [
+        ("1; 300; 2; 4/0; 999/0; 3;", &[3, 11, 16][..]),
+        ("1; 300; 2; 4/0; 999/0; 3", &[3, 11, 16, 24]),
+        ("1; 2; 300/999; 3;", &[6, 10]),
+        ("1; 2; 4/; 300; 3;", &[8, 10]),
+    ] {
+        let mut log = Vec::new();
+        let (value, errors) = sums::recover::all(text, &mut log);
+        assert_eq!((value, &starts(&errors)[..], log), (None, places, vec![1, 2, 3]), "{text}");
+    }
+}
+
+#[test]
+fn a_failure_that_a_repair_caused_is_not_reported() {
+    for text in ["4 / / 0;", "4 § / 0;"] {
+        let (value, errors) = sums::recover::all(text, &mut Vec::new());
+        assert_eq!((value, errors.len()), (None, 1), "{:?}", messages(&errors));
+    }
+    assert_eq!(starts(&sums::recover::all("4/0", &mut Vec::new()).1), [3, 0]);
+}
+
+#[test]
+fn an_error_alternative_stands_in_for_a_failed_action() {
+    let (value, errors) = guarded::recover::all("a = 1; b = 2 300 400; no = 3; c = 4;", 2);
+    assert_eq!(value.unwrap(), ["a=2", "<b = 2 300 400;>", "<no = 3;>", "c=8"]);
+    assert_eq!(starts(&errors), [13, 17, 22]);
+}
