@@ -98,7 +98,11 @@ impl Clashes<'_> {
             return None;
         }
         let mut helpers = vec![self.goals.goals[goal].rule];
+        let mut seen = lfa_theory::IdSet::new();
         while let Some(helper) = helpers.pop() {
+            if !seen.insert(helper) {
+                continue;
+            }
             for &production in
                 grammar.productions_of(helper).iter().filter(|_| shapes[helper] == Shape::Choice)
             {
