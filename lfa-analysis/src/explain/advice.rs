@@ -1,7 +1,8 @@
-//! What to aim for, where there is no edit that could be checked.
+//! What to aim for, where no edit that could be checked removes the conflict when building.
 
 use lfa_theory::grammar::{ProductionId, Symbol};
 
+use super::edits::Fix;
 use super::example_search::Verdict;
 use super::phrases::alternative;
 use super::reading::Reading;
@@ -10,8 +11,8 @@ use super::wording::Case;
 impl Case<'_> {
     pub fn advice(self) -> Option<String> {
         let aim = match self.finding.verdict {
-            _ if !self.fixes.is_empty() => return None,
-            _ if self.is_cut_short => {
+            _ if !self.fixes.iter().all(Fix::reads_ahead) => return None,
+            _ if self.is_cut_short && self.fixes.is_empty() => {
                 return Some(
                     "no more fixes are tried in one build: repair the conflicts above first".into(),
                 );
@@ -30,7 +31,8 @@ impl Case<'_> {
             ),
             Verdict::Apart | Verdict::Unknown => return None,
         };
-        Some(format!("to repair it, {aim}"))
+        let how = if self.fixes.is_empty() { "" } else { " in the rules" };
+        Some(format!("to repair it{how}, {aim}"))
     }
 
     /// For an alternative that ends with the whole of an infix one, as `e "between" e "and" e` does.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::light::Gather;
 
 use super::reading::{Node, Reading};
 use super::subject::{Notation, Subject};
@@ -31,11 +31,11 @@ impl Reading {
             };
             let closing = here(&|start, end| start < at && end == at).len();
             words.last_mut().into_iter().for_each(|word| word.push_str(&"]".repeat(closing)));
-            words.add_all(
-                here(&|start, end| start == at && end == at).iter().map(|b| {
-                    format!("{}{}]", b.opener(), if b.label.is_some() { empty } else { "" })
-                }),
-            );
+            for bracket in here(&|start, end| start == at && end == at) {
+                let inner = if bracket.wraps { words.pop() } else { None };
+                let nothing = if bracket.label.is_some() { empty } else { "" };
+                words.push(format!("{}{}]", bracket.opener(), inner.as_deref().unwrap_or(nothing)));
+            }
             words.extend((is_dotted && at == self.dot).then(|| "•".to_owned()));
             if at < shown.end {
                 let openers: String = here(&|start, end| start == at && end > at)
@@ -57,13 +57,15 @@ pub struct Bracket {
     start: usize,
     end: usize,
     label: Option<String>,
+    /// Whether it is empty, and the empty bracket before it in the list is inside it.
+    wraps: bool,
 }
 
 impl Bracket {
     pub fn labelled(subject: &dyn Subject, node: &Node) -> Self {
         let label =
             (!subject.is_helper(node.rule)).then(|| subject.grammar().name(node.rule).to_owned());
-        Self { start: node.start, end: node.end, label }
+        Self { start: node.start, end: node.end, label, wraps: false }
     }
 
     fn opener(&self) -> String {
@@ -97,22 +99,29 @@ pub fn contrast(
     });
     let bare = written.each_ref().map(|nodes| {
         let inner = nodes.iter().filter(|n| n.end > n.start + 1 && n.end - n.start < end - start);
-        let mut brackets: Vec<_> =
-            inner.map(|n| Bracket { start: n.start, end: n.end, label: None }).gather();
+        let mut brackets: Vec<_> = inner
+            .map(|n| Bracket { start: n.start, end: n.end, label: None, wraps: false })
+            .gather();
         brackets.dedup();
         brackets
     });
     if bare[0] != bare[1] && bare.iter().all(|brackets| !brackets.is_empty()) {
         return (range, bare);
     }
-    let labelled = |nodes: Vec<Node>| -> Vec<_> {
+    let labelled = |reading: &Reading, nodes: &[Node]| -> Vec<_> {
         // Of a chain of rules over the same leaves, the two ends are enough.
-        let chains = nodes.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end));
-        let ends = chains.flat_map(|chain| [chain.first(), chain[1..].last()]).flatten();
-        let mut brackets: Vec<_> = ends.map(|node| Bracket::labelled(subject, node)).gather();
+        let mut brackets = Vec::new();
+        for chain in nodes.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)) {
+            brackets.push(Bracket::labelled(subject, &chain[0]));
+            if let [inner, .., outer] = chain {
+                let wraps = reading.is_empty_around(subject, outer, inner);
+                brackets.push(Bracket { wraps, ..Bracket::labelled(subject, outer) });
+            }
+        }
         brackets.dedup_by(|a, b| a == b && a.label.is_none() && a.start < a.end);
         brackets
     };
-    let written = written.map(labelled);
-    (range, if written[0] != written[1] { written } else { own.map(labelled) })
+    let both = |nodes: &[Vec<Node>; 2]| [labelled(first, &nodes[0]), labelled(second, &nodes[1])];
+    let written = both(&written);
+    (range, if written[0] != written[1] { written } else { both(&own) })
 }

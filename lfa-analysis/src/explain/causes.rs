@@ -49,7 +49,8 @@ impl<'a> Operands<'a> {
     }
 }
 
-fn corners(grammar: &Grammar, rule: RuleId) -> IdSet<RuleId> {
+/// The rules that can come first in `rule`, itself included.
+pub fn corners(grammar: &Grammar, rule: RuleId) -> IdSet<RuleId> {
     let (mut corners, mut pending) = (IdSet::new(), vec![rule]);
     while let Some(rule) = pending.pop() {
         for &id in if corners.insert(rule) { grammar.productions_of(rule) } else { &[] } {

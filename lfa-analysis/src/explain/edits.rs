@@ -21,6 +21,11 @@ pub enum Edit {
     Require([(usize, usize); 2]),
     /// The rule's alternatives stand wherever it is used.
     Inline(RuleId),
+    /// `#[lookahead]` on a rule, or on the header.
+    Lookahead(Option<RuleId>),
+    Prefer(ProductionId),
+    /// The alternative's `x+ %% s` becomes `x+ % s`, and a copy with `#[prefer]` has `x+ % s s`.
+    PreferTrailing(ProductionId),
 }
 
 /// Where a new precedence line goes among those that are there, which are known by their ranks.
@@ -47,6 +52,8 @@ pub struct Fix {
     pub help: String,
     /// Input of the grammar that the parser refuses once the edits are made, in words.
     pub lost: Option<String>,
+    /// How some examples are grouped once the edits are made, where that is a guess.
+    pub guesses: Vec<String>,
 }
 
 impl Fix {
@@ -55,12 +62,20 @@ impl Fix {
     }
 
     pub fn of_all(edits: Vec<Edit>, help: String) -> Self {
-        Self { edits, help, lost: None }
+        Self { edits, help, lost: None, guesses: Vec::new() }
     }
 
     /// Whether it changes how an alternative is spelled, and so what it matches.
     pub fn respells(&self) -> bool {
         self.edits.iter().any(|edit| matches!(edit, Edit::Plus(_) | Edit::Require(_)))
+    }
+
+    /// Whether it leaves the conflict to be settled at run time.
+    pub fn reads_ahead(&self) -> bool {
+        let reads_ahead = |edit: &Edit| {
+            matches!(edit, Edit::Lookahead(_) | Edit::Prefer(_) | Edit::PreferTrailing(_))
+        };
+        self.edits.iter().any(reads_ahead)
     }
 
     pub fn and(&self, other: &Self) -> Self {

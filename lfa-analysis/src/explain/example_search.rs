@@ -6,8 +6,9 @@ use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 
+use super::causes::corners;
 use super::groups::{Clash, Group};
-use super::reading::Reading;
+use super::reading::{MAX_STEPS, Reading};
 use super::rerun::Sentence;
 use super::subject::{Kind, Subject};
 use crate::ll::Obstacle;
@@ -65,6 +66,11 @@ impl<'a> ExampleSearch<'a> {
     }
 
     pub fn examine(&mut self, group: &Group) -> Finding {
+        if let Some(examples) = group.source().examples.clone() {
+            let terminal = Some(group.source().clashes[0].terminal);
+            let readings = examples.map(|example| self.read(Some(example)));
+            return Finding { verdict: Verdict::Ambiguous, terminal, readings };
+        }
         let mut best: Option<(Fork, Counterexample)> = None;
         let rank = |found: &Counterexample| match found {
             Counterexample::Ambiguous(_) => 4,
@@ -128,7 +134,19 @@ impl<'a> ExampleSearch<'a> {
                 _ => None,
             }
         });
-        examples.flatten().filter_map(|example| self.sentence(example)).gather()
+        let mut sentences = Vec::new();
+        for [first, second] in examples {
+            sentences.extend(self.sentence(first));
+            // The two are the same up to the fork, so one of them is enough to go on from.
+            sentences.extend(self.sentence(second).map(|it| Sentence { fork: None, ..it }));
+        }
+        sentences
+    }
+
+    /// A short sentence that has two trees because of `clash`.
+    pub fn ambiguous_sentence(&mut self, clash: &Clash) -> Option<Sentence> {
+        let [example, _] = self.finder.two_trees(&self.fork(clash), &mut { LEAST_STEPS })?;
+        self.sentence(example)
     }
 
     /// Short sentences in which a rule of the user's matches nothing, wherever the conflicts are.
@@ -137,14 +155,18 @@ impl<'a> ExampleSearch<'a> {
         let is_gap = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(rule) if !subject.is_helper(rule) && self.shortest.length_of(&[*symbol]) == Some(0));
         let users =
             subject.grammar().productions().ids().filter(|&id| subject.body(id).iter().any(is_gap));
-        users.take(MOST_GAPS).filter_map(|id| self.sentence(self.finder.use_of(id)?)).gather()
+        let sentence =
+            |id| Some(Sentence { fork: None, ..self.sentence(self.finder.use_of(id)?)? });
+        users.take(MOST_GAPS).filter_map(sentence).gather()
     }
 
     fn sentence(&self, example: Example) -> Option<Sentence> {
         let grammar = self.subject.grammar();
         let root = example.tree.root().label().symbol(grammar);
         let start = grammar.starts().iter().position(|&start| root == start.into())?;
-        Some(Sentence { start, word: self.read(Some(example))?.word? })
+        let reading = self.read(Some(example))?;
+        let before = self.shortest.word(grammar, &reading.leaves[..reading.dot], MAX_STEPS);
+        Some(Sentence { start, word: reading.word?, fork: before.map(|word| word.len()) })
     }
 
     fn fork(&self, clash: &Clash) -> Fork {
@@ -195,9 +217,18 @@ impl<'a> ExampleSearch<'a> {
         let pairs = (0..productions.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
         let cells =
             pairs.flat_map(|pair| group.terminals.iter().map(move |terminal| (terminal, pair)));
-        let forks = cells
-            .take(MOST_CELLS)
-            .filter_map(|(t, pair)| self.finder.ll_fork(t, pair.map(|at| productions[at])));
+        // Left recursion becomes a loop, which chooses among its rounds after the recursive symbol.
+        let mut starts = Vec::new();
+        for &id in &productions {
+            let is_round = group.obstacle != Some(Obstacle::Strict)
+                && matches!(self.subject.body(id).first(), Some(&Symbol::Rule(first))
+                    if corners(grammar, first).contains(self.subject.head(id)));
+            starts.push((id, usize::from(is_round)));
+        }
+        let forks = cells.take(MOST_CELLS).filter_map(|(terminal, pair)| {
+            let in_loop = self.finder.ll_fork_after(terminal, pair.map(|at| starts[at]));
+            in_loop.or_else(|| self.finder.ll_fork(terminal, pair.map(|at| productions[at])))
+        });
         forks.take(MOST_FORKS).gather()
     }
 }

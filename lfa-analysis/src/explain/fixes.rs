@@ -5,14 +5,17 @@
 
 use std::borrow::Cow;
 
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::grammar::Symbol;
+use lfa_theory::light::Gather;
+use lfa_theory::lr::Table;
 
 use super::edits::{Edit, Fix};
 use super::example_search::{ExampleSearch, Finding, Verdict};
-use super::groups::Group;
+use super::groups::{Clash, Group};
 use super::rerun::{Rerun, Sentence};
 use super::subject::{Conflicts, Mark, Marks, Subject, marks};
-use super::{phrases, proposals};
+use super::tiers::Tier;
+use super::{losses, phrases, proposals, reading_on};
 use crate::ll::Obstacle;
 
 /// The work that checking one grammar's fixes may take. A rerun costs the grammar's LR states.
@@ -21,9 +24,12 @@ const MAX_WORK: usize = 30_000;
 const LEAST_RERUNS: usize = 3;
 /// How many of the other groups that a fix settles give sentences to try it on.
 const MOST_ALIKE_TRIED: usize = 4;
+/// How many examples show the trees that a guess at precedence gives.
+const MOST_GUESSES: usize = 3;
 
 pub struct Fixer<'a> {
     subject: &'a dyn Subject,
+    table: &'a Table,
     before: Marks,
     reruns: Vec<(Vec<Edit>, Option<Rerun>)>,
     most_reruns: usize,
@@ -39,10 +45,12 @@ struct Trial {
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(subject: &'a dyn Subject, conflicts: Conflicts) -> Self {
-        let before = marks(subject.grammar(), conflicts.parts(), |id| subject.spelling(id));
+    pub fn new(subject: &'a dyn Subject, conflicts: Conflicts<'a>) -> Self {
+        // A fix may bring to light an ambiguity in a covered conflict. That is no new one.
+        let parts = Conflicts { covered: &[], ..conflicts }.parts();
+        let before = marks(subject.grammar(), parts, |id| subject.spelling(id));
         let most_reruns = (MAX_WORK / conflicts.table.states().len().max(100)).max(LEAST_RERUNS);
-        Self { subject, before, reruns: Vec::new(), most_reruns }
+        Self { subject, table: conflicts.table, before, reruns: Vec::new(), most_reruns }
     }
 
     /// Whether no further fix can be checked.
@@ -81,20 +89,64 @@ impl<'a> Fixer<'a> {
             .filter_map(|ladder| self.first_that_works(ladder.iter().cloned(), trial))
             .gather();
         if fixes.is_empty() {
-            let inlining = proposals::inlining(subject, source)
-                .filter(|_| finding.verdict != Verdict::Ambiguous);
-            let edits = || declarations.iter().chain(&inlining);
+            let mut inlining = Vec::new();
+            if finding.verdict != Verdict::Ambiguous {
+                inlining = reading_on::inlining(subject, source);
+            }
+            let edits = || declarations.iter().chain(inlining.first());
             let both = ladders.iter().flatten().flat_map(|rung| edits().map(|fix| rung.and(fix)));
-            let found = self.first_that_works(inlining.iter().cloned().chain(both), trial);
-            fixes.add_all(found.or(trial.last_resort.take()));
+            fixes.extend(self.first_that_works(inlining.iter().cloned().chain(both), trial));
         }
+        let last_resort = trial.last_resort.take().filter(|_| fixes.is_empty());
+        for choices in reading_on::lookahead(subject, group, finding) {
+            fixes.extend(self.first_that_works(choices.into_iter(), trial));
+        }
+        fixes.extend(last_resort);
         fixes
+    }
+
+    /// Notes the trees that new precedence lines give, where no convention says which are usual.
+    pub fn show_guesses(&self, fix: &mut Fix, group: &Group, search: &mut ExampleSearch) {
+        let (subject, grammar) = (self.subject, self.subject.grammar());
+        let has_lines = fix.edits.iter().any(|edit| matches!(edit, Edit::Line(..)));
+        let Some(after) = self.removing(fix, &Marks::new()).filter(|_| has_lines) else { return };
+        let is_usual = |symbol: &Symbol| Tier::is_conventional(grammar.name(*symbol));
+        let is_inlined = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(rule) if fix.edits.contains(&Edit::Inline(rule)));
+        let is_guess = |clash: &&Clash| {
+            !is_usual(&clash.terminal.into())
+                || !subject.body(clash.reduced).iter().any(|it| is_usual(it) || is_inlined(it))
+        };
+        // A prefix operator's reach is the likeliest to surprise.
+        let is_prefix =
+            |clash: &Clash| matches!(subject.body(clash.reduced), [Symbol::Terminal(_), ..]);
+        let mut shown = Vec::new();
+        let mut guesses = Vec::new();
+        for wants_prefix in [true, false] {
+            for clash in group.clashes.iter().filter(is_guess) {
+                if is_prefix(clash) != wants_prefix
+                    || shown.contains(&clash.reduced)
+                    || shown.len() == MOST_GUESSES
+                {
+                    continue;
+                }
+                shown.push(clash.reduced);
+                if let Some(sentence) = search.ambiguous_sentence(clash)
+                    && let Some(groups) = after.groups(grammar, &sentence)
+                    && !groups.is_empty()
+                {
+                    guesses.push(phrases::grouped(subject, &sentence.word, &groups));
+                }
+            }
+        }
+        fix.guesses = guesses;
     }
 
     /// Whether `fix`, which works for another group, is a declaration that works for `group` too.
     pub fn also_settles(&self, fix: &Fix, group: &Group) -> bool {
         let is_declaration = |edit: &Edit| !matches!(edit, Edit::Method(_) | Edit::DropStrict);
-        fix.edits.iter().all(is_declaration) && self.removing(fix, &self.marks_of(group)).is_some()
+        fix.edits.iter().all(is_declaration)
+            && !fix.reads_ahead()
+            && self.removing(fix, &self.marks_of(group)).is_some()
     }
 
     /// Notes a sentence that `fix` loses by settling the `others` too.
@@ -136,11 +188,20 @@ impl<'a> Fixer<'a> {
         None
     }
 
-    /// The first of `sentences` that is refused `after` a fix, in words.
+    /// One of `sentences`, or some input like one, that is refused `after` a fix, in words.
     fn lost(&self, after: &Rerun, sentences: &[Sentence]) -> Option<String> {
-        let lost = sentences.iter().find(|it| after.refuses(self.subject.grammar(), it))?;
-        let text = phrases::text(self.subject, &lost.word);
-        Some(text.map_or("some input".to_owned(), |text| format!("some input, such as: {text}")))
+        let subject = self.subject;
+        let loss = match sentences.iter().find(|it| after.refuses(subject.grammar(), it)) {
+            Some(sentence) => losses::Loss { word: sentence.word.clone(), is_sentence: true },
+            None => sentences.iter().find_map(|it| losses::near(subject, self.table, after, it))?,
+        };
+        let rest = if loss.is_sentence { "" } else { " …" };
+        let text = phrases::text(subject, &loss.word);
+        Some(
+            text.map_or("some input".to_owned(), |text| {
+                format!("some input, such as: {text}{rest}")
+            }),
+        )
     }
 
     /// The rerun with `fix`, if there has been one and it has none of the `marks`.

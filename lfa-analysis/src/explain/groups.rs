@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use lfa_theory::IdSet;
+use lfa_theory::counterexample::Example;
 use lfa_theory::grammar::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
-use lfa_theory::light::{AddAll, Gather, Order};
-use lfa_theory::lr::{StateId, Table};
+use lfa_theory::light::{Gather, Order};
+use lfa_theory::lr::{Conflict, StateId, Table};
 
 use super::causes::{NullableRepetitions, Operands};
 use super::subject::{Conflicts, Kind, Part, Subject, production_of};
@@ -23,6 +24,27 @@ pub struct Clash {
 }
 
 impl Clash {
+    /// Every pair of the cell's actions.
+    pub fn all(conflict: &Conflict) -> Vec<Self> {
+        let Conflict { state, terminal, .. } = *conflict;
+        let mut clashes = Vec::new();
+        for (at, &reduced) in conflict.reductions.iter().enumerate() {
+            if conflict.shift {
+                clashes.push(Self { reduced, terminal, state, rival: None });
+            }
+            for &rival in &conflict.reductions[..at] {
+                clashes.push(Self { reduced, terminal, state, rival: Some(rival) });
+            }
+        }
+        clashes
+    }
+
+    pub fn add_parts(self, parts: &mut Vec<Part>) {
+        for production in self.rival.into_iter().chain([self.reduced]) {
+            parts.push((self.kind(), self.terminal, production));
+        }
+    }
+
     fn kind(self) -> Kind {
         if self.rival.is_some() { Kind::ReduceReduce } else { Kind::ShiftReduce }
     }
@@ -47,6 +69,8 @@ pub struct Group {
     pub obstacle: Option<Obstacle>,
     /// For LL conflicts: the conflicts that the same productions have in the LR(1) table.
     pub related: Vec<Rc<Group>>,
+    /// For conflicts that `#[lookahead]` covers: the two trees of the first clash.
+    pub examples: Option<[Example; 2]>,
 }
 
 impl Group {
@@ -77,39 +101,83 @@ enum Cause {
 }
 
 pub fn of(subject: &dyn Subject, conflicts: Conflicts) -> Vec<Group> {
-    let bottom_up = bottom_up(subject, conflicts.table);
+    let bottom_up = bottom_up(subject, conflicts);
     match conflicts.top_down {
         Some(found) => top_down::groups(subject, conflicts.table, found, bottom_up),
         None => bottom_up,
     }
 }
 
-fn bottom_up(subject: &dyn Subject, table: &Table) -> Vec<Group> {
+/// Makes one group of those that are at the same places in different instances of a generic rule.
+pub fn merge_instances(subject: &dyn Subject, groups: Vec<Group>) -> Vec<Group> {
+    let mut merged: Vec<Group> = Vec::new();
+    let mut known_places = Vec::new();
+    for group in groups {
+        let mut places: Vec<_> = group.productions.iter().map(|&id| subject.position(id)).gather();
+        places.order();
+        places.dedup();
+        let is_twin = |&at: &usize| {
+            known_places[at] == places
+                && merged[at].kind == group.kind
+                && merged[at].rule != group.rule
+        };
+        let Some(at) = (0..merged.len()).find(is_twin).filter(|_| !places.contains(&None)) else {
+            known_places.push(places);
+            merged.push(group);
+            continue;
+        };
+        let first = &mut merged[at];
+        first.terminals.union_with(&group.terminals);
+        first.productions.extend(group.productions);
+        first.parts.extend(group.parts);
+        first.clashes.extend(group.clashes);
+        first.related.extend(group.related);
+    }
+    merged
+}
+
+fn bottom_up(subject: &dyn Subject, conflicts: Conflicts) -> Vec<Group> {
+    let table = conflicts.table;
     let (grammar, sets) = (subject.grammar(), Sets::new(subject.grammar()));
     let (mut operands, hollows) =
         (Operands::new(grammar, table, &sets), NullableRepetitions::new(subject, table, &sets));
     let mut caused = Vec::new();
     for conflict in table.conflicts() {
-        let (state, terminal, first) = (conflict.state, conflict.terminal, conflict.reductions[0]);
-        for &reduced in &conflict.reductions {
-            let shift = conflict.shift.then_some(None);
-            for rival in shift.into_iter().chain((reduced != first).then_some(Some(first))) {
-                let clash = Clash { reduced, terminal, state, rival };
-                let cause = match (hollows.behind(clash), rival) {
+        let is_covered = conflicts.is_covered(conflict.state, conflict.terminal);
+        if is_covered && conflicts.ties.is_empty() {
+            continue;
+        }
+        for clash in Clash::all(conflict) {
+            let is_tied = conflicts.ties.iter().any(|tie| tie.clash == clash);
+            // To show that a cell has a conflict, it is enough to hold each action against the first.
+            if is_tied || clash.rival.is_none_or(|rival| rival == conflict.reductions[0]) {
+                let cause = match (hollows.behind(clash), clash.rival) {
                     (Some(list), _) => Cause::Hollow(list),
-                    (None, Some(rival)) => rivalry(subject, rival, reduced),
+                    (None, Some(rival)) => rivalry(subject, rival, clash.reduced),
                     (None, None) => (operands.between(clash).map(Cause::Operators))
                         .unwrap_or_else(|| ending(subject, table, clash)),
                 };
                 // A group shows its first: an operator that was left out of the lines, if any was.
-                let has_level = subject.precedence().productions.contains_key(&reduced);
-                caused.push((cause, clash.kind(), has_level, clash));
+                let has_level = subject.precedence().productions.contains_key(&clash.reduced);
+                // One line of precedence is for all the operators, whichever were searched.
+                if !is_covered || is_tied || matches!(cause, Cause::Operators(_)) {
+                    caused.push((cause, !is_tied, clash.kind(), has_level, clash));
+                }
             }
         }
     }
     caused.order();
-    let chunks = caused.chunk_by(|a, b| a.0 == b.0);
-    chunks.map(|all| group(subject, all[0].0, all.iter().map(|it| it.3).gather())).gather()
+    let mut groups = Vec::new();
+    for all in caused.chunk_by(|a, b| a.0 == b.0) {
+        let mut group = group(subject, all[0].0, all.iter().map(|it| it.4).gather());
+        let tie = conflicts.ties.iter().find(|tie| tie.clash == group.clashes[0]);
+        group.examples = tie.map(|tie| tie.examples.clone());
+        let is_open = |clash: &Clash| !conflicts.is_covered(clash.state, clash.terminal);
+        if tie.is_some() || group.clashes.iter().any(is_open) {
+            groups.push(group);
+        }
+    }
+    groups
 }
 
 fn ending(subject: &dyn Subject, table: &Table, clash: Clash) -> Cause {
@@ -129,8 +197,7 @@ fn rivalry(subject: &dyn Subject, first: ProductionId, second: ProductionId) -> 
 fn group(subject: &dyn Subject, cause: Cause, clashes: Vec<Clash>) -> Group {
     let (kind, mut parts) = (clashes[0].kind(), Vec::new());
     for clash in &clashes {
-        let productions = clash.rival.into_iter().chain([clash.reduced]);
-        parts.add_all(productions.map(|production| (clash.kind(), clash.terminal, production)));
+        clash.add_parts(&mut parts);
     }
     let mut productions =
         IdSet::from_iter(parts.iter().map(|part| part.2)).iter().gather::<Vec<_>>();
@@ -157,6 +224,7 @@ fn group(subject: &dyn Subject, cause: Cause, clashes: Vec<Clash>) -> Group {
         hollow: if let Cause::Hollow(list) = cause { Some(list) } else { None },
         obstacle: None,
         related: Vec::new(),
+        examples: None,
     }
 }
 

@@ -2,8 +2,11 @@
 //!
 //! 1. `groups` and `top_down` gather the conflicts that have one cause.
 //! 2. `example_search` asks the core for each group's examples, and `reading` lays them out.
-//! 3. `proposals` has edits, and `fixes` keeps those with which the analysis loses the conflict.
+//! 3. `proposals` and `reading_on` have edits, and `fixes` keeps those with which the analysis loses
+//!    the conflict. `losses` looks for input that such a fix refuses.
 //! 4. `wording` writes the message, from `paragraphs`, `notes` and, where no fix works, `advice`.
+//!
+//! A conflict that `#[lookahead]` covers is reported only if `ties` finds two trees for it.
 //!
 //! They all see the grammar through [`Subject`], which `lfa-codegen` implements for a `grammar!`
 //! call and `plain` for a yacc or textbook grammar.
@@ -15,6 +18,7 @@ pub mod edits;
 mod example_search;
 mod fixes;
 mod groups;
+mod losses;
 mod notes;
 pub mod operators;
 mod paragraphs;
@@ -23,9 +27,12 @@ pub mod phrases;
 mod plain;
 mod proposals;
 mod reading;
+mod reading_on;
 pub mod rerun;
+mod stacks;
 pub mod subject;
 mod tiers;
+pub mod ties;
 mod top_down;
 mod wording;
 
@@ -68,7 +75,7 @@ pub struct Explanation {
 
 /// Explains the conflicts, in source order. Those after the first `most` get only a headline.
 pub fn describe(subject: &dyn Subject, conflicts: Conflicts, most: usize) -> Vec<Explanation> {
-    let mut groups = groups::of(subject, conflicts);
+    let mut groups = groups::merge_instances(subject, groups::of(subject, conflicts));
     if groups.is_empty() {
         return Vec::new();
     }
@@ -93,6 +100,7 @@ pub fn describe(subject: &dyn Subject, conflicts: Conflicts, most: usize) -> Vec
         groups = others.into();
         if let Some(fix) = fixes.first_mut() {
             fixer.try_on(fix, &alike, &search);
+            fixer.show_guesses(fix, group.source(), &mut search);
         }
         let (method, is_cut_short) = (conflicts.table.method(), fixer.is_spent());
         let (group, finding, alike, fixes) = (&group, &finding, &alike[..], &fixes[..]);

@@ -5,6 +5,7 @@ use lfa_theory::light::Gather;
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Method;
 
+use super::edits::Fix;
 use super::example_search::Verdict;
 use super::phrases::{terminal, terminals};
 use super::subject::{Kind, Notation};
@@ -22,7 +23,11 @@ impl Case<'_> {
             .or_else(|| self.unranked())
             .or_else(|| self.look_ahead());
         let obstacle = self.obstacle().map(str::to_owned);
-        let notes = [cause, obstacle, self.bottom_up(), self.trailing_separator(), self.advice()];
+        let tie = self.group.source().examples.is_some().then(|| {
+"#[lookahead] covers this conflict, but no look-ahead chooses between two trees of one text".to_owned()
+});
+        let notes =
+            [tie, cause, obstacle, self.bottom_up(), self.trailing_separator(), self.advice()];
         example
             .into_iter()
             .chain(notes.into_iter().flatten().map(|note| format!("note: {note}")))
@@ -133,8 +138,9 @@ impl Case<'_> {
     fn bottom_up(self) -> Option<String> {
         let related = self.group.related.iter().find(|related| !related.is_operators)?;
         let on = terminals(self.subject, &related.terminals, "and");
-        (self.group.obstacle == Some(Obstacle::EndlessPrefix) && self.fixes.is_empty())
-            .then(|| format!("the LR engines have a conflict here too, on {on}"))
+        (self.group.obstacle == Some(Obstacle::EndlessPrefix)
+            && self.fixes.iter().all(Fix::reads_ahead))
+        .then(|| format!("the LR engines have a conflict here too, on {on}"))
     }
 
     /// For a list whose separator can also come after it.

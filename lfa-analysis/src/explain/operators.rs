@@ -9,7 +9,8 @@ use lfa_theory::light::Gather;
 
 use super::edits::{Edit, Fix, Member, Slot};
 use super::groups::Group;
-use super::phrases::alternative;
+use super::phrases::{alternative, declared_name};
+use super::reading_on::inline_words;
 use super::subject::{Kind, Notation, Subject};
 use super::tiers::Tier;
 
@@ -146,7 +147,8 @@ impl Proposal {
         let (mut edits, mut steps) = (Vec::new(), Vec::new());
         for rule in self.inlined.iter() {
             edits.push(Edit::Inline(rule));
-            steps.push(format!("write the alternatives of `{}` in place of its uses, where precedence can see them", grammar.name(rule)));
+            let words = inline_words(subject, &[format!("`{}`", declared_name(subject, rule))]);
+            steps.push(format!("{words}, so that precedence can see the operators"));
         }
         let sigil = if is_yacc { "%" } else { "" };
         for (rank, terminal) in self.associated {

@@ -1,5 +1,7 @@
 //! How messages name terminals and alternatives.
 
+use std::ops::Range;
+
 use lfa_theory::grammar::{ProductionId, RuleId, TerminalId, TerminalSet};
 use lfa_theory::light::Gather;
 
@@ -67,4 +69,17 @@ pub fn text(subject: &dyn Subject, word: &[TerminalId]) -> Option<String> {
     } else {
         text.chars().map(visible).gather()
     })
+}
+
+/// The terminals' names, with brackets around each of `groups`.
+pub fn grouped(subject: &dyn Subject, word: &[TerminalId], groups: &[Range<usize>]) -> String {
+    let mut words = Vec::new();
+    for &member in word {
+        words.push(terminal(subject, member));
+    }
+    for group in groups {
+        words[group.start].insert(0, '[');
+        words[group.end - 1].push(']');
+    }
+    words.join(" ")
 }

@@ -24,7 +24,7 @@ pub fn describe_lr(
     most: usize,
 ) -> Vec<Explanation> {
     let subject = Plain { grammar, precedence, notation, method: Some(table.method()) };
-    describe(&subject, Conflicts { table, top_down: None }, most)
+    describe(&subject, Conflicts::new(table, None), most)
 }
 
 /// The same for the LL(1) conflicts of the grammar as it is written.
@@ -44,7 +44,7 @@ pub fn describe_ll(
     }
     let table = Table::build(grammar, precedence, Method::Lr1, DEFAULT_STATE_LIMIT)?;
     let subject = Plain { grammar, precedence, notation, method: None };
-    Ok(describe(&subject, Conflicts { table: &table, top_down: Some(&conflicts) }, most))
+    Ok(describe(&subject, Conflicts::new(&table, Some(&conflicts)), most))
 }
 
 fn top_down_conflicts(grammar: &Grammar) -> Vec<ll::Conflict> {
@@ -102,9 +102,8 @@ impl Subject for Plain<'_> {
                 Edit::Method(stronger) => method = Some(*stronger),
                 Edit::Inline(rule) => inlined.push(*rule),
                 Edit::Line(..) | Edit::Associate(_) | Edit::Prec(..) => {}
-                Edit::DropStrict | Edit::Greedy(..) | Edit::Plus(_) | Edit::Require(_) => {
-                    return None;
-                }
+                // The rest are spelled only in the macro.
+                _ => return None,
             }
         }
         for rule in inlined {
@@ -129,7 +128,7 @@ impl Subject for Plain<'_> {
             Table::build(&grammar, &precedence, method.unwrap_or(Method::Lr1), DEFAULT_STATE_LIMIT)
                 .ok()?;
         let top_down = method.is_none().then(|| top_down_conflicts(&grammar));
-        let parts = Conflicts { table: &table, top_down: top_down.as_deref() }.parts();
+        let parts = Conflicts::new(&table, top_down.as_deref()).parts();
         let marks = marks(&grammar, parts, |id| spell(&grammar, &grammar.productions()[id].body));
         table.endless_reduction(&grammar, |_| None).is_none().then_some(Rerun {
             marks,

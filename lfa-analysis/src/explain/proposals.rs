@@ -3,15 +3,14 @@
 //! Declarations are proposed only where two trees were found: elsewhere they would silence the
 //! conflict by making the parser refuse sentences of the grammar.
 
-use lfa_theory::IdSet;
-use lfa_theory::grammar::{ProductionId, RuleId, Sets, Symbol, TerminalId};
+use lfa_theory::grammar::{RuleId, Sets, TerminalId};
 use lfa_theory::light::{AddAll, Gather};
 
 use super::edits::{Edit, Fix};
 use super::example_search::{Finding, Verdict};
 use super::groups::Group;
 use super::operators;
-use super::phrases::{declared_name, list, terminals};
+use super::phrases::{declared_name, terminals};
 use super::reading::Reading;
 use super::subject::{Notation, Subject};
 
@@ -89,27 +88,6 @@ fn greedy(subject: &dyn Subject, rule: RuleId, taken: &[TerminalId]) -> Fix {
         "put #[greedy({listed})] on `{name}`, so that it takes {either} where it could also end"
     );
     Fix::new(Edit::Greedy(rule, taken.to_vec()), help)
-}
-
-/// Writing out the rules that the parser has to finish too early.
-pub fn inlining(subject: &dyn Subject, group: &Group) -> Option<Fix> {
-    let grammar = subject.grammar();
-    let can_be_inlined = |&rule: &RuleId| {
-        let is_recursive = |&id: &ProductionId| subject.body(id).contains(&Symbol::Rule(rule));
-        !subject.is_helper(rule)
-            && !grammar.starts().contains(&rule)
-            && !grammar.productions_of(rule).iter().any(is_recursive)
-    };
-    let heads = group.productions.iter().map(|&id| subject.head(id));
-    let rules: IdSet<_> = heads.filter(can_be_inlined).gather();
-    let names: Vec<_> = rules.iter().map(|rule| format!("`{}`", grammar.name(rule))).gather();
-    let help = format!(
-        "write the alternatives of {} in place of {} uses, so that the parser can choose later",
-        list(&names, "and"),
-        if rules.len() == 1 { "its" } else { "their" },
-    );
-    (!rules.is_empty() && !group.clashes.is_empty())
-        .then(|| Fix::of_all(rules.iter().map(Edit::Inline).gather(), help))
 }
 
 /// `#[greedy]` for the rules that match nothing in `list`: once they can't, one item can still end

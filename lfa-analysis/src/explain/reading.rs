@@ -10,7 +10,7 @@ use lfa_theory::lr::Item;
 use super::subject::{Subject, production_of};
 
 /// The most steps that are taken to spell out an example. A longer one is left out.
-const MAX_STEPS: usize = 20_000;
+pub const MAX_STEPS: usize = 20_000;
 
 /// A production, and the leaves that it covers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -128,6 +128,22 @@ impl Reading {
         let mut written =
             (0..self.nodes.len()).filter(|&at| !subject.is_helper(self.nodes[at].rule));
         written.find(is_again).map(|at| self.nodes[at].rule)
+    }
+
+    /// Whether `outer` matches nothing, and has `inner` somewhere below it.
+    pub fn is_empty_around(&self, subject: &dyn Subject, outer: &Node, inner: &Node) -> bool {
+        let position = self.nodes.iter().rposition(|node| node == outer);
+        let Some(mut at) = position.filter(|_| outer.start == outer.end) else { return false };
+        // Below an empty node there are no leaves, so each symbol of a body is a node.
+        let mut missing = subject.body(outer.production).len();
+        while missing > 0 {
+            at -= 1;
+            if self.nodes[at] == *inner {
+                return true;
+            }
+            missing = missing - 1 + subject.body(self.nodes[at].production).len();
+        }
+        false
     }
 
     /// The productions that are open at the dot, innermost first.

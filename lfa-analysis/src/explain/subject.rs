@@ -3,10 +3,11 @@
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
 use lfa_theory::light::{AddAll, Gather, HashSet};
 use lfa_theory::ll::ConflictKind;
-use lfa_theory::lr::{Item, Source, Table};
+use lfa_theory::lr::{Conflict, Item, Source, StateId, Table};
 
 use super::edits::{Edit, Fix};
 use super::rerun::Rerun;
+use super::ties::Tie;
 use crate::ll;
 
 /// How a grammar is written, and so which fixes it can take.
@@ -28,6 +29,10 @@ pub struct Conflicts<'a> {
     pub table: &'a Table,
     /// `None` for an LR engine.
     pub top_down: Option<&'a [ll::Conflict]>,
+    /// The conflicts of the table that `#[lookahead]` covers, in order. They are no errors.
+    pub covered: &'a [Conflict],
+    /// The ambiguities that were found in those, which are errors after all.
+    pub ties: &'a [Tie],
 }
 
 pub trait Subject {
@@ -168,10 +173,26 @@ pub fn marks(
     parts.into_iter().filter(|&part| seen.insert(part)).map(mark).gather()
 }
 
-impl Conflicts<'_> {
+impl<'a> Conflicts<'a> {
+    /// Those of a grammar with no `#[lookahead]`.
+    pub fn new(table: &'a Table, top_down: Option<&'a [ll::Conflict]>) -> Self {
+        Self { table, top_down, covered: &[], ties: &[] }
+    }
+
+    pub fn is_covered(self, state: StateId, terminal: TerminalId) -> bool {
+        self.covered.binary_search_by_key(&(state, terminal), |it| (it.state, it.terminal)).is_ok()
+    }
+
+    /// What is an error.
     pub fn parts(self) -> Vec<Part> {
         let mut parts = Vec::new();
+        for tie in self.ties {
+            tie.clash.add_parts(&mut parts);
+        }
         for conflict in self.table.conflicts() {
+            if self.is_covered(conflict.state, conflict.terminal) {
+                continue;
+            }
             let kinds = [
                 (Kind::ShiftReduce, conflict.shift),
                 (Kind::ReduceReduce, conflict.reductions.len() > 1),

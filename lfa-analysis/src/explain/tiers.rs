@@ -51,6 +51,12 @@ impl Tier {
         }
     }
 
+    /// Whether readers know how tightly an operator of this name binds.
+    pub fn is_conventional(name: &str) -> bool {
+        Self::of_infix(name) != Self::of_infix("")
+            || ["(", "[", ".", "!"].contains(&name.trim_matches(QUOTES))
+    }
+
     pub fn associativity(self) -> Associativity {
         match self {
             Self::Infix(index) => INFIX[index].0,

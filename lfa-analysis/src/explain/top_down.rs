@@ -48,6 +48,7 @@ pub fn groups(
                 is_operators: cause.is_some_and(|cause| bottom_up[cause].is_operators),
                 hollow: related.iter().chain(&cause).find_map(|&at| bottom_up[at].hollow),
                 obstacle: Some(conflict.obstacle),
+                examples: None,
                 related: cause.iter().chain(&related).map(|&at| Rc::clone(&bottom_up[at])).gather(),
             });
         }

@@ -85,7 +85,12 @@ impl Case<'_> {
         explanation.cells = cells(alike.iter().chain([group]));
         let help = |fix: &Fix| match &fix.lost {
             Some(lost) => format!("{}\nbut the parser then refuses {lost}", fix.help),
-            None => fix.help.clone(),
+            None if fix.guesses.is_empty() => fix.help.clone(),
+            None => format!(
+                "{}\nbut check that you mean these trees:\n  {}",
+                fix.help,
+                fix.guesses.join("\n  ")
+            ),
         };
         explanation.helps = self.fixes.iter().map(help).gather();
         explanation.message.extend(self.summary().map(|summary| format!(": {summary}")));

@@ -6,6 +6,7 @@
 //! accept one language. Only under `#[expect_conflicts]` are they yacc's.
 
 mod tables;
+mod ties;
 
 use lfa_theory::grammar::{Grammar, RuleId};
 use lfa_theory::light::Gather;
@@ -13,6 +14,8 @@ use lfa_theory::lr::{Conflict, DEFAULT_STATE_LIMIT, EndlessReduction, Method, Ta
 use lfa_theory::{IdSet, LimitExceeded};
 
 use self::tables::Tables;
+pub use self::ties::find_ties;
+use self::ties::refuse_ties;
 use crate::ir::{Engine, Module, RuleKind};
 use lfa_analysis::ll::{self, Plan, Shape};
 use lfa_analysis::lookahead::{self, Sites};
@@ -81,12 +84,13 @@ pub fn choose(module: &Module) -> Analysis {
     if header.expected_conflicts.is_some() {
         return attempt(module, Engine::Lalr, false);
     }
-    let (mut parser, lalr) = with_lalr(module, Engine::Lr1, false)?;
+    let (parser, lalr) = with_lalr(module, Engine::Lr1, false)?;
+    let mut parser = refuse_ties(parser)?;
     if let Ok(plan) = plan(&parser.module, &parser.grammar, &parser.table, false, true) {
         (parser.engine, parser.plan) = (Engine::Ll1, Some(plan));
     } else if lalr.is_some_and(|lalr| lalr.conflicts().is_empty()) {
         parser.engine = Engine::Lalr;
-    } else if let Ok(lalr) = attempt(module, Engine::Lalr, false)
+    } else if let Ok((lalr, _)) = with_lalr(module, Engine::Lalr, false)
         // Splitting states is cheaper than reading ahead.
         && lalr.choices.len() <= parser.choices.len()
     {
@@ -97,7 +101,7 @@ pub fn choose(module: &Module) -> Analysis {
 
 /// Analyses `module` for one engine, whatever its header says.
 pub fn attempt(module: &Module, engine: Engine, strict: bool) -> Analysis {
-    with_lalr(module, engine, strict).map(|(parser, _)| parser)
+    refuse_ties(with_lalr(module, engine, strict)?.0)
 }
 
 /// The parser, and LALR's table if that was built on the way to LR(1)'s.

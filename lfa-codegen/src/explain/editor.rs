@@ -1,6 +1,6 @@
 //! Makes an edit in the syntax of a `grammar!` call, as the user would.
 
-use lfa_theory::grammar::{Associativity, RuleId};
+use lfa_theory::grammar::{Associativity, ProductionId, RuleId};
 use lfa_theory::light::Gather;
 
 use super::edits::{Edit, Member, Slot};
@@ -9,7 +9,9 @@ use super::phrases::declared_name;
 use super::subject::Subject;
 use super::written::Written;
 use crate::diagnostic::Diagnostics;
-use crate::syntax::{self, Element, ElementShape, Grammar, Item, Repetition, Rule, Terminal};
+use crate::syntax::{
+    self, Alternative, Element, ElementShape, Grammar, Item, Repetition, Rule, Terminal,
+};
 
 /// `None` if an edit can't be written down.
 pub fn apply(subject: &Written, edits: &[Edit], grammar: &mut Grammar) -> Option<()> {
@@ -43,17 +45,11 @@ pub fn apply(subject: &Written, edits: &[Edit], grammar: &mut Grammar) -> Option
 }
 
 fn apply_in_place(subject: &Written, edit: &Edit, grammar: &mut Grammar) -> Option<()> {
+    let place = subject.module.header.engine_place;
     match edit {
         Edit::Prec(production, name) => {
-            let production = &subject.module.productions[*production];
-            let is_it = |sequence: &syntax::Sequence| {
-                sequence.place.ends().is_some() && sequence.place.ends() == production.place.ends()
-            };
-            let mut alternatives =
-                rule_mut(subject, production.rule, grammar)?.alternatives.iter_mut();
-            let alternative =
-                alternatives.find(|alternative| alternative.sequences.iter().any(is_it))?;
-            alternative.attributes.prec = terminals(subject, &[Member::Name(name.clone())])?.pop();
+            let level = terminals(subject, &[Member::Name(name.clone())])?.pop();
+            alternative_mut(subject, *production, grammar)?.attributes.prec = level;
         }
         Edit::Associate(rank) => {
             let mut lines = grammar.items.iter_mut().filter_map(|item| match item {
@@ -83,7 +79,28 @@ fn apply_in_place(subject: &Written, edit: &Edit, grammar: &mut Grammar) -> Opti
                 *element = Element::clone(item);
             }
         }),
-        Edit::Inline(rule) => inline(subject, *rule, grammar)?,
+        Edit::Inline(rule) => rule_mut(subject, *rule, grammar)?.attributes.insert("inline", place),
+        Edit::Lookahead(Some(rule)) => {
+            rule_mut(subject, *rule, grammar)?.attributes.insert("lookahead", place)
+        }
+        Edit::Lookahead(None) => grammar.lookahead = true,
+        Edit::Prefer(production) => {
+            alternative_mut(subject, *production, grammar)?.attributes.insert("prefer", place)
+        }
+        Edit::PreferTrailing(production) => {
+            // Syntax can't be cloned, so the copy comes from reading the input again.
+            let mut again = syntax::parse(subject.call.input.clone(), &mut Diagnostics::default());
+            let index = alternative_index(subject, *production, &mut again)?;
+            let rule = subject.module.productions[*production].rule;
+            let mut copy = rule_mut(subject, rule, &mut again)?.alternatives.remove(index);
+            copy.attributes.insert("prefer", place);
+            let (position, separator) = forbid_trailing(&mut copy)?;
+            copy.sequences[0]
+                .elements
+                .insert(position + 1, (Some(syn::parse_quote!(_)), separator));
+            forbid_trailing(alternative_mut(subject, *production, grammar)?)?;
+            rule_mut(subject, rule, grammar)?.alternatives.push(copy);
+        }
         Edit::Method(_) | Edit::DropStrict | Edit::Line(..) => {}
     }
     Some(())
@@ -116,28 +133,41 @@ fn rule_mut<'g>(subject: &Written, rule: RuleId, grammar: &'g mut Grammar) -> Op
     rules_mut(grammar).find(|written| written.name.text == declared_name(subject, rule))
 }
 
-/// Puts a group of the rule's sequences for each use of it. Values have no part in conflicts, and a
-/// group's might have no type, so it is discarded.
-fn inline(subject: &Written, rule: RuleId, grammar: &mut Grammar) -> Option<()> {
-    let rule = rule_mut(subject, rule, grammar).filter(|rule| rule.generics.is_empty())?;
-    let sequences = rule.alternatives.iter().flat_map(|alternative| &alternative.sequences);
-    let choices: Vec<Vec<_>> =
-        sequences.map(|s| s.elements.iter().map(|(_, element)| element.clone()).gather()).gather();
-    let inlined = rule.name.text.clone();
-    for alternative in rules_mut(grammar).flat_map(|rule| &mut rule.alternatives) {
-        for (label, element) in
-            alternative.sequences.iter_mut().flat_map(|sequence| &mut sequence.elements)
+/// The position, in its rule, of the alternative that a production comes from.
+fn alternative_index(
+    subject: &Written,
+    production: ProductionId,
+    grammar: &mut Grammar,
+) -> Option<usize> {
+    let production = &subject.module.productions[production];
+    let ends = production.place.ends()?;
+    let is_it = |sequence: &syntax::Sequence| sequence.place.ends() == Some(ends);
+    let alternatives = &rule_mut(subject, production.rule, grammar)?.alternatives;
+    alternatives.iter().position(|alternative| alternative.sequences.iter().any(is_it))
+}
+
+fn alternative_mut<'g>(
+    subject: &Written,
+    production: ProductionId,
+    grammar: &'g mut Grammar,
+) -> Option<&'g mut Alternative> {
+    let index = alternative_index(subject, production, grammar)?;
+    let rule = subject.module.productions[production].rule;
+    Some(&mut rule_mut(subject, rule, grammar)?.alternatives[index])
+}
+
+/// Turns the first `%%` of an alternative into `%`, and gives its position and its separator.
+fn forbid_trailing(alternative: &mut Alternative) -> Option<(usize, Element)> {
+    let [sequence] = &mut alternative.sequences[..] else { return None };
+    for (position, (_, element)) in sequence.elements.iter_mut().enumerate() {
+        if let ElementShape::Repeat { separator: Some(separator), .. } = &mut element.shape
+            && separator.may_trail
         {
-            walk(element, &mut |element| {
-                if matches!(&element.shape, ElementShape::Name { name, .. } if name.text == inlined)
-                {
-                    element.shape = ElementShape::Group(choices.clone());
-                    *label = Some(syn::parse_quote!(_));
-                }
-            });
+            separator.may_trail = false;
+            return Some((position, Element::clone(&separator.element)));
         }
     }
-    Some(())
+    None
 }
 
 fn each_element(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Element)) {

@@ -1,6 +1,7 @@
 //! Conflicts of a `grammar!` call as build errors. `lfa_analysis::explain` finds the examples and
 //! the words. This module shows it the user's syntax, and tries its fixes on that syntax.
 
+mod covered;
 mod editor;
 mod idle;
 mod refusal;

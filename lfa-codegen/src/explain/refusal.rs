@@ -2,6 +2,7 @@
 
 use lfa_theory::lr::{ConflictCounts, EndlessReduction};
 
+use super::covered::Coverage;
 use super::phrases::{alternative, terminal};
 use super::written::{Call, Written};
 use super::{Explanation, describe};
@@ -33,9 +34,8 @@ pub fn report(call: Call, refusal: &Refusal, diagnostics: &mut Diagnostics) {
         }
         _ => {}
     }
-    for explanation in
-        refusal.cause.conflicts().map(|it| describe(&subject, it, MAX_SHOWN)).unwrap_or_default()
-    {
+    let Some(coverage) = Coverage::of(refusal) else { return };
+    for explanation in describe(&subject, coverage.conflicts(), MAX_SHOWN) {
         diagnostics.push(conflict(&subject, explanation));
     }
 }

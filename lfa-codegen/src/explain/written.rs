@@ -7,10 +7,11 @@ use lfa_theory::lr::Method;
 use lfa_theory::{IdSet, IdVec};
 use proc_macro2::TokenStream;
 
+use super::covered::Coverage;
 use super::editor;
 use super::edits::{Edit, Fix};
 use super::rerun::Rerun;
-use super::subject::{Conflicts, Marks, Notation, Subject, marks};
+use super::subject::{Marks, Notation, Subject, marks};
 use crate::analyse::{self, Cause, Parser, Refusal};
 use crate::diagnostic::Diagnostics;
 use crate::ir::{Engine, Module, Production, Repetition, RuleKind};
@@ -31,14 +32,21 @@ impl Call<'_> {
     /// Explains the conflicts that refuse the grammar, or those that `#[expect_conflicts]` allows.
     /// Those after the first `most` get only a headline.
     pub fn describe(self, analysis: &analyse::Analysis, most: usize) -> Vec<super::Explanation> {
-        let (subject, conflicts) = match analysis {
-            Ok(parser) => (
-                Written::new(self, &parser.module, &parser.grammar, parser.engine, false),
-                Some(Conflicts { table: &parser.table, top_down: None }),
-            ),
-            Err(refusal) => (Written::refused(self, refusal), refusal.cause.conflicts()),
-        };
-        conflicts.map_or(Vec::new(), |conflicts| super::describe(&subject, conflicts, most))
+        match analysis {
+            Ok(parser) => {
+                let subject =
+                    Written::new(self, &parser.module, &parser.grammar, parser.engine, false);
+                let all = super::subject::Conflicts::new(&parser.table, None);
+                super::describe(
+                    &subject,
+                    super::subject::Conflicts { covered: &parser.choices, ..all },
+                    most,
+                )
+            }
+            Err(refusal) => Coverage::of(refusal).map_or(Vec::new(), |coverage| {
+                super::describe(&Written::refused(self, refusal), coverage.conflicts(), most)
+            }),
+        }
     }
 }
 
@@ -71,16 +79,6 @@ impl<'a> Written<'a> {
         });
         let (precedence, originals) = (module.precedence(), originals.gather());
         Self { call, module, grammar, engine, strict, precedence, originals }
-    }
-}
-
-impl Cause {
-    pub(super) fn conflicts(&self) -> Option<Conflicts<'_>> {
-        match self {
-            Self::Lr(table) | Self::Unexpected(table) => Some(Conflicts { table, top_down: None }),
-            Self::Ll(conflicts, table) => Some(Conflicts { table, top_down: Some(conflicts) }),
-            Self::Endless(_) | Self::Limit(_) => None,
-        }
     }
 }
 
@@ -127,18 +125,18 @@ impl Subject for Written<'_> {
         }
         editor::apply(self, edits, &mut grammar)?;
         let module = lower::lower(&grammar, &mut diagnostics)?;
-        let Refusal { module, grammar, cause, .. } = match analyse::attempt(&module, engine, strict)
-        {
+        let refusal = match analyse::attempt(&module, engine, strict) {
             Ok(Parser { grammar, table, .. }) => {
                 return Some(Rerun { marks: Marks::new(), grammar, table });
             }
-            Err(refusal) => *refusal,
+            Err(refusal) => refusal,
         };
-        let spelling = |id| or_unit(module.productions[id].spelling.clone());
-        let marks = marks(&grammar, cause.conflicts()?.parts(), spelling);
+        let spelling = |id| or_unit(refusal.module.productions[id].spelling.clone());
+        let marks = marks(&refusal.grammar, Coverage::of(&refusal)?.conflicts().parts(), spelling);
+        let Refusal { grammar, cause, .. } = *refusal;
         match cause {
             Cause::Lr(table) | Cause::Ll(_, table) => Some(Rerun { marks, grammar, table }),
-            Cause::Unexpected(_) | Cause::Endless(_) | Cause::Limit(_) => None,
+            _ => None,
         }
     }
 

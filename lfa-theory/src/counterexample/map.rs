@@ -1,6 +1,7 @@
 //! The automaton as the searches walk it: backwards, and from an item to those that predict it.
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 
 use crate::grammar::{
     Grammar, ProductionId, RuleId, Sets, Shortest, Symbol, TerminalId, TerminalSet,
@@ -32,6 +33,8 @@ pub(super) struct Map<'a> {
     pub predecessors: IdVec<StateId, Vec<StateId>>,
     /// The length of a shortest path from a start state. Its last step is the first predecessor.
     pub distance: IdVec<StateId, usize>,
+    /// The rules that can come first in each rule, at any depth, once a search has needed them.
+    pub corners: OnceLock<IdVec<RuleId, IdSet<RuleId>>>,
     with_kernel_item: IdVec<ItemId, States>,
     with_goto: IdVec<RuleId, States>,
 }
@@ -45,6 +48,7 @@ impl<'a> Map<'a> {
             items,
             sets: Sets::new(grammar),
             shortest: Shortest::new(grammar),
+            corners: OnceLock::new(),
             rests: vec![Rest::default(); items.facts.len()].into(),
             uses: IdVec::of_defaults(items.of_rule.len()),
             predecessors: IdVec::of_defaults(state_count),

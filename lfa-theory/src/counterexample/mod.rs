@@ -116,8 +116,18 @@ impl<'a> Finder<'a> {
     /// The earliest point at which a top-down parser can be in both productions, with the terminal
     /// next in both.
     pub fn ll_fork(&self, terminal: TerminalId, productions: [ProductionId; 2]) -> Option<Fork> {
-        let [firsts, seconds] = productions.map(|production| {
-            let items = self.map.items_of(production).into_iter();
+        self.ll_fork_after(terminal, productions.map(|production| (production, 0)))
+    }
+
+    /// The same, once the parser is past so many symbols of each production.
+    #[doc(hidden)]
+    pub fn ll_fork_after(
+        &self,
+        terminal: TerminalId,
+        productions: [(ProductionId, usize); 2],
+    ) -> Option<Fork> {
+        let [firsts, seconds] = productions.map(|(production, passed)| {
+            let items = self.map.items_of(production).into_iter().skip(passed);
             items.filter(|&item| self.map.may_see(item, terminal)).gather::<Vec<_>>()
         });
         let pairs = firsts.iter().flat_map(|&a| seconds.iter().map(move |&b| (a, b)));
@@ -141,6 +151,12 @@ impl<'a> Finder<'a> {
             Some(readings) => Counterexample::Ambiguous(readings),
             None => Counterexample::Continuations(examples),
         }
+    }
+
+    /// Only the search for two trees, for a fork that needs no example if there are none.
+    #[doc(hidden)]
+    pub fn two_trees(&self, fork: &Fork, steps: &mut usize) -> Option<[Example; 2]> {
+        unify::search(&self.map, fork, steps)
     }
 
     fn on_one_stack(&self, fork: &Fork) -> Option<[Example; 2]> {

@@ -64,8 +64,7 @@ struct Search<'a> {
     map: &'a Map<'a>,
     fork: &'a Fork,
     steps: &'a mut usize,
-    /// The rules that can come first in each rule, at any depth.
-    corners: IdVec<RuleId, IdSet<RuleId>>,
+    corners: &'a IdVec<RuleId, IdSet<RuleId>>,
     candidates: IdVec<CandidateId, (Candidate, Move, CandidateId)>,
     queue: BinaryHeap<Reverse<(usize, CandidateId)>>,
     /// Fingerprints of the candidates that were taken from the queue. A collision only loses one.
@@ -78,9 +77,12 @@ pub(super) fn search(map: &Map, fork: &Fork, steps: &mut usize) -> Option<[Examp
     if *steps == 0 {
         return None;
     }
-    let direct = left_corners(map.grammar, &map.items.nullable);
-    let mut corners = direct.iter().map(|rules| rules.iter().copied().gather()).gather();
-    propagate(&mut corners, &direct);
+    let corners = map.corners.get_or_init(|| {
+        let direct = left_corners(map.grammar, &map.items.nullable);
+        let mut corners = direct.iter().map(|rules| rules.iter().copied().gather()).gather();
+        propagate(&mut corners, &direct);
+        corners
+    });
     let mut search = Search {
         map,
         fork,

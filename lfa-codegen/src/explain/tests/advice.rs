@@ -1,4 +1,4 @@
-//! Typical conflicts that no checked edit repairs. The message says what to aim for, and a grammar
+//! Typical conflicts that no checked edit repairs, unless by look-ahead. The message says what to aim for, and a grammar
 //! that does so builds.
 
 use super::Report;
@@ -76,7 +76,7 @@ fn no_engine_is_suggested_that_has_the_conflict_too() {
     let cast = "pub e { \"(\" t \")\" e , \"(\" e \")\" , ID }\nt { ID , \"int\" }";
     let lambda = r#"pub e { "(" ID* % "," ")" "=>" e , "(" e ")" , ID }"#;
     for rules in [cast, lambda] {
-        check("ll1", rules, &["the LR engines have a conflict here too, on \")\""]);
+        check("ll1", rules, &["on \")\""]);
     }
     check("", cast, &["two tokens", "let one rule match both `e` and `t` here"]);
     assert_builds(r#"pub e { "(" e ")" e , "(" e ")" , ID , "int" }"#);
@@ -85,21 +85,21 @@ fn no_engine_is_suggested_that_has_the_conflict_too() {
 #[test]
 fn a_trailing_separator_is_told_of_its_own_spelling() {
     let rules = "pub c { \"(\" list \",\"? \")\" }\nlist { ID* % \",\" }";
-    check("", rules, &["may end with \",\" is written with %%", "help: write the alternatives"]);
+    check("", rules, &["may end with \",\" is written with %%", "help: put #[inline]"]);
     assert_builds("pub c { \"(\" list \")\" }\nlist { ID* %% \",\" }");
 }
 
 #[test]
 fn a_list_that_goes_on_is_not_said_to_finish() {
-    let rules = "pub c { ID \".\" \"*\" , path }\npath { ID+ % \".\" }";
-    check("", rules, &["or end an item of `ID+ % \".\"` in `path`", "match both ways"]);
+    let rules = "pub c { name \".\" \"*\" , path }\npub name { ID }\npath { ID+ % \".\" }";
+    check("", rules, &["end an item of `ID+ % \".\"` in `path`", "to repair it"]);
     assert_builds(r#"pub c { ID+ % "." ("." "*")? }"#);
 }
 
 #[test]
 fn a_rule_that_runs_into_the_next_is_to_have_an_end() {
     check_advice(
-        "pub all { rule* }\nrule { ID \":\" ID* }",
+        "pub all { rule* }\npub rule { ID \":\" ID* }",
         &["end `rule` with a token of its own"],
         "pub all { rule* }\nrule { ID \":\" ID* \";\" }",
     );

@@ -1,4 +1,6 @@
 mod advice;
+mod lookahead;
+mod misleading;
 mod random;
 mod typical;
 mod user;

@@ -20,7 +20,7 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 }
 
 /// The text of a grammar. With `is_extended`, it has groups and repetitions.
-fn source(random: &mut Random, engine: &str, is_extended: bool) -> String {
+pub fn source(random: &mut Random, engine: &str, is_extended: bool) -> String {
     let grammar = random.grammar(Size { rules: 3, ..Size::SMALL });
     let mut text = format!("{engine} mod m; skip \" \";\n");
     for token in &TOKENS[1..3] {

@@ -11,7 +11,8 @@ pub fn source(engine: &str, rules: &str) -> String {
     format!("{header}mod m; skip \" \"; token ID = r\"[a-z]\";\n{}", lines.join("\n"))
 }
 
-/// The grammar's one message, which must have each of `parts`. It has a help only if they do.
+/// The grammar's one message, which must have each of `parts`. Unless they have a help, it has none
+/// but those with `#[lookahead]`. Every help repairs the grammar.
 #[track_caller]
 pub fn check(engine: &str, rules: &str, parts: &[&str]) {
     let source = source(engine, rules);
@@ -21,7 +22,9 @@ pub fn check(engine: &str, rules: &str, parts: &[&str]) {
     for part in parts {
         assert!(message.contains(part), "no {part:?} in\n{message}");
     }
-    for word in ["ambiguous", "help: ", "refuses"] {
+    let has_other_help = explanations[0].helps.iter().any(|help| !help.contains("#[lookahead]"));
+    assert!(!has_other_help || parts.concat().contains("help: "), "{message}");
+    for word in ["ambiguous", "refuses"] {
         assert_eq!(message.contains(word), parts.concat().contains(word), "{word} in\n{message}");
     }
     for help in &explanations[0].helps {
@@ -100,16 +103,17 @@ fn operators_of_every_shape() {
     let lambda = r#"pub t { "fn" t , t t , "(" t ")" , ID }"#;
     check("", lambda, &["ambiguous", "help: ", "put #[prec(ADJACENT)] on `t`: t t"]);
     let hidden = "pub e { e op e , ID }\n op { \"+\" , \"*\" }";
-    check("", hidden, &["ambiguous", "help: write the alternatives of `op`"]);
+    check("", hidden, &["ambiguous", "help: put #[inline] on `op`"]);
     check("", "precedence \"+\";\npub e { e \"+\" e , ID }", &["ambiguous", "help: change `prec"]);
 }
 
 #[test]
 fn more_look_ahead_is_not_called_ambiguity() {
     let rules = "pub all { rule* }\n rule { ID \":\" ID* }";
-    check("", rules, &["two tokens", "ID or end of input for the first way, \":\" for the second"]);
+    let ways = "ID or end of input for the first way, \":\" for the second";
+    check("", rules, &["two tokens", ways, "help: put #[lookahead] on `rule`"]);
     let early = "pub s { name \".\" \"new\" , ID \".\" \"len\" }\n name { ID }";
-    check("", early, &["two tokens", "help: write the alternatives of `name`"]);
+    check("", early, &["two tokens", "help: put #[inline] on `name`"]);
     check(
         "",
         r#"pub p { "(" p "(" , () }"#,
@@ -197,11 +201,7 @@ fn groups_lists_and_generic_rules_are_shown_as_written() {
         ["on ID: the grammar is ambiguous", "match nothing with `ID?`", "help: put #[greedy(ID)]"];
     check("", r#"pub s { ID? ID? ";" }"#, &twice);
     let list = "pub s { l \",\" \";\" }\n l { ID* %% \",\" }";
-    check(
-        "",
-        list,
-        &["finish `l`: ID* %% \",\"", "two tokens", "help: write the alternatives of `l`"],
-    );
+    check("", list, &["finish `l`: ID* %% \",\"", "two tokens", "help: put #[inline] on `l`"]);
 }
 
 #[test]

@@ -6,6 +6,10 @@
 /// The grammars that following `help` can give: it may not say which of two alike things it means.
 pub fn follow(source: &str, help: &str) -> Vec<String> {
     let advice = help.split("\nbut ").next().unwrap();
+    let advice = match advice.split_once(", put #[") {
+        Some((purpose, _)) if !purpose.contains('\n') => &advice[purpose.len() + 2..],
+        _ => advice,
+    };
     let mut steps: Vec<_> = advice.split("\nand ").collect();
     // Lines are named by their numbers, and alternatives by their spelling, before any change.
     steps.sort_by_key(|step| (!step.contains(" in line "), step.contains("in place of")));
@@ -27,7 +31,7 @@ fn is_precedence(line: &str) -> bool {
 fn take(mut lines: Vec<String>, step: &str) -> Vec<Vec<String>> {
     let quoted: Vec<_> = step.split('`').skip(1).step_by(2).collect();
     let rule = |name: &str| {
-        let is_head = |word: &str| word.split('<').next() == Some(name);
+        let is_head = |word: &str| word.split('<').next() == name.split('<').next();
         let head = |line: &String| {
             line.split_once(" {").is_some_and(|it| is_head(it.0.rsplit(' ').next().unwrap()))
         };
@@ -44,12 +48,29 @@ fn take(mut lines: Vec<String>, step: &str) -> Vec<Vec<String>> {
     } else if let Some(attribute) = between(step, "put #[greedy", " on `") {
         let at = rule(quoted[0]);
         lines[at] = format!("#[greedy{attribute} {}", lines[at]);
-    } else if let Some(attribute) = between(step, "put #[prec", " on `") {
+    } else if step.starts_with("put #[lookahead] on the header") {
+        lines[0].insert_str(0, "#[lookahead] ");
+    } else if step.starts_with("put #[lookahead]") || step.starts_with("put #[inline]") {
+        let attribute = between(step, "put ", "on `").unwrap();
+        for at in Vec::from_iter(quoted.iter().map(|name| rule(name))) {
+            if !lines[at].contains(attribute) {
+                lines[at].insert_str(0, attribute);
+            }
+        }
+    } else if let Some(new) = step.strip_prefix("write two alternatives") {
+        let at = lines.iter().position(|line| line.contains(quoted[0])).unwrap();
+        return each_replaced(
+            &lines,
+            at,
+            quoted[0],
+            &new.split_once(":\n").unwrap().1.replace('\n', ""),
+        );
+    } else if let Some(attribute) = between(step, "put #[pre", " on `") {
         let (at, alternative) = (rule(quoted[0]), step.split_once("`: ").unwrap().1);
         let spelled = |(before, after)| {
             [
                 format!("{before} {alternative} {after}"),
-                format!("{before} #[prec{attribute} {alternative} {after}"),
+                format!("{before} #[pre{attribute} {alternative} {after}"),
             ]
         };
         let edits = [("{", ","), ("{", "}"), (",", ","), (",", "}")].map(spelled);
