@@ -71,3 +71,26 @@ fn a_word_with_a_value_of_its_own_is_text_as_a_name_and_binds_as_one() {
     assert_eq!(typed_word::answer("? yes yes").unwrap(), (true, "yes"));
     assert_eq!(typed_word::apply("f yes + x yes").unwrap(), "((f (yes+x)) yes)");
 }
+
+lfa_macros::grammar! {
+    #[recover]
+    mod reading_ahead;
+    skip " ";
+    token NAME = r"[a-z]+";
+    soft "match" "case" as NAME;
+
+    pub stmt -> &str { choice => "choice", expr ";" => "call" }
+    choice { "match" expr ":" "case" }
+    #[lookahead]
+    expr { NAME, expr "(" expr ")", "(" expr ")" }
+}
+
+#[test]
+fn look_ahead_tells_a_keyword_from_a_name() {
+    assert_eq!(reading_ahead::stmt("match (case): case").unwrap(), "choice");
+    assert_eq!(reading_ahead::stmt("match (case);").unwrap(), "call");
+    for (text, expected) in [("match (", ["NAME", r#""(""#]), ("match (a", [r#""(""#, r#"")""#])] {
+        assert_eq!(reading_ahead::stmt(text).unwrap_err().expected(), expected);
+        assert_eq!(reading_ahead::recover::stmt(text).1[0].expected(), expected);
+    }
+}

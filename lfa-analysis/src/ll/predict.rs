@@ -1,8 +1,8 @@
 //! Gives each branch its look-aheads, and each call its context.
 
+use lfa_theory::IdVec;
 use lfa_theory::grammar::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
-use lfa_theory::IdVec;
 
 use super::branch::Branch;
 use super::factor::{Graph, Point};

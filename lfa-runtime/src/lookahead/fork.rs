@@ -52,6 +52,22 @@ impl Fork {
         self.graph.try_out(tables, floor, self.front.unwrap_or(Front::on_floor(top)), terminal)
     }
 
+    /// Whether some reading takes `terminal`, and not just as a name if it is a soft keyword.
+    pub fn expects(
+        &mut self,
+        tables: &Tables<'_>,
+        floor: &dyn Floor,
+        top: EntryId,
+        terminal: u16,
+    ) -> bool {
+        let mark = self.graph.mark();
+        let front = self.front.unwrap_or(Front::on_floor(top));
+        let fed = self.graph.probe(tables, floor, (front, None), terminal);
+        let is_expected = fed.is_some_and(|fed| !self.graph.is_only_a_name(tables, fed, terminal));
+        self.graph.release(mark);
+        is_expected
+    }
+
     /// Gives `token` to every reading. Also returns the one that is left, if that is now so.
     /// [`Outcome::Undecided`] says that look-ahead has reached its bound.
     pub fn take(

@@ -176,6 +176,12 @@ impl Graph {
         if is_taken { Outcome::of_taking(terminal) } else { Outcome::Refused }
     }
 
+    /// Whether `terminal`, which has led to `front`, is a soft keyword that each reading has as a name.
+    pub fn is_only_a_name(&self, tables: &Tables<'_>, front: Front, terminal: u16) -> bool {
+        let tops = &self.store.nodes[front.first as usize..front.end as usize];
+        tops.iter().all(|top| tables.is_only_a_name(terminal, top.state as usize))
+    }
+
     /// Whether `front` is one stack, so that every choice point so far has its answer.
     pub fn is_settled(&self, front: Front) -> bool {
         front.end == front.first + 1 && self.store.nodes[front.first as usize].is_single

@@ -203,11 +203,18 @@ impl Driver {
 
     /// Whether a message lists `terminal`: it can be taken, and not just as a name if it is a soft keyword.
     pub fn expects(&mut self, tables: &Tables<'_>, terminal: u16) -> bool {
-        if !self.is_reading_ahead() && self.try_out(tables, terminal) == Outcome::Shifted {
-            let top = self.trial.pushed.last().map_or(0, |&top| top as usize);
-            return !tables.is_only_a_name(terminal, top);
+        let is_open = self.is_reading_ahead();
+        let outcome = if is_open { Outcome::Undecided } else { self.try_out(tables, terminal) };
+        match (outcome, &mut self.fork) {
+            (Outcome::Shifted, _) => {
+                let top = self.trial.pushed.last().map_or(0, |&top| top as usize);
+                !tables.is_only_a_name(terminal, top)
+            }
+            (Outcome::Undecided, Some(fork)) => {
+                fork.expects(tables, &self.states, self.states.below.len() as EntryId, terminal)
+            }
+            _ => outcome != Outcome::Refused,
         }
-        self.can_take(tables, terminal)
     }
 
     /// The number of the top entry, which is how many are below it.

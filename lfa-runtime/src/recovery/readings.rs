@@ -101,6 +101,14 @@ impl Stacks<'_> {
         Fed::Shifted(stack)
     }
 
+    /// Whether `terminal`, which has led to `stack`, is a soft keyword that can only be a name.
+    pub(super) fn is_only_a_name(&self, stack: StackId, terminal: u16) -> bool {
+        match self.readings.open_front(stack) {
+            Some(front) => self.readings.graph.is_only_a_name(self.tables, front, terminal),
+            None => self.tables.is_only_a_name(terminal, self.state(stack)),
+        }
+    }
+
     fn push_node(&mut self, node: u32) -> StackId {
         let (state, below) = self.readings.graph.first_step(node);
         self.push(below.map_or_else(|entry| entry, |it| self.readings.entries[it as usize]), state)

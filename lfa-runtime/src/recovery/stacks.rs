@@ -98,7 +98,7 @@ impl<'t> Stacks<'t> {
         let mut terminals = Vec::new();
         for terminal in self.tables.tokens() {
             match self.feed(stack, terminal) {
-                Fed::Shifted(top) if self.tables.is_only_a_name(terminal, self.state(top)) => {}
+                Fed::Shifted(top) if self.is_only_a_name(top, terminal) => {}
                 Fed::Shifted(_) | Fed::Accepted => terminals.push(terminal),
                 Fed::Refused => {}
             }
@@ -124,7 +124,7 @@ impl<'t> Stacks<'t> {
     /// The same for a token that a repair makes up. A soft keyword is never made up as a name.
     pub fn insert(&mut self, stack: StackId, terminal: u16) -> Option<StackId> {
         let shifted = self.shift(stack, terminal)?;
-        (!self.tables.is_only_a_name(terminal, self.state(shifted))).then_some(shifted)
+        (!self.is_only_a_name(shifted, terminal)).then_some(shifted)
     }
 
     /// Makes the reductions that `terminal` calls for, and shifts it.
