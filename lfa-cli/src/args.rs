@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, ColorChoice, Parser, Subcommand};
 
 use crate::commands::{
-    check, combine, completions, convert, equal, expand, import, items, parse, report, sets, table,
-    transform, words,
+    check, combine, completions, convert, equal, expand, generate, import, items, parse, report,
+    sets, table, transform, words,
 };
 use crate::operand::Reader;
 use crate::output::draw::DRAWING_LIMIT;
@@ -55,6 +55,7 @@ pub enum Command {
     Words(words::Words),
     Import(import::Import),
     Expand(expand::Expand),
+    Generate(generate::Generate),
     Report(report::Report),
     Completions(completions::Completions),
 }

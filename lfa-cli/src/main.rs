@@ -59,6 +59,7 @@ fn run(line: CommandLine) -> Result<bool> {
         Command::Words(command) => command.run(reader, output),
         Command::Import(command) => command.run(reader, output),
         Command::Expand(command) => command.run(reader, output),
+        Command::Generate(command) => command.run(reader, output),
         Command::Report(command) => command.run(reader, output),
         Command::Completions(command) => command.run(output),
     }

@@ -15,6 +15,7 @@ mod attributes;
 mod depth;
 mod error;
 mod external;
+mod generated;
 mod lexer;
 mod lookahead;
 mod lr;
@@ -41,6 +42,8 @@ const _: () = assert!(
 pub mod __private_0_1_0 {
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
+
+    pub use crate::__mark_used as mark_used;
 
     pub use crate::attributes::{
         Block, Child, CloneField, Column, Keeper, Need, Program, Schedule, Shared, Shown, Walk,

@@ -24,7 +24,6 @@ macro_rules! on_every_engine {
 
 mod choice;
 mod errors;
-mod expansion;
 mod flags;
 mod fragments;
 mod header;

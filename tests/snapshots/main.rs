@@ -2,6 +2,8 @@
 //!
 //! `INSTA_UPDATE=always cargo test --test snapshots` records them anew.
 
+mod expansion;
+
 fn check(name: &str, grammar: &str) {
     let expansion = lfa_codegen::expand(grammar.parse().unwrap());
     let rust = prettyplease::unparse(&syn::parse2(expansion).unwrap());

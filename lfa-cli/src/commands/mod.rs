@@ -7,6 +7,7 @@ pub mod completions;
 pub mod convert;
 pub mod equal;
 pub mod expand;
+pub mod generate;
 pub mod import;
 pub mod items;
 pub mod parse;

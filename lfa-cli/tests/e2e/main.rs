@@ -5,6 +5,7 @@ mod bison;
 mod browser;
 mod contract;
 mod escaping;
+mod generate;
 mod import;
 mod limits;
 mod manual;

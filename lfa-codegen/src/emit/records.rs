@@ -71,7 +71,7 @@ fn declaration(module: &Module, rule: &Rule) -> TokenStream {
         let fallback = docs.is_empty().then(|| format!("The attribute `{text}`.")).into_iter();
         fields.extend(quote!(#(#docs)* #(#[doc = #fallback])* pub #name: #ty,));
         prints.extend(quote! {
-            ::core::fmt::DebugStruct::field(&mut __struct, #text, __rt::Shown(&self.#name).__lfa_get());
+            let _ = ::core::fmt::DebugStruct::field(&mut __struct, #text, __rt::Shown(&self.#name).__lfa_get());
         });
         clones.extend(quote!(#name: __rt::CloneField::<#index>::clone_field(&self.#name),));
         bounds.extend(quote!(for<'__any> #ty: __rt::CloneField<'__any, #index>,));

@@ -7,6 +7,7 @@ mod attempt;
 mod calls;
 mod declarations;
 mod lookahead;
+mod generate;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -21,6 +22,7 @@ pub use self::attempt::Attempt;
 pub use self::calls::{Call, calls, is_identifier};
 pub use self::declarations::Declaration;
 pub use self::lookahead::Lookahead;
+pub use self::generate::generate;
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};
@@ -196,6 +198,11 @@ impl Inspection {
     /// If `syn` can't read that back.
     pub fn expand(&self) -> syn::Result<syn::File> {
         syn::parse2(crate::expand(self.body.clone()))
+    }
+
+    /// The parser as plain source: see [`generate()`].
+    pub fn generate(&self) -> (Option<syn::File>, Vec<Note>) {
+        generate(&self.body)
     }
 
     /// What each attribute depends on.

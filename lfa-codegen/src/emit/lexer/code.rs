@@ -45,7 +45,8 @@ impl Writer<'_> {
                     (number_pattern(classes.iter().copied()), self.go(index, *target));
                 quote!((#classes, __next) => { __at = __next; #next })
             });
-            arms.push(quote!(128..=255 => match __LEXER.class_at(__input, __at) { #(#classes)* _ => {} },));
+            let class = quote!(__rt::LexerTable::class_at(&__LEXER, __input, __at));
+            arms.push(quote!(128..=255 => match #class { #(#classes)* _ => {} },));
         }
         let steps = (!arms.is_empty())
             .then(|| quote!(match __rt::peek(__bytes, __at) { #(#arms)* _ => {} }));

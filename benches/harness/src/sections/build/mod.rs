@@ -30,10 +30,11 @@ pub fn build(options: &Options) -> Result<Report> {
     {
         let project = Project::assemble(folder)?;
         if options.wants_workload("calc") {
-            project.clean()?;
-            clean.push((tool, project.build("calc")?.cost));
-            let answer = project.run("calc", "2 * (3 + 4) - 6 / -2 - 1")?;
-            ensure!(answer == "16\n", "{tool}'s calculator gives {answer}");
+            clean.push((tool, clean_build(tool, &project)?));
+            if folder == "lfa" {
+                let tool = "LFA, generated";
+                clean.push((tool, clean_build(tool, &Project::assemble("generated")?)?));
+            }
         }
         if options.wants_workload("lua") {
             project.build("lua")?;
@@ -63,6 +64,14 @@ pub fn build(options: &Options) -> Result<Report> {
         costs("A debug build of the Lua parser after an edit to one action", &edited),
         sizes,
     ]))
+}
+
+fn clean_build(tool: &str, project: &Project) -> Result<Cost> {
+    project.clean()?;
+    let cost = project.build("calc")?.cost;
+    let answer = project.run("calc", "2 * (3 + 4) - 6 / -2 - 1")?;
+    ensure!(answer == "16\n", "{tool}'s calculator gives {answer}");
+    Ok(cost)
 }
 
 /// A tenth of the corpus as one chunk.

@@ -40,6 +40,12 @@ impl Project {
             let entry = fs::read_to_string(project.root.join("grammar.rs"))?;
             project.write("grammar.rs", &(plain + &entry))?;
         }
+        if folder == "generated" {
+            let mut lfa = Command::new("cargo");
+            lfa.current_dir(repository()).args(["run", "--quiet", "--package=lfa-cli", "--"]);
+            lfa.args(["generate", "benches/builds/lfa/calc.rs", "-o"]);
+            process::run(lfa.arg(project.root.join("parser.rs")))?;
+        }
         process::run(project.command("cargo").arg("fetch"))?;
         Ok(project)
     }
