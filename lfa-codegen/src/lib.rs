@@ -14,6 +14,7 @@ mod ir;
 mod lexer;
 mod lower;
 mod pipeline;
+mod strategy;
 mod stubs;
 mod suggest;
 mod syntax;

@@ -10,6 +10,7 @@ use crate::analyse::{self, Parser};
 use crate::diagnostic::Diagnostics;
 use crate::ir::Module;
 use crate::lexer::{self, Lexer};
+use crate::strategy::Strategy;
 use crate::{attributes, emit, explain, lower, stubs, syntax};
 
 /// Expands the body of one `grammar!` call.
@@ -39,13 +40,15 @@ pub fn compile(
 ) -> Option<TokenStream> {
     let Checked { module, lexer } = check(grammar, diagnostics)?;
     let call = explain::Call { input, module: &module, lexer: lexer.as_ref() };
-    let parser = choose_engine(call, diagnostics)?;
+    let mut parser = choose_engine(call, diagnostics)?;
     let lexer = lexer?;
     if diagnostics.has_errors() {
         return None;
     }
-    // This pass can't fail.
-    Some(emit::module::emit(&parser, &lexer))
+    // After this, it is settled which functions and stacks the parser has, how it reads its input,
+    // and when attributes are evaluated. Neither this pass nor the last can fail.
+    let strategy = Strategy::new(&mut parser, &lexer);
+    Some(emit::module::emit(&strategy))
 }
 
 /// A grammar after the passes that don't depend on its engine.

@@ -59,6 +59,17 @@ fn the_default_is_the_first_engine_with_no_conflict() {
     only_lr1::t("bce").unwrap();
 }
 
+grammar! {
+    mod from_a_tree;
+    pub s -> u8 { a:given(b) b:given(1) => a }
+    given(n: u8) -> u8 { "." => n }
+}
+
+#[test]
+fn the_engine_is_the_one_that_builds_the_tree() {
+    assert_eq!((from_a_tree::s("..").unwrap(), from_a_tree::ENGINE), (1, "lr1"));
+}
+
 #[test]
 fn strict_takes_repetition_as_written() {
     assert_eq!(strict::s("[a,[],ab,]").unwrap(), 3);

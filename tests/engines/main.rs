@@ -25,6 +25,8 @@ macro_rules! on_every_engine {
 mod choice;
 mod errors;
 mod flags;
+// A generated file has no fragments of another macro.
+#[cfg(not(feature = "generated"))]
 mod fragments;
 mod header;
 mod inlining;

@@ -1,5 +1,6 @@
 //! `lfa check`.
 
+use lfa_codegen::inspect::{Choice, Inspection};
 use lfa_core::grammar::ChomskyType;
 use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
@@ -56,6 +57,7 @@ impl Check {
                     messages: [messages, explained, Vec::from_iter(classes.circularity.clone())]
                         .concat(),
                     classes,
+                    choices: operand.inspection.as_ref().map(Inspection::choices),
                     kind: written.grammar.chomsky_type(),
                     shows_kind: matches!(operand.kind, Kind::Textbook | Kind::Jff),
                 };
@@ -132,6 +134,8 @@ impl Answer for Conflicts {
 struct Classified {
     classes: Classes,
     messages: Vec<Message>,
+    /// What the macro decides, for a `grammar!`.
+    choices: Option<Vec<Choice>>,
     kind: ChomskyType,
     /// For a parser's grammar, it goes without saying.
     shows_kind: bool,
@@ -177,16 +181,28 @@ impl Answer for Classified {
         if !self.classes.useless.is_empty() {
             document.sentence(format!("Useless symbols: {}", self.classes.useless.join(" ")));
         }
+        for Choice { topic, outcome, reason } in self.choices.iter().flatten() {
+            let (initial, rest) = topic.split_at(1);
+            document
+                .sentence(format!("{}{rest}: {outcome}, since {reason}.", initial.to_uppercase()));
+        }
         Ok(document)
     }
 
     fn json(&self) -> Result<Value> {
-        Ok(json!({
+        let mut json = json!({
             "classes": self.classes.all.iter().map(|class| (&class.key, class.holds)).collect::<Value>(),
             "useless": self.classes.useless,
             "messages": self.messages.iter().map(Message::json).collect::<Value>(),
             "type": self.kind.number(),
-        }))
+        });
+        if let Some(choices) = &self.choices {
+            json["choices"] = json!({});
+            for Choice { topic, outcome, reason } in choices {
+                json["choices"][topic] = json!({ "outcome": outcome, "reason": reason });
+            }
+        }
+        Ok(json)
     }
 }
 

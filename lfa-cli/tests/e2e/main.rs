@@ -3,6 +3,7 @@
 mod attributes;
 mod bison;
 mod browser;
+mod choices;
 mod contract;
 mod escaping;
 mod generate;

@@ -32,7 +32,8 @@ pub struct Site {
 }
 
 /// The function of every action, but for those that may read inherited attributes.
-pub fn functions(module: &Module) -> TokenStream {
+pub fn functions(outline: &ArgumentSites) -> TokenStream {
+    let module = outline.module;
     let mut emitted = vec![false; module.actions.len()];
     let mut functions = TokenStream::new();
     for (terminal, token) in module.tokens.entries() {
@@ -40,13 +41,13 @@ pub fn functions(module: &Module) -> TokenStream {
             functions.extend(token_function(module, terminal, action));
         }
     }
-    let outline = ArgumentSites::new(module);
+
     for (id, production) in module.productions.entries() {
         if let Outcome::Action(action) = production.outcome
             && outline.is_plain(id)
             && !std::mem::replace(&mut emitted[action.index()], true)
         {
-            functions.extend(production_function(&outline, id, action));
+            functions.extend(production_function(outline, id, action));
         }
     }
     for (id, action) in module.actions.entries() {
@@ -288,14 +289,13 @@ fn function(
     }
     let is_short = size(value.clone()) <= MAX_INLINED_TOKENS;
     let inline = if is_short { inline_when_optimised() } else { quote!(#[inline]) };
-    let mut returned = quote!(__value);
-    let computed = quote!(let __value: #result = #value;);
+    let mut body = value;
     if action.fallible {
         let error = header.action_error_type();
-        returned = quote!(::core::result::Result::Ok(__value));
+        body = quote!(let __value: #result = #body; ::core::result::Result::Ok(__value));
         result = quote!(::core::result::Result<#result, #error>);
     }
-    let body = quote!(#computed #returned);
+
     let body = with_context(&header.context, quote!(#prologue #body), &result);
     let signature = header.signature(&function_name(id), parameters, result);
     let lint_levels = &action.lint_levels;

@@ -145,7 +145,7 @@ impl<'a> Entry<'a> {
         }
         let (generics, _, where_clause) = generics.split_for_impl();
         let hidden = format_ident!("__{family}{}", self.index);
-        let docs = format!("\n{docs}");
+        let docs = docs.lines().map(|line| format!(" {line}"));
         exported.functions.extend(quote! {
             impl __Entries {
                 pub(super) fn #hidden #generics(#received) -> #result #where_clause { #slots #body }
@@ -153,7 +153,8 @@ impl<'a> Entry<'a> {
         });
         exported.signatures.extend(quote! {
             #(#own_docs)*
-            #[doc = #docs]
+            #[doc = ""]
+            #(#[doc = #docs])*
             pub fn #hidden #generics(#declared) -> #result #where_clause {
                 __Entries::#hidden #turbofish(#passed)
             }

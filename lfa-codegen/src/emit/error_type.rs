@@ -7,12 +7,12 @@
 use lfa_theory::light::AddAll;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{ConstParam, GenericParam, LifetimeParam, Type, TypeParam, WherePredicate};
 
 use super::hygiene::unlinted;
 use super::names::mentions;
 use crate::ir::Header;
+use crate::visit::{self, VisitMut};
 
 impl Header {
     /// The `E` of `Error<E>`.
@@ -96,6 +96,6 @@ impl VisitMut for PathHeads {
             }
             _ => {}
         }
-        visit_mut::visit_type_path_mut(self, ty);
+        visit::visit_type_path_mut(self, ty);
     }
 }

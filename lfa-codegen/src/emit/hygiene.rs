@@ -13,8 +13,9 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Token, Type};
+
+use crate::visit::{self, VisitMut};
 
 /// The user's `expression`, such that rustc doesn't call the code after it unreachable if it is a
 /// `todo!()` or a `return`.
@@ -41,7 +42,7 @@ pub fn local_type(ty: &Type) -> Type {
                 Type::Paren(inner) if matches!(*inner.elem, Type::ImplTrait(_)) => {
                     *ty = Type::Verbatim(quote!(_));
                 }
-                _ => visit_mut::visit_type_mut(self, ty),
+                _ => visit::visit_type_mut(self, ty),
             }
         }
     }
@@ -61,7 +62,7 @@ pub fn read_only(pattern: &syn::Pat) -> (syn::Pat, TokenStream) {
             if !binding.ident.to_string().starts_with(char::is_uppercase) {
                 self.0.extend(mark_used(&binding.ident, false));
             }
-            visit_mut::visit_pat_ident_mut(self, binding);
+            visit::visit_pat_ident_mut(self, binding);
         }
     }
     let mut pattern = pattern.clone();

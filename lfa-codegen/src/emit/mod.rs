@@ -1,4 +1,4 @@
-//! The last pass: Rust tokens for an analysed grammar.
+//! The last pass: it prints a `Strategy` as Rust tokens. [`hygiene`] has the rules that they keep.
 
 pub mod actions;
 pub mod choices;
@@ -8,14 +8,15 @@ pub mod descent;
 pub mod entries;
 mod error_type;
 pub mod expressions;
-pub mod flow;
+
 pub mod hygiene;
 pub mod input;
+mod jumps;
 mod kinds;
 pub mod lexer;
 pub mod module;
 pub mod names;
-pub mod needs;
+
 pub mod records;
 pub mod recover;
 pub mod replay;

@@ -22,18 +22,14 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::descent::Descent;
-use super::entries::{Entry, Exported};
+use super::entries::Exported;
 use super::hygiene::unlinted;
 use super::input::Input;
-use super::needs::Needs;
-use super::{actions, choices, deferred, lexer, records, recover, table_driven, tables, tree};
-use crate::analyse::Parser;
-use crate::attributes;
-use crate::ir::{Engine, Header};
-use crate::lexer::Lexer;
-use lfa_analysis::ll::Plan;
-use lfa_analysis::scanning::Reading;
+
+use super::{actions, deferred, descent, lexer, records, recover, table_driven, tables, tree};
+
+use crate::ir::Header;
+use crate::strategy::{Strategy, Technique};
 
 /// Generated items, by where in the module they go.
 #[derive(Default)]
@@ -57,27 +53,25 @@ impl Parts {
     }
 }
 
-pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
-    // These decide which of two errors is reported, so they are of the grammar as written.
-    let mut items = tables::emit(parser, lexer);
-    let simpler = with_copies_as_context(parser);
-    let parser = simpler.as_ref().unwrap_or(parser);
-    let module = &parser.module;
-    items.extend(actions::functions(module));
-
+pub fn emit(strategy: &Strategy) -> TokenStream {
+    let &Strategy { parser, module, lexer, ref reading, .. } = strategy;
+    let mut items = tables::emit(strategy);
+    items.extend(actions::functions(&strategy.sites));
     items.extend(lexer::emit(module, lexer));
+    if let Some(walk) = &strategy.tree_walk {
+        items.extend(deferred::emit(walk));
+    }
 
     let mut entries = Exported::default();
-    let descent = (parser.plan.as_ref().filter(|_| parser.engine == Engine::Ll1))
-        .and_then(|plan| descent(parser, plan, lexer, &mut entries));
-    // A repaired input is a tree, whatever the engine.
-    if module.has_parameters() && (descent.is_none() || module.header.recover) {
-        items.extend(deferred::emit(module));
-    }
-    match descent {
-        Some(functions) => items.extend(functions),
-        None if module.has_parameters() => deferred::export(module, parser.engine, &mut entries),
-        None => items.extend(table_driven::emit(parser, lexer, &mut entries)),
+    let input = Input { module, lexer, reading };
+    match &strategy.technique {
+        Technique::Descent(functions) => {
+            items.extend(descent::emit(strategy, functions, &input, &mut entries));
+        }
+        Technique::Table(moves) => {
+            items.extend(table_driven::emit(strategy, moves, input, &mut entries));
+        }
+        Technique::Tree(_) => deferred::export(module, parser.engine, &mut entries),
     }
     let Exported { functions, signatures, names } = entries;
     let records = records::exports(module);
@@ -88,12 +82,12 @@ pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
         public: quote!(pub use __interface::{#names}; #records),
     };
     if module.header.recover {
-        parts.append(recover::emit(module, parser.engine));
+        parts.append(recover::emit(strategy));
     }
     if module.header.tree {
         parts.append(tree::emit(module));
     }
-    wrap(&module.header, parser.engine.name(), parts)
+    wrap(&module.header, strategy.engine().name(), parts)
 }
 
 /// The user's module.
@@ -158,39 +152,4 @@ fn has_glob(tree: &syn::UseTree) -> bool {
         syn::UseTree::Group(group) => group.items.iter().any(has_glob),
         syn::UseTree::Name(_) | syn::UseTree::Rename(_) => false,
     }
-}
-
-/// The parser with no rule parameters, if they only hand the entry's own down. A descent passes a
-/// number faster as an argument.
-fn with_copies_as_context(parser: &Parser) -> Option<Parser> {
-    let module = attributes::as_context(&parser.module)?;
-    let moved = &module.header.context[parser.module.header.context.len()..];
-    (parser.engine != Engine::Ll1 || moved.iter().all(|it| it.is_reference())).then(|| Parser {
-        module,
-        grammar: parser.grammar.clone(),
-        engine: parser.engine,
-        table: parser.table.clone(),
-        plan: parser.plan.clone(),
-        choices: parser.choices.clone(),
-    })
-}
-
-fn descent(
-    parser: &Parser,
-    plan: &Plan,
-    lexer: &Lexer,
-    entries: &mut Exported,
-) -> Option<TokenStream> {
-    let module = &parser.module;
-    let needs = Needs::new(module);
-    let reading = Reading::of_descent(lexer, plan, &parser.table, module.tokens.len());
-    let input = Input { module, lexer, reading: &reading };
-    let descent = Descent::new(module, plan, &needs, &input);
-    let functions = descent.functions()?;
-    module.each_entry().for_each(|entry: Entry| {
-        entry.export_plain(entries, parser.has_choices(), descent.parse(entry))
-    });
-    let items = input.items();
-    let plan_tables = choices::plan_tables(parser, plan);
-    Some(quote!(#items #plan_tables #functions))
 }

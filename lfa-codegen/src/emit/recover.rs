@@ -24,14 +24,17 @@ use super::module::Parts;
 use super::names::{context_variable, number};
 use super::{replay, tables};
 use crate::ir::{Engine, Lexicon, Module, Parameter, Pattern};
+use crate::strategy::Strategy;
 use lfa_analysis::pack::Insertability;
 
 /// The module `recover`, and what it runs.
-pub fn emit(module: &Module, engine: Engine) -> Parts {
+pub fn emit(strategy: &Strategy) -> Parts {
+    let module = strategy.module;
+    let engine = strategy.parser.engine;
     let mut exported = Exported::default();
     module.each_entry().for_each(|entry| export(entry, engine, &mut exported));
     let Exported { functions, signatures, names } = exported;
-    let replay = (!module.has_parameters()).then(|| replay::emit(module));
+    let replay = (!module.has_parameters()).then(|| replay::emit(&strategy.stacks));
     let public = quote! {
         #[doc = "The entries that repair their input and go on, to report every error."]
         pub mod recover {

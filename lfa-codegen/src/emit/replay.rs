@@ -25,12 +25,13 @@ use lfa_theory::grammar::Symbol;
 use super::actions::Site;
 use super::entries::Entry;
 use super::names::number;
-use super::needs::Needs;
+
 use super::recover::{insertability, invented_texts};
-use super::stacks::{Held, Stacks};
+use super::stacks::Held;
 use super::table_driven::switch;
 use super::{deferred, table_driven};
 use crate::ir::{Module, invalid_terminal};
+use crate::strategy::Stacks;
 
 /// The closure that gives the `Option` of an entry's value from a `Replay` and a `Failure`. It reads
 /// `__input` and `__tokens`, and the entry's parameters and context.
@@ -52,8 +53,8 @@ fn name() -> Ident {
 }
 
 /// The function, for all entries.
-pub fn emit(module: &Module) -> TokenStream {
-    let stacks = Stacks::new(module);
+pub fn emit(stacks: &Stacks) -> TokenStream {
+    let module = stacks.module;
     let site = Site {
         span: quote!(__rt::Derivation::span(__derivation, __rt::Replay::node(__orders))),
         source: quote!(*__tokens),
@@ -77,7 +78,7 @@ pub fn emit(module: &Module) -> TokenStream {
     }
     let nothing = TokenStream::new();
     let shifts = switch(&quote!(__kind), shifts.into_iter(), &nothing);
-    let inventions = switch(&quote!(__kind), inventions(module, &stacks).into_iter(), &nothing);
+    let inventions = switch(&quote!(__kind), inventions(module, stacks).into_iter(), &nothing);
     let reductions = switch(&quote!(__production), reductions.into_iter(), &nothing);
     let discards = switch(&quote!(__symbol), discards.into_iter(), &nothing);
 
@@ -91,7 +92,7 @@ pub fn emit(module: &Module) -> TokenStream {
     let signature =
         module.header.signature(&name(), parameters, table_driven::results_type(module));
     let declarations = stacks.value_declarations();
-    let results = table_driven::results(module, &stacks);
+    let results = table_driven::results(module, stacks);
     quote! {
         #signature {
             #declarations
@@ -118,11 +119,11 @@ pub fn emit(module: &Module) -> TokenStream {
 
 /// The code for each made-up token that has no type of its own. No action of theirs runs.
 fn inventions(module: &Module, stacks: &Stacks) -> Vec<(usize, TokenStream)> {
-    let (needs, texts) = (Needs::new(module), invented_texts(module));
+    let texts = invented_texts(module);
     let mut cases = Vec::new();
     for (terminal, &insertability) in insertability(module).entries() {
         let has_value = insertability != Insertability::Typed && terminal != invalid_terminal();
-        if has_value && needs.value(terminal) {
+        if has_value && stacks.liveness.value(terminal) {
             let text = texts[terminal].clone();
             cases.push((
                 terminal.index(),

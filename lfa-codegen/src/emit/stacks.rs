@@ -1,11 +1,15 @@
-//! The value stacks of the engines that don't recurse, and the code that each step runs on them.
+//! The code that each step runs on the value stacks of the engines that don't recurse. For
+//! `a:sum "+" b:NUM => a + b`, right after the `NUM` is shifted:
 //!
-//! There is one `Vec` for each type, as a local. So no push moves more than its own value, and no
-//! pop checks a tag. A symbol whose value nothing reads is on no stack. Where symbols start is kept
-//! on a stack of its own, for those symbols only that some span begins with. Within a run of steps,
-//! a value waits in a local, and is pushed only if no later step takes it.
-
-use std::collections::HashMap;
+//! ```text
+//! let mut __held0: i64 = __action0(…);
+//! let __element2 = __held0;
+//! let __element0 = __rt::Stack::pop(&mut __stack0);
+//! let mut __held1: i64 = __action1(__element0, __element2);
+//! __rt::Stack::push(&mut __stack0, __held1);
+//! ```
+//!
+//! Within a run of steps, a value waits in a local, and is pushed only if no later step takes it.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -15,8 +19,8 @@ use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 use super::actions::{Site, assemble, production_value, token_value};
 use super::computed::{self, Spans, span_from_marks};
 use super::names::number;
-use super::needs::Needs;
-use crate::ir::{Module, Outcome, Production, Value};
+use crate::ir::{Outcome, Production, Value};
+use crate::strategy::Stacks;
 
 /// Where the parser stands when it reduces.
 pub struct Bounds {
@@ -61,40 +65,16 @@ impl Held {
     }
 }
 
-/// Its code stands where that of [`super::actions`] can.
-pub struct Stacks<'a> {
-    module: &'a Module,
-    needs: Needs,
-    types: Vec<&'a syn::Type>,
-    stack_of: HashMap<Symbol, usize>,
-}
-
-impl<'a> Stacks<'a> {
-    pub fn new(module: &'a Module) -> Self {
-        let needs = Needs::new(module);
-        let (mut types, mut by_spelling, mut stack_of) =
-            (Vec::new(), HashMap::new(), HashMap::new());
-        let symbols =
-            module.tokens.ids().map(Symbol::from).chain(module.rules.ids().map(Into::into));
-        for symbol in symbols.filter(|&symbol| needs.value(symbol)) {
-            let Some(ty) = module.type_of(symbol) else { continue };
-            let index = *by_spelling.entry(spelling(ty)).or_insert_with(|| {
-                types.push(ty);
-                types.len() - 1
-            });
-            stack_of.insert(symbol, index);
-        }
-        Self { module, needs, types, stack_of }
-    }
-
+/// This code stands where that of [`super::actions`] can.
+impl Stacks<'_> {
     /// The `let`s of all the stacks.
     pub fn declarations(&self) -> TokenStream {
         let starts = self
-            .needs
+            .liveness
             .any_span()
             .then(|| quote!(let mut __starts = __rt::Stack::<::core::primitive::usize>::new();));
         let befores = self
-            .needs
+            .liveness
             .any_before()
             .then(|| quote!(let mut __befores = __rt::Stack::<::core::primitive::usize>::new();));
         let values = self.value_declarations();
@@ -110,7 +90,7 @@ impl<'a> Stacks<'a> {
     /// The statement that comes before the parser takes a token.
     pub fn begin(&self, terminal: TerminalId, bounds: &Bounds) -> Option<TokenStream> {
         let end = &bounds.previous_end;
-        self.needs.before(terminal).then(|| quote!(__rt::Stack::push(&mut __befores, #end);))
+        self.liveness.before(terminal).then(|| quote!(__rt::Stack::push(&mut __befores, #end);))
     }
 
     /// The statements for taking a token, before the stream moves on. `taken` is as in
@@ -123,8 +103,10 @@ impl<'a> Stacks<'a> {
         held: &mut Held,
     ) -> TokenStream {
         let span = &site.span;
-        let start =
-            self.needs.start(terminal).then(|| quote!(__rt::Stack::push(&mut __starts, #span.0);));
+        let start = self
+            .liveness
+            .start(terminal)
+            .then(|| quote!(__rt::Stack::push(&mut __starts, #span.0);));
         let value = self.shift_value(terminal, site, taken, held);
         quote!(#start #value)
     }
@@ -137,30 +119,23 @@ impl<'a> Stacks<'a> {
         taken: &TokenStream,
         held: &mut Held,
     ) -> TokenStream {
-        if self.module.tokens[terminal].action.is_none() && !self.needs.value(terminal) {
+        if self.module.tokens[terminal].action.is_none() && !self.liveness.value(terminal) {
             return TokenStream::new();
         }
         let value = token_value(self.module, terminal, site, taken);
         value.map(|value| self.push(terminal.into(), value, held)).unwrap_or_default()
     }
 
-    /// Whether [`Stacks::reduce`] reads where the look-ahead starts.
-    pub fn looks_ahead(&self, id: ProductionId) -> bool {
-        let production = &self.module.productions[id];
-        production.elements.is_empty() && (self.needs.span(id) || self.needs.start(production.rule))
-    }
-
-    /// The statements that replace a production's symbols by its rule. There are none if that
-    /// changes no stack.
+    /// The statements that replace a production's symbols by its rule.
     pub fn reduce(&self, id: ProductionId, bounds: &Bounds, held: &mut Held) -> TokenStream {
         let Bounds { next_start, previous_end, source } = bounds;
         let production = &self.module.productions[id];
         let starts =
-            Marks { stack: quote!(__starts), production, is_kept: &|it| self.needs.start(it) };
+            Marks { stack: quote!(__starts), production, is_kept: &|it| self.liveness.start(it) };
         let befores =
-            Marks { stack: quote!(__befores), production, is_kept: &|it| self.needs.before(it) };
+            Marks { stack: quote!(__befores), production, is_kept: &|it| self.liveness.before(it) };
         let mut code = TokenStream::new();
-        if self.needs.span(id) {
+        if self.liveness.span(id) {
             let start = starts.at(0, next_start);
             code.extend(quote!(let __start = #start;));
         }
@@ -191,19 +166,19 @@ impl<'a> Stacks<'a> {
         let kept = self.kept_in_place(production);
         let mut code = TokenStream::new();
         for (at, element) in production.elements.iter().enumerate().rev() {
-            if let Some(stack) = self.stack_of.get(&element.symbol).filter(|_| kept != Some(at)) {
-                let (name, value) = (element_name(at), held.pop(*stack));
+            if let Some(stack) = self.stack_of(element.symbol).filter(|_| kept != Some(at)) {
+                let (name, value) = (element_name(at), held.pop(stack));
                 code.extend(quote!(let #name = #value;));
             }
         }
-        let element = |at: usize| match self.needs.value(production.elements[at].symbol) {
+        let element = |at: usize| match self.liveness.value(production.elements[at].symbol) {
             true => element_name(at).into_token_stream(),
             false => quote!(()),
         };
         code.extend(computed::statements(self.module, production, spans, &site.source, &element));
-        match (&production.outcome, self.stack_of.get(&production.rule.into())) {
+        match (&production.outcome, self.stack_of(production.rule)) {
             (Outcome::Default(Value::Append { item, .. }), Some(stack)) if kept.is_some() => {
-                let (list, item) = (held.top(*stack), assemble(item, &element));
+                let (list, item) = (held.top(stack), assemble(item, &element));
                 code.extend(quote!(__rt::Vec::push(#list, #item);));
             }
             _ if kept.is_some() => {}
@@ -218,35 +193,23 @@ impl<'a> Stacks<'a> {
 
     /// The statement that drops the value of `symbol`, if one is kept.
     pub fn discard(&self, symbol: Symbol) -> TokenStream {
-        let Some(&stack) = self.stack_of.get(&symbol) else { return TokenStream::new() };
+        let Some(stack) = self.stack_of(symbol) else { return TokenStream::new() };
         let name = stack_name(stack);
         quote!(__rt::Stack::discard(&mut #name, 1);)
     }
 
     /// The value of `rule`, once it is all that is left.
     pub fn result(&self, rule: RuleId) -> TokenStream {
-        self.stack_of
-            .get(&rule.into())
-            .map_or_else(|| quote!(()), |&stack| Held::default().pop(stack))
+        self.stack_of(rule).map_or_else(|| quote!(()), |stack| Held::default().pop(stack))
     }
 
     /// The statement that computes the value of `symbol`, and keeps it if anything reads it.
     pub fn push(&self, symbol: Symbol, value: TokenStream, held: &mut Held) -> TokenStream {
-        let Some(&stack) = self.stack_of.get(&symbol) else { return quote!(let _ = #value;) };
+        let Some(stack) = self.stack_of(symbol) else { return quote!(let _ = #value;) };
         let (name, ty) = (format_ident!("__held{}", held.count), self.types[stack]);
         held.count += 1;
         held.values.push((stack, name.clone()));
         quote!(let mut #name: #ty = #value;)
-    }
-
-    /// The element that needn't leave its stack, since it is the result, or the list that is.
-    fn kept_in_place(&self, production: &Production) -> Option<usize> {
-        let Outcome::Default(value) = &production.outcome else { return None };
-        let whole = if let Value::Append { list, .. } = value { list } else { value };
-        let &Value::Element(at) = whole else { return None };
-        let stack = self.stack_of.get(&production.rule.into())?;
-        let lowest = production.symbols().position(|it| self.stack_of.get(&it) == Some(stack));
-        (lowest == Some(at)).then_some(at)
     }
 }
 
@@ -292,9 +255,4 @@ fn stack_name(index: usize) -> Ident {
 
 fn element_name(position: usize) -> Ident {
     format_ident!("__element{position}")
-}
-
-/// The same for the `&str` that the user writes and for the type of a token's text.
-fn spelling(ty: &syn::Type) -> String {
-    ty.to_token_stream().to_string().replace(' ', "").replace("::core::primitive::", "")
 }

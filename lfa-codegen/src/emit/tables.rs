@@ -6,12 +6,13 @@ use quote::quote;
 use super::names::number;
 use crate::analyse::Parser;
 use crate::ir::{Lexicon, Module, RuleKind};
-use lfa_analysis::lexer::Lexer;
+use crate::strategy::Strategy;
 use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
-pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
-    let Parser { module, table, .. } = parser;
+pub fn emit(strategy: &Strategy) -> TokenStream {
+    let parser = strategy.parser;
+    let Parser { module, grammar, table, .. } = parser;
     let repairs = module.header.recover || module.header.tree;
     let mut soft_rules = Vec::new();
     for (id, rule) in module.rules.entries() {
@@ -22,12 +23,12 @@ pub fn emit(parser: &Parser, lexer: &Lexer) -> TokenStream {
     let options = Options {
         soft_rules,
         error_terminal: module.error_terminal,
-        syntax_comes_first: module.rules.iter().any(|rule| !rule.parameters.is_empty()),
+        syntax_comes_first: strategy.had_parameters,
         insertability: repairs.then(|| super::recover::insertability(module)),
-        wording: super::wording::wording(module, lexer, repairs),
+        wording: super::wording::wording(module, strategy.lexer, repairs),
         ..parser.choice_options()
     };
-    let packed = Literal::byte_string(&pack(&module.grammar(), table, &options));
+    let packed = Literal::byte_string(&pack(grammar, table, &options));
     let names = module.tokens.iter().map(|token| &token.shown);
     quote!(static __TABLES: __rt::Tables<'static> = __rt::Tables::new(#packed, &[#(#names),*]);)
 }

@@ -22,7 +22,7 @@ pub fn generate(body: &TokenStream) -> (Option<syn::File>, Vec<Note>) {
     let expansion = pipeline::compile(body, &grammar, &mut diagnostics);
     let mut notes = notes(&diagnostics);
     let Some(expansion) = expansion else { return (None, notes) };
-    
+
     let mut taken = Vec::new();
     find_reserved_names(body.clone(), &mut taken);
     match syn::parse2(as_text(expansion, &taken)) {

@@ -5,9 +5,10 @@
 
 mod attempt;
 mod calls;
+mod choices;
 mod declarations;
-mod lookahead;
 mod generate;
+mod lookahead;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -20,9 +21,10 @@ use proc_macro2::TokenStream;
 
 pub use self::attempt::Attempt;
 pub use self::calls::{Call, calls, is_identifier};
+pub use self::choices::Choice;
 pub use self::declarations::Declaration;
-pub use self::lookahead::Lookahead;
 pub use self::generate::generate;
+pub use self::lookahead::Lookahead;
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};

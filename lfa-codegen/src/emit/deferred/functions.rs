@@ -8,49 +8,49 @@ use quote::quote;
 use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
 
-use super::layout::{Layout, Side};
 use super::{bind_arguments, call_element, children, depth_check, function, writer};
 use crate::attributes::{BlockId, Kind, Plan, Step};
 use crate::emit::hygiene::{mark_used, may_diverge};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
+use crate::strategy::tree_walk::{Side, TreeWalk};
 use crate::tokens::GatherTokens;
 
-pub fn emit(layout: &Layout) -> TokenStream {
-    let rules = layout.module().rules.ids();
+pub fn emit(walk: &TreeWalk) -> TokenStream {
+    let rules = walk.module().rules.ids();
     let rules =
-        rules.filter(|&rule| !layout.scheduled.contains(rule) && !layout.outline.is_scoped(rule));
-    rules.map(|rule| rule_function(layout, rule)).gather_tokens()
+        rules.filter(|&rule| !walk.scheduled.contains(rule) && !walk.outline.is_scoped(rule));
+    rules.map(|rule| rule_function(walk, rule)).gather_tokens()
 }
 
 /// One production of a rule or a helper.
 struct Case<'a> {
-    layout: &'a Layout<'a>,
+    walk: &'a TreeWalk<'a>,
     writer: &'a Writer<'a>,
     block: BlockId,
     looped: Option<Side>,
 }
 
-fn rule_function(layout: &Layout, rule: RuleId) -> TokenStream {
-    let writers: Vec<_> = layout.plans_of(rule).map(writer).gather();
+fn rule_function(walk: &TreeWalk, rule: RuleId) -> TokenStream {
+    let writers: Vec<_> = walk.plans_of(rule).map(writer).gather();
     let (mut cases, mut later) = (Vec::new(), Later::default());
     for writer in &writers {
-        let (plan, looped) = (writer.plan, layout.loop_of(writer.plan, Plan::OWN));
+        let (plan, looped) = (writer.plan, walk.loop_of(writer.plan, Plan::OWN));
         if looped == Some(Side::Left) {
             later = writer.and(&later, plan.parameters_read_in_turns());
         }
-        cases.push(Case { layout, writer, block: Plan::OWN, looped });
+        cases.push(Case { walk, writer, block: Plan::OWN, looped });
     }
     let names: Vec<_> =
         writers[0].plan.parameters().iter().map(|&it| writers[0].names[it].clone()).gather();
-    let check = layout.recursive.contains(rule).then(|| depth_check(layout.module()));
+    let check = walk.recursive.contains(rule).then(|| depth_check(walk.module()));
     let value = node_value(&cases, None, &later);
     let mut body = quote!(return ::core::option::Option::Some(#value););
-    let mut productions = layout.outline.productions_of[rule].iter();
-    if productions.any(|id| layout.loops.get(id) == Some(&Side::Right)) {
+    let mut productions = walk.outline.productions_of[rule].iter();
+    if productions.any(|id| walk.loops.get(id) == Some(&Side::Right)) {
         body = quote!(let mut __next = __node; '__again: loop { let __node = __next; #body });
     }
-    function(layout.module(), rule, &names, quote!(#check #body))
+    function(walk.module(), rule, &names, quote!(#check #body))
 }
 
 /// The value of `__node`. Left recursion goes down to the innermost node, and loops on the way up.
@@ -137,9 +137,8 @@ impl Case<'_> {
     }
 
     fn helper(&self, step: &Step, position: usize, scope: usize, later: &Later) -> TokenStream {
-        let Self { layout, writer, .. } = *self;
-        let case =
-            |&block| Case { layout, writer, block, looped: layout.loop_of(writer.plan, block) };
+        let Self { walk, writer, .. } = *self;
+        let case = |&block| Case { walk, writer, block, looped: walk.loop_of(writer.plan, block) };
         let cases: Vec<_> = step.helper().iter().map(case).gather();
         let (value, position) = (node_value(&cases, Some(scope), later), number(position));
         writer.define(step.defines[0], quote!({ let __node = __nodes[#position]; #value }))

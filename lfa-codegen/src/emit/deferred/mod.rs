@@ -8,10 +8,10 @@
 //! - by the [scheduler], which keeps the open nodes and their values on the heap. It has no depth
 //!   limit, and can leave a node half done until the tree around it has computed more.
 //!
-//! [`layout`] chooses. Either way the user's code is written out once.
+//! The [`TreeWalk`] says which. Either way the user's code is written out once.
 
 mod functions;
-mod layout;
+
 mod scheduler;
 mod turns;
 
@@ -29,12 +29,11 @@ use super::recover::invented_texts;
 use super::steps::{Arguments, Later, Writer};
 use crate::attributes::{BlockId, Kind, Plan, Step};
 use crate::ir::{Engine, Lexicon, Module};
-use layout::Layout;
+use crate::strategy::tree_walk::TreeWalk;
 
 /// The items of the evaluator.
-pub fn emit(module: &Module) -> TokenStream {
-    let layout = Layout::new(module);
-    let (functions, scheduler) = (functions::emit(&layout), scheduler::emit(&layout));
+pub fn emit(walk: &TreeWalk) -> TokenStream {
+    let (functions, scheduler) = (functions::emit(walk), scheduler::emit(walk));
     quote!(#functions #scheduler)
 }
 

@@ -12,17 +12,17 @@ use quote::{format_ident, quote};
 use lfa_theory::grammar::RuleId;
 use lfa_theory::{Id, IdSet};
 
-use super::layout::Layout;
 use super::turns::Turns;
 use super::{depth_check, function, item, writer};
 use crate::attributes::{BlockId, Plan};
 use crate::emit::hygiene::local_type;
 use crate::emit::names::{number, type_or_unit};
 use crate::emit::steps::Later;
+use crate::strategy::tree_walk::TreeWalk;
 
 /// What the scheduler is made of, so far.
 pub struct Program<'a> {
-    pub layout: &'a Layout<'a>,
+    pub walk: &'a TreeWalk<'a>,
     /// The number of the first of each rule's blocks. Its others follow, in order.
     pub first_blocks: HashMap<RuleId, usize>,
     /// Each an `__rt::Block`.
@@ -51,23 +51,23 @@ impl Program<'_> {
 
     /// The register for all the arguments of `rule`.
     pub fn arguments(&mut self, rule: RuleId) -> Ident {
-        let types = self.layout.module().rules[rule].parameters.iter().map(|it| local_type(&it.ty));
+        let types = self.walk.module().rules[rule].parameters.iter().map(|it| local_type(&it.ty));
         self.register(format_ident!("__arguments{}", rule.index()), quote!((#(#types,)*)))
     }
 
     /// The register for the whole result of `rule`.
     pub fn result(&mut self, rule: RuleId) -> Ident {
-        let ty = type_or_unit(self.layout.module().rules[rule].ty.as_ref());
+        let ty = type_or_unit(self.walk.module().rules[rule].ty.as_ref());
         self.register(format_ident!("__result{}", rule.index()), ty)
     }
 
     pub fn one_argument(&mut self, rule: RuleId, index: usize) -> Ident {
-        let ty = local_type(&self.layout.module().rules[rule].parameters[index].ty);
+        let ty = local_type(&self.walk.module().rules[rule].parameters[index].ty);
         self.register(format_ident!("__arguments{}_{index}", rule.index()), quote!(#ty))
     }
 
     pub fn one_result(&mut self, rule: RuleId, index: usize) -> Ident {
-        let Some(field) = self.layout.module().rules[rule].fields().get(index) else {
+        let Some(field) = self.walk.module().rules[rule].fields().get(index) else {
             return self.result(rule);
         };
         let ty = &field.ty;
@@ -75,13 +75,13 @@ impl Program<'_> {
     }
 }
 
-pub fn emit(layout: &Layout) -> TokenStream {
-    if layout.scheduled.is_empty() {
+pub fn emit(walk: &TreeWalk) -> TokenStream {
+    if walk.scheduled.is_empty() {
         return TokenStream::new();
     }
     let (first_blocks, locals, called) = Default::default();
     let mut program = Program {
-        layout,
+        walk,
         first_blocks,
         blocks: Vec::new(),
         arms: Vec::new(),
@@ -89,13 +89,13 @@ pub fn emit(layout: &Layout) -> TokenStream {
         locals,
         called,
     };
-    for rule in layout.scheduled.iter() {
-        let first = program.reserve(layout.outline.productions_of[rule].len());
+    for rule in walk.scheduled.iter() {
+        let first = program.reserve(walk.outline.productions_of[rule].len());
         program.first_blocks.insert(rule, first);
     }
     let mut keepers = Vec::new();
-    for rule in layout.scheduled.iter() {
-        for (index, plan) in layout.plans_of(rule).enumerate() {
+    for rule in walk.scheduled.iter() {
+        for (index, plan) in walk.plans_of(rule).enumerate() {
             let (writer, first) = (writer(plan), program.first_blocks[&rule]);
             let kept = plan.variables.entries().filter(|(_, it)| it.is_kept || it.keeps_temporary);
             keepers.add_all(kept.map(|(variable, _)| writer.keeper(variable)));
@@ -104,7 +104,7 @@ pub fn emit(layout: &Layout) -> TokenStream {
         }
     }
     let roots = roots(&program);
-    let wrappers = roots.iter().enumerate().map(|(index, &rule)| wrapper(layout, index, rule));
+    let wrappers = roots.iter().enumerate().map(|(index, &rule)| wrapper(walk, index, rule));
     let (variants, driver) = ((0..roots.len()).map(variant), driver(program, &roots, &keepers));
     let variants: Vec<_> = variants.gather();
     quote!(enum __Root<#(#variants),*> { #(#variants(#variants)),* } #(#wrappers)* #driver)
@@ -112,21 +112,20 @@ pub fn emit(layout: &Layout) -> TokenStream {
 
 /// The scheduled rules that evaluation can start at: the entries, and those that are called.
 fn roots(program: &Program) -> Vec<RuleId> {
-    let layout = program.layout;
+    let walk = program.walk;
     let mut called = program.called.clone();
-    called.extend(layout.module().entries.iter().copied());
-    for plan in
-        layout.plans.values().filter(|it| !layout.scheduled.contains(it.names.production.rule))
+    called.extend(walk.module().entries.iter().copied());
+    for plan in walk.plans.values().filter(|it| !walk.scheduled.contains(it.names.production.rule))
     {
         for block in plan.blocks.ids() {
-            called.extend(called_in(layout, plan, block));
+            called.extend(called_in(walk, plan, block));
         }
     }
-    called.intersection(&layout.scheduled).iter().gather()
+    called.intersection(&walk.scheduled).iter().gather()
 }
 
-fn called_in(layout: &Layout, plan: &Plan, block: BlockId) -> Vec<RuleId> {
-    plan.blocks[block].steps.iter().filter_map(|step| layout.rule_of(plan, block, step)).gather()
+fn called_in(walk: &TreeWalk, plan: &Plan, block: BlockId) -> Vec<RuleId> {
+    plan.blocks[block].steps.iter().filter_map(|step| walk.rule_of(plan, block, step)).gather()
 }
 
 fn variant(root: usize) -> Ident {
@@ -134,8 +133,8 @@ fn variant(root: usize) -> Ident {
 }
 
 /// The function of a scheduled rule, which starts a scheduler of its own.
-fn wrapper(layout: &Layout, root: usize, rule: RuleId) -> TokenStream {
-    let module = layout.module();
+fn wrapper(walk: &TreeWalk, root: usize, rule: RuleId) -> TokenStream {
+    let module = walk.module();
     let names: Vec<_> =
         (0..module.rules[rule].parameters.len()).map(|it| format_ident!("__argument{it}")).gather();
     let (variant, check) = (variant(root), depth_check(module));
@@ -150,7 +149,7 @@ fn wrapper(layout: &Layout, root: usize, rule: RuleId) -> TokenStream {
 }
 
 fn driver(mut program: Program, roots: &[RuleId], keepers: &[Ident]) -> TokenStream {
-    let (layout, module) = (program.layout, program.layout.module());
+    let (walk, module) = (program.walk, program.walk.module());
     let (mut types, mut outputs, mut starts, mut ends) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (root, &rule) in roots.iter().enumerate() {
@@ -170,7 +169,7 @@ fn driver(mut program: Program, roots: &[RuleId], keepers: &[Ident]) -> TokenStr
     }
     let mut alternatives = vec![0; module.productions.len()];
     for (index, production) in
-        layout.outline.productions_of.iter().flat_map(|it| it.iter().enumerate())
+        walk.outline.productions_of.iter().flat_map(|it| it.iter().enumerate())
     {
         alternatives[production.index()] = index;
     }

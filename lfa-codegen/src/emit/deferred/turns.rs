@@ -306,7 +306,7 @@ impl<'p, 'a> Turns<'p, 'a> {
                 empty(self.program.result(callee(writer, id, position)))
             }
             (_, Kind::Element { .. }) => {
-                self.program.called.extend(self.program.layout.rule_of(writer.plan, id, step));
+                self.program.called.extend(self.program.walk.rule_of(writer.plan, id, step));
                 call_element(writer, id, step, self.scope, later)
             }
             (_, &Kind::Parameter(index)) => empty(self.program.one_argument(rule, index)),
@@ -429,7 +429,7 @@ impl Piece {
 fn divide(program: &Program, plan: &Plan, id: BlockId, scope: Option<usize>) -> Vec<Vec<Piece>> {
     let (block, mut turns) = (&plan.blocks[id], Vec::<Vec<Piece>>::new());
     for (step_id, step) in block.steps.entries() {
-        let is_handed_over = program.layout.is_handed_over(plan, id, step, scope);
+        let is_handed_over = program.walk.is_handed_over(plan, id, step, scope);
         let piece = if is_handed_over { Piece::Send(step_id) } else { Piece::All(step_id) };
         match turns.last_mut() {
             Some(turn) if !block.is_dynamic => turn.push(piece),

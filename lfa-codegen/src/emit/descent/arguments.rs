@@ -1,12 +1,16 @@
-//! The code for a call's arguments, and for an action that can read parameters.
+//! The code for a call's arguments, and for an action that can read parameters. For
+//! `a:item rest(depth + a)`, where `a` is in the slot `__v1`:
+//!
+//! ```text
+//! let __called = __parse2_rest(__tokens, __failure, __depth, depth + __v1);
+//! ```
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::grammar::{ProductionId, RuleId};
 
 use super::body::{Body, Slot};
-use super::inherited::{Rest, Taker};
 use crate::attributes::uses::Mode;
 use crate::attributes::{BlockId, Kind, Operand, Plan, Read};
 use crate::emit::actions::Site;
@@ -14,6 +18,7 @@ use crate::emit::computed::Spans;
 use crate::emit::hygiene::mark_used;
 use crate::emit::steps::{Arguments, Later, Writer};
 use crate::ir::Parameter;
+use crate::strategy::descent::{Rest, Taker};
 use lfa_analysis::ll::NodeId;
 
 /// An alternative that is open, as far as its element at `position`.
@@ -33,9 +38,8 @@ struct Call<'p> {
 }
 
 impl<'a> Body<'a> {
-    /// What the value about to be pushed on `stack` may be, and in which alternatives. The slots
-    /// that its arguments may move from are marked.
-    pub fn owners(&self, stack: &mut [Slot], rest: Rest) -> Vec<(Taker, Owner)> {
+    /// What the value about to be pushed on `stack` may be, and in which alternatives.
+    pub fn owners(&self, stack: &[Slot], rest: Rest) -> Vec<(Taker, Owner)> {
         let (inherited, mut owners) = (&self.descent.inherited, Vec::new());
         for found in inherited.uses(self.descent.plan, rest, stack.len() + 1) {
             let Some(((production, position), base)) = found.owner else {
@@ -44,22 +48,14 @@ impl<'a> Body<'a> {
                 );
                 continue;
             };
-            let slots = &mut stack[base..base + position];
-            let plan = &inherited.plans[&production];
-            for (slot, &variable) in slots.iter_mut().zip(&plan.blocks[Plan::OWN].elements) {
-                let steps = plan.blocks[Plan::OWN].steps.iter();
-                let mut reads =
-                    steps.filter(|step| step.is_direct(position)).flat_map(|step| &step.reads);
-                slot.may_be_moved |=
-                    reads.any(|read| read.variable == variable && read.mode != Mode::Borrow);
-            }
+            let slots = &stack[base..base + position];
             let values = slots.iter().map(|slot| slot.value.clone()).collect();
             owners.push((found.element, Owner { production, position, values }));
         }
         owners
     }
 
-    /// The arguments of a call, which all its `owners` must agree on.
+    /// The arguments of a call, which all its `owners` agree on.
     pub fn arguments(&self, owners: &[(Taker, Owner)]) -> Arguments {
         let mut later = Later::default();
         let mut calls = Vec::new();
@@ -75,25 +71,14 @@ impl<'a> Body<'a> {
             found.iter().for_each(|call| later.extend(&call.later));
             calls.extend(found.pop().map(|call| (writer, call, element.1, owner.position)));
         }
-        let mut written = calls.iter().map(|(writer, call, position, scope)| {
-            writer.arguments(call.block, *position, *scope, call.operands, &later)
-        });
-        let spelling =
-            |Arguments { aliases, values }: &Arguments| quote!(#aliases #(#values),*).to_string();
-        let first = written.next().unwrap_or_default();
-        self.descent.inherited.refuse_if(
-            calls.len() != owners.len() || written.any(|it| spelling(&it) != spelling(&first)),
-        );
-        first
+        let Some((writer, call, position, scope)) = calls.first() else {
+            return Arguments::default();
+        };
+        writer.arguments(call.block, *position, *scope, call.operands, &later)
     }
 
     /// Gives the parameters of `rule` the arguments of its tail call, after which comes `next`.
-    pub fn pass_to_self(
-        &self,
-        rule: RuleId,
-        stack: &mut [Slot],
-        next: Option<NodeId>,
-    ) -> TokenStream {
+    pub fn pass_to_self(&self, rule: RuleId, stack: &[Slot], next: Option<NodeId>) -> TokenStream {
         let (rule, owners) =
             (&self.descent.module.rules[rule], self.owners(stack, Rest { steps: &[], next }));
         let (bindings, values) = self.arguments(&owners).bind(rule);
@@ -103,27 +88,6 @@ impl<'a> Body<'a> {
             code.extend(quote!(#name = #value; #used));
         }
         quote!({ #code })
-    }
-
-    /// Checks that the parameters in scope are those of a production about to be reduced, which has
-    /// `below` under it on the stack.
-    pub fn check_scope(&self, id: ProductionId, below: &[Slot]) {
-        let (module, inherited) = (self.descent.module, &self.descent.inherited);
-        let production = &module.productions[id];
-        let function = self.root.map(|root| self.descent.plan.nodes[root].rule);
-        let outermost = function.filter(|_| below.is_empty() && self.enclosing.is_none());
-        let has_parameters = |rule: RuleId| !module.rules[rule].parameters.is_empty();
-        inherited.refuse_if(has_parameters(production.rule) && outermost != Some(production.rule));
-        // Nor may they hide the names that another rule's code takes from outside the grammar.
-        let is_foreign = inherited.plans.contains_key(&id) && function != Some(production.rule);
-        inherited.refuse_if(is_foreign && function.is_some_and(has_parameters));
-        if outermost.is_some_and(|rule| {
-            has_parameters(rule) && production.symbols().next() == Some(Symbol::Rule(rule))
-        }) {
-            inherited.refuse_if(
-                !inherited.plans.get(&id).is_some_and(|it| it.names.repeats_on_the_left()),
-            );
-        }
     }
 
     /// The value of a production that has parameters or arguments.

@@ -1,35 +1,33 @@
 //! The control flow of one function: its decisions, and the jumps between them.
 //!
+//! ```text
+//! let mut __v1;
+//! '__enter0_0: { /* an operand */ __v1 = __v2; break '__enter0_0; }
+//! '__loop0_0: loop {
+//!     match /* the look-ahead */ {
+//!         PLUS if /* it binds tighter than the caller's */ => { …; __v1 = __v5; continue '__loop0_0; }
+//!         _ => return Some(__v1),
+//!     }
+//! }
+//! ```
+//!
 //! The parser's value stack exists only here, at build time, as a list of the variables that hold
 //! its values. A node that several jumps lead to has variables of its own, which each jump assigns.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use lfa_theory::grammar::{Symbol, TerminalId, TerminalSet};
 
 use super::Descent;
 use super::arguments::Owner;
 use super::choice::with_answer;
-use crate::emit::flow::Flow;
 use crate::emit::names::{number, number_pattern};
+use crate::strategy::descent::{Exit, Region, Variant};
 use lfa_analysis::ll::{Arm, Node, NodeId, Step};
 use lfa_analysis::scanning::PlanPlace;
-
-/// Which of a rule's functions is meant.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Variant {
-    /// That of a rule that isn't right-recursive.
-    Only,
-    Shallow,
-    Deep,
-    /// Runs the alternatives that don't recurse, and calls the rule's function for the others.
-    Leaves,
-    /// Goes on from one of those to the operators that follow it.
-    AfterLeaf,
-}
 
 /// One entry of the value stack: a variable for each part of it that something needs.
 #[derive(Clone, Default)]
@@ -38,8 +36,6 @@ pub struct Slot {
     pub start: Option<Ident>,
     /// The end of the token before it.
     pub before: Option<Ident>,
-    /// An argument may have taken the value, so the variable can't be copied to another.
-    pub may_be_moved: bool,
 }
 
 impl Slot {
@@ -53,59 +49,48 @@ impl Slot {
 }
 
 pub struct Body<'a> {
-    pub descent: &'a Descent<'a>,
+    pub(super) descent: &'a Descent<'a>,
     pub variant: Variant,
     /// The node that the function starts at.
-    pub root: Option<NodeId>,
+    pub root: NodeId,
     /// Inside an inlined helper, the alternatives whose names its arguments see.
     pub enclosing: Option<Vec<Owner>>,
     names_made: usize,
 }
 
-/// The nodes that jumps lead to from one called node: a function's, or an inlined helper's.
-struct Region {
-    rule: RuleId,
-    /// In a deep function, the place after these is where an open production is resumed.
-    nodes: Vec<NodeId>,
-    flow: Flow,
-    /// The variables of each place that isn't inlined.
-    variables: BTreeMap<usize, Vec<Slot>>,
-    /// In a deep function, the node after each right-recursive call.
-    resumptions: Vec<NodeId>,
+/// A region, with the names that it has where it is written out.
+struct Frame<'a> {
+    layout: &'a Region,
+    /// The variables of each place. One that is inlined has none.
+    variables: Vec<Vec<Slot>>,
     context: Ident,
     /// The block to leave with the value; `None` for returning it.
     label: Option<syn::Lifetime>,
 }
 
-impl Region {
-    fn place_of(&self, node: NodeId) -> usize {
-        self.nodes
-            .iter()
-            .position(|&known| known == node)
-            .expect("a region holds the targets of its jumps")
-    }
-}
-
 impl<'a> Body<'a> {
-    pub fn new(descent: &'a Descent, variant: Variant) -> Self {
-        Self { descent, variant, root: None, enclosing: None, names_made: 0 }
+    pub(super) fn new(descent: &'a Descent, root: NodeId, variant: Variant) -> Self {
+        Self { descent, variant, root, enclosing: None, names_made: 0 }
     }
 
     /// Fresh variables for a symbol.
     pub fn slot(&mut self, symbol: Symbol) -> Slot {
-        let (needs, index) = (self.descent.needs, self.fresh());
+        let (liveness, index) = (self.descent.liveness, self.fresh());
         Slot {
-            value: needs.value(symbol).then(|| format_ident!("__v{index}")),
-            start: needs.start(symbol).then(|| format_ident!("__s{index}")),
-            before: needs.before(symbol).then(|| format_ident!("__b{index}")),
-            may_be_moved: false,
+            value: liveness.value(symbol).then(|| format_ident!("__v{index}")),
+            start: liveness.start(symbol).then(|| format_ident!("__s{index}")),
+            before: liveness.before(symbol).then(|| format_ident!("__b{index}")),
         }
     }
 
-    /// The statements of the function that starts at `root`.
-    pub fn function(&mut self, root: NodeId, inputs: Vec<Slot>) -> TokenStream {
-        self.root = Some(root);
-        self.region(root, inputs, &quote!(__context), None)
+    /// The statements of the function.
+    pub fn function(&mut self, inputs: Vec<Slot>) -> TokenStream {
+        self.region(
+            self.descent.functions.region(self.root, self.variant),
+            inputs,
+            &quote!(__context),
+            None,
+        )
     }
 
     /// A block that runs `root` in place, and has its value.
@@ -119,7 +104,8 @@ impl<'a> Body<'a> {
             &format!("'__helper{}", self.fresh()),
             proc_macro2::Span::call_site(),
         );
-        let statements = self.region(root, inputs, context, Some(label.clone()));
+        let region = self.descent.functions.region(root, Variant::Only);
+        let statements = self.region(region, inputs, context, Some(label.clone()));
         quote!(#label: { #statements })
     }
 
@@ -139,27 +125,31 @@ impl<'a> Body<'a> {
 
     fn region(
         &mut self,
-        root: NodeId,
+        layout: &'a Region,
         inputs: Vec<Slot>,
         context: &TokenStream,
         label: Option<syn::Lifetime>,
     ) -> TokenStream {
-        let region = self.lay_out(root, label);
+        let frame = self.frame(layout, label);
         let mut setup = TokenStream::new();
-        if self.descent.has_contexts(region.rule) {
-            let variable = &region.context;
+        if self.descent.has_contexts(frame.layout.rule) {
+            let variable = &frame.context;
             setup.extend(quote!(let mut #variable: ::core::primitive::u16 = #context;));
         }
-        if !region.resumptions.is_empty() {
-            let variants: Vec<_> = (0..region.resumptions.len()).map(pending_variant).collect();
+        if !frame.layout.resumptions.is_empty() {
+            let variants: Vec<_> =
+                (0..frame.layout.resumptions.len()).map(pending_variant).collect();
             setup.extend(quote! {
                 enum __Pending<#(#variants),*> { #(#variants(#variants)),* }
                 let mut __pending = __rt::Vec::new();
             });
         }
-        for (&place, slots) in &region.variables {
-            let initial =
-                region.flow.is_dispatched(place).then(|| quote!(= ::core::option::Option::None));
+        for (place, slots) in frame.variables.iter().enumerate() {
+            let initial = frame
+                .layout
+                .flow
+                .is_dispatched(place)
+                .then(|| quote!(= ::core::option::Option::None));
             setup.extend(
                 slots
                     .iter()
@@ -167,10 +157,10 @@ impl<'a> Body<'a> {
                     .map(|variable| quote!(let mut #variable #initial;)),
             );
         }
-        setup.extend(assign(&region, 0, &inputs));
-        let code = region.flow.emit(&mut |place| {
-            let (mut stack, mut unpack) = (region.variables[&place].clone(), TokenStream::new());
-            if region.flow.is_dispatched(place) {
+        setup.extend(assign(&frame, 0, &inputs));
+        let code = frame.layout.flow.emit(&mut |place| {
+            let (mut stack, mut unpack) = (frame.variables[place].clone(), TokenStream::new());
+            if frame.layout.flow.is_dispatched(place) {
                 for variable in stack.iter_mut().flat_map(|slot| {
                     slot.value.iter_mut().chain(&mut slot.start).chain(&mut slot.before)
                 }) {
@@ -179,61 +169,34 @@ impl<'a> Body<'a> {
                     *variable = taken;
                 }
             }
-            let code = self.place(&region, place, stack);
+            let code = self.place(&frame, place, stack);
             quote!(#unpack #code)
         });
         quote!(#setup #code)
     }
 
-    fn lay_out(&mut self, root: NodeId, label: Option<syn::Lifetime>) -> Region {
+    fn frame(&mut self, layout: &'a Region, label: Option<syn::Lifetime>) -> Frame<'a> {
         let plan = self.descent.plan;
-        let inherited = &self.descent.inherited;
-        let is_tail_call = |arm: &Arm| inherited.is_tail_call(plan, arm, root);
-        let next = |arm: &Arm| Vec::from_iter(arm.next.filter(|_| !is_tail_call(arm)));
-        let (rule, nodes, tag) =
-            (plan.nodes[root].rule, plan.closure(vec![root], next), self.fresh());
-        let place_of: HashMap<_, _> =
-            nodes.iter().enumerate().map(|(place, &node)| (node, place)).collect();
-        let is_deep = self.variant == Variant::Deep && label.is_none();
-        let mut resumptions = Vec::new();
-        let mut target = |arm: &Arm| match arm.next {
-            Some(next) if is_deep && arm.recurses_to(root) => {
-                if !resumptions.contains(&next) {
-                    resumptions.push(next);
-                }
-                Some(0)
+        let context = format_ident!("__in_context{}", self.fresh());
+        let result = [Symbol::Rule(layout.rule)];
+        let mut variables = vec![Vec::new(); layout.places()];
+        for (place, slots) in variables.iter_mut().enumerate() {
+            if layout.flow.is_inlined(place) {
+                continue;
             }
-            Some(_) if is_tail_call(arm) => Some(0),
-            Some(next) => Some(place_of[&next]),
-            None => is_deep.then_some(nodes.len()),
-        };
-        let mut successors: Vec<Vec<_>> = nodes
-            .iter()
-            .map(|&node| plan.nodes[node].arms.iter().filter_map(&mut target).collect())
-            .collect();
-        if is_deep {
-            successors.push(resumptions.iter().map(|next| place_of[next]).collect());
+            let symbols = layout.nodes.get(place).map_or(&result[..], |&it| &plan.nodes[it].inputs);
+            for &symbol in symbols {
+                slots.push(self.slot(symbol));
+            }
         }
-        let flow = Flow::new(&successors, tag);
-        // Across a dispatch, rustc can't tell that an argument moves a value only once.
-        let is_dispatched = (0..successors.len()).any(|place| flow.is_dispatched(place));
-        inherited.refuse_if(is_dispatched && inherited.inherits(rule));
-        let result = [Symbol::Rule(rule)];
-        let variables =
-            (0..successors.len()).filter(|&place| !flow.is_inlined(place)).map(|place| {
-                let symbols =
-                    nodes.get(place).map_or(&result[..], |&node| &plan.nodes[node].inputs);
-                (place, symbols.iter().map(|&symbol| self.slot(symbol)).collect())
-            });
-        let (variables, context) = (variables.collect(), format_ident!("__in_context{tag}"));
-        Region { rule, nodes, flow, variables, resumptions, context, label }
+        Frame { layout, variables, context, label }
     }
 
-    fn place(&mut self, region: &Region, place: usize, stack: Vec<Slot>) -> TokenStream {
-        let Some(&id) = region.nodes.get(place) else { return self.resume(region, &stack[0]) };
+    fn place(&mut self, frame: &Frame, place: usize, stack: Vec<Slot>) -> TokenStream {
+        let Some(&id) = frame.layout.nodes.get(place) else { return self.resume(frame, &stack[0]) };
         let node = &self.descent.plan.nodes[id];
         if !node.decides() {
-            return self.arm(region, place, 0, stack, None);
+            return self.arm(frame, place, 0, stack, None);
         }
         // With no arm that matches nothing, a callee can find the error as well as this decision.
         let starts_with_call = |arm: &Arm| matches!(arm.steps.first(), Some(Step::Call { .. }));
@@ -247,19 +210,19 @@ impl<'a> Body<'a> {
         let is_site = self.descent.sites.of(id).is_some();
         let mut cases = TokenStream::new();
         if !node.rejected.is_empty() {
-            let (pattern, guard) = self.test(region, node, &node.rejected, None);
+            let (pattern, guard) = self.test(frame, node, &node.rejected, None);
             cases.extend(quote!(#pattern #guard => #fail));
         }
         for (index, arm) in
             node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != default)
         {
             let terminals = Descent::decided(node, index);
-            let mut test = self.test(region, node, &terminals, Some(index));
+            let mut test = self.test(frame, node, &terminals, Some(index));
             if is_site {
                 test = with_answer(index, &terminals, test);
             }
             let (pattern, guard) = test;
-            let code = self.arm(region, place, index, stack.clone(), arm.only_terminal());
+            let code = self.arm(frame, place, index, stack.clone(), arm.only_terminal());
             cases.extend(quote!(#pattern #guard => { #code }));
         }
         let mut refused = TerminalSet::new();
@@ -267,11 +230,11 @@ impl<'a> Body<'a> {
             refused.union_with(&context.rejected);
         }
         if !refused.is_empty() {
-            let (pattern, guard) = self.test(region, node, &refused, None);
+            let (pattern, guard) = self.test(frame, node, &refused, None);
             cases.extend(quote!(#pattern #guard => #fail));
         }
-        let otherwise = default.map_or(fail, |index| self.arm(region, place, index, stack, None));
-        let mut kind = self.descent.scrutinee(id, &region.context);
+        let otherwise = default.map_or(fail, |index| self.arm(frame, place, index, stack, None));
+        let mut kind = self.descent.scrutinee(id, &frame.context);
         let mut rescan = self.descent.input.rescan(PlanPlace::Decision(id));
         if is_site {
             rescan = Some(quote!(#rescan let __case = #kind;));
@@ -283,7 +246,7 @@ impl<'a> Body<'a> {
     /// The pattern and guard for those of `terminals` that lead to `choice` in the current context.
     fn test(
         &self,
-        region: &Region,
+        frame: &Frame,
         node: &Node,
         terminals: &TerminalSet,
         choice: Option<usize>,
@@ -295,7 +258,7 @@ impl<'a> Body<'a> {
                 .filter(|&index| node.choose(terminal, &contexts[index]) == choice);
             by_contexts.entry(agreeing.collect()).or_default().insert(terminal);
         }
-        let (pattern, variable) = (input.pattern(terminals), &region.context);
+        let (pattern, variable) = (input.pattern(terminals), &frame.context);
         if by_contexts.keys().all(|agreeing| agreeing.len() == contexts.len()) {
             return (pattern, None);
         }
@@ -316,99 +279,96 @@ impl<'a> Body<'a> {
 
     fn arm(
         &mut self,
-        region: &Region,
+        frame: &Frame,
         place: usize,
         position: usize,
         mut stack: Vec<Slot>,
         known: Option<TerminalId>,
     ) -> TokenStream {
-        let id = (region.nodes[place], position);
+        let id = (frame.layout.nodes[place], position);
         let arm = &self.descent.plan.nodes[id.0].arms[position];
-        let resumption = region
-            .resumptions
-            .iter()
-            .position(|&next| arm.next == Some(next) && arm.recurses_to(region.nodes[0]));
-        if let (Some(resumption), [steps @ .., Step::Call { context, .. }]) =
-            (resumption, &arm.steps[..])
-        {
-            let code = self.steps(steps.len(), id, &mut stack, known);
-            let variant = pending_variant(resumption);
-            self.descent.inherited.refuse_if(stack.iter().any(|slot| slot.may_be_moved));
-            let saved = stack.iter().flat_map(Slot::variables).chain(self.saved_context(region));
-            let (variable, context) = (&region.context, number(*context));
-            let enter =
-                self.descent.has_contexts(region.rule).then(|| quote!(#variable = #context;));
-            let check = self
-                .descent
-                .module
-                .header
-                .max_depth
-                .map(|_| self.descent.depth_check(&self.depth()));
-            let push = quote!(__rt::Vec::push(&mut __pending, __Pending::#variant((#(#saved,)*))););
-            let jump = self.go(region, place, 0, Vec::new());
-            return quote!(#code #push #check #enter #jump);
-        }
-        if self.descent.inherited.is_tail_call(self.descent.plan, arm, region.nodes[0]) {
-            let code = self.steps(arm.steps.len() - 1, id, &mut stack, known);
-            let parameters = self.pass_to_self(region.rule, &mut stack, arm.next);
-            let jump = self.go(region, place, 0, Vec::new());
-            return quote!(#code #parameters #jump);
-        }
-        let code = self.steps(arm.steps.len(), id, &mut stack, known);
-        let end = match arm.next {
-            Some(next) => self.go(region, place, region.place_of(next), stack),
-            None if !region.resumptions.is_empty() => {
-                self.go(region, place, region.nodes.len(), stack)
+        let exit = frame.layout.exits[place][position];
+        let ends_in_jump = matches!(exit, Exit::TailCall | Exit::Suspend(_));
+        let code = self.steps(arm.steps.len() - usize::from(ends_in_jump), id, &mut stack, known);
+        let end = match exit {
+            Exit::Finish => finish(frame, &stack[0]),
+            Exit::Jump(target) => self.go(frame, place, target, stack),
+            Exit::TailCall => {
+                let parameters = self.pass_to_self(frame.layout.rule, &stack, arm.next);
+                let jump = self.go(frame, place, 0, Vec::new());
+                quote!(#parameters #jump)
             }
-            None => finish(region, &stack[0]),
+            Exit::Suspend(resumption) => {
+                let suspend = self.suspend(frame, arm, resumption, &stack);
+                let jump = self.go(frame, place, 0, Vec::new());
+                quote!(#suspend #jump)
+            }
         };
         quote!(#code #end)
     }
 
+    /// Saves `stack` on the heap, in place of the right-recursive call that ends `arm`.
+    fn suspend(&self, frame: &Frame, arm: &Arm, resumption: usize, stack: &[Slot]) -> TokenStream {
+        let Some(&Step::Call { context, .. }) = arm.steps.last() else {
+            unreachable!("a right-recursive arm ends with its call")
+        };
+        let variant = pending_variant(resumption);
+        let saved = stack.iter().flat_map(Slot::variables).chain(self.saved_context(frame));
+        let mut code = quote!(__rt::Vec::push(&mut __pending, __Pending::#variant((#(#saved,)*))););
+        if self.descent.module.header.max_depth.is_some() {
+            code.extend(self.descent.depth_check(&self.depth()));
+        }
+        if let Some(variable) = self.saved_context(frame) {
+            let context = number(context);
+            code.extend(quote!(#variable = #context;));
+        }
+        code
+    }
+
     /// Hands the rule's value to the innermost production on the heap, or else to the caller.
-    fn resume(&mut self, region: &Region, result: &Slot) -> TokenStream {
+    fn resume(&mut self, frame: &Frame, result: &Slot) -> TokenStream {
         let mut cases = TokenStream::new();
-        for (index, &next) in region.resumptions.iter().enumerate() {
-            let inputs = &self.descent.plan.nodes[next].inputs;
+        for (index, &next) in frame.layout.resumptions.iter().enumerate() {
+            let inputs = &self.descent.plan.nodes[frame.layout.nodes[next]].inputs;
             let mut stack: Vec<_> =
                 inputs[..inputs.len() - 1].iter().map(|&symbol| self.slot(symbol)).collect();
             let (variant, saved) = (pending_variant(index), stack.iter().flat_map(Slot::variables));
             let (context, restore) = self
-                .saved_context(region)
+                .saved_context(frame)
                 .map(|variable| (quote!(__saved,), quote!(#variable = __saved;)))
                 .unzip();
             let pattern = quote!(::core::option::Option::Some(__Pending::#variant((#(mut #saved,)* #context))));
             stack.push(result.clone());
-            let jump = self.go(region, region.nodes.len(), region.place_of(next), stack);
+            let jump = self.go(frame, frame.layout.nodes.len(), next, stack);
             cases.extend(quote!(#pattern => { #restore #jump }));
         }
-        let finish = finish(region, result);
+        let finish = finish(frame, result);
         quote!(match __rt::Vec::pop(&mut __pending) { #cases ::core::option::Option::None => { #finish } })
     }
 
-    fn saved_context<'r>(&self, region: &'r Region) -> Option<&'r Ident> {
-        self.descent.has_contexts(region.rule).then_some(&region.context)
+    fn saved_context<'r>(&self, frame: &'r Frame) -> Option<&'r Ident> {
+        self.descent.has_contexts(frame.layout.rule).then_some(&frame.context)
     }
 
-    fn go(&mut self, region: &Region, from: usize, to: usize, stack: Vec<Slot>) -> TokenStream {
-        if region.flow.is_inlined(to) {
-            return self.place(region, to, stack);
+    fn go(&mut self, frame: &Frame, from: usize, to: usize, stack: Vec<Slot>) -> TokenStream {
+        if frame.layout.flow.is_inlined(to) {
+            return self.place(frame, to, stack);
         }
-        self.descent.inherited.refuse_if(stack.iter().any(|slot| slot.may_be_moved));
-        let (assignments, jump) = (assign(region, to, &stack), region.flow.jump(from, to));
+
+        let (assignments, jump) = (assign(frame, to, &stack), frame.layout.flow.jump(from, to));
         quote!(#assignments #jump)
     }
 }
 
 /// Moves `stack` into the variables of a place. A variable never changes its position on the
 /// stack, so no assignment overwrites the source of another.
-fn assign(region: &Region, place: usize, stack: &[Slot]) -> TokenStream {
-    let pairs = region.variables[&place]
+fn assign(frame: &Frame, place: usize, stack: &[Slot]) -> TokenStream {
+    let pairs = frame.variables[place]
         .iter()
         .flat_map(Slot::variables)
         .zip(stack.iter().flat_map(Slot::variables));
     let assignment = |(target, source): (&Ident, &Ident)| {
-        if region.flow.is_dispatched(place) {
+        if frame.layout.flow.is_dispatched(place) {
             quote!(#target = ::core::option::Option::Some(#source);)
         } else {
             quote!(#target = #source;)
@@ -417,9 +377,9 @@ fn assign(region: &Region, place: usize, stack: &[Slot]) -> TokenStream {
     pairs.filter(|(target, source)| target != source).map(assignment).collect()
 }
 
-fn finish(region: &Region, result: &Slot) -> TokenStream {
+fn finish(frame: &Frame, result: &Slot) -> TokenStream {
     let value = result.value_or_unit();
-    match &region.label {
+    match &frame.label {
         Some(label) => quote!(break #label #value;),
         None => quote!(return ::core::option::Option::Some(#value);),
     }

@@ -1,19 +1,18 @@
-//! The `ll1` engine: a Rust function for each rule of the rewritten grammar that is called.
+//! The `ll1` engine: recursive descent, in the [`Functions`] that the strategy lists.
 //!
-//! A function takes the tokens, the failure slot and the depth, and returns its rule's value, or
-//! `None` once the input is known to be wrong. Values live in its local variables. A helper rule
-//! that has one caller is written inside that caller.
+//! ```text
+//! fn __parse0_expr(__tokens: &mut …, __failure: &mut …, __depth: Depth, __context: u16) -> Option<i64>
+//! ```
 //!
-//! A right-recursive rule has two functions. The first calls itself, which is fastest. Past a few
-//! dozen levels it hands over to the second, which keeps the open productions in a vector. If it
-//! has parameters it has one, in which a call whose value is the rule's own is a jump to the start.
-//! A small recursive rule has one more, for its [`leaves`].
+//! A function returns its rule's value, or `None` once the input is known to be wrong. Values live
+//! in its local variables. `__context` says at which operators it must stop, as in precedence
+//! climbing.
 
 mod arguments;
 mod body;
-mod calls;
+
 mod choice;
-mod inherited;
+
 mod leaves;
 mod steps;
 
@@ -21,66 +20,56 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 
+use lfa_theory::Id;
 use lfa_theory::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
-use lfa_theory::{Id, IdSet};
 
-use self::body::{Body, Variant};
-use self::calls::Calls;
-use self::inherited::Inherited;
+use self::body::Body;
+
 use super::choices;
-use super::entries::{Entry, parameter_variable};
+use super::entries::{Entry, Exported, parameter_variable};
 use super::hygiene::mark_used;
 use super::input::{Input, Next};
 use super::names::{inline_when_optimised, number, type_or_unit};
-use super::needs::Needs;
 use crate::ir::{Module, Parameter, RuleKind};
+use crate::strategy::descent::{Functions, Inherited, Variant};
+use crate::strategy::{Liveness, Strategy};
 use lfa_analysis::ll::{NodeId, Plan};
 use lfa_analysis::lookahead::Sites;
 use lfa_analysis::scanning::PlanPlace;
 
-pub struct Descent<'a> {
-    module: &'a Module,
-    plan: &'a Plan,
-    needs: &'a Needs,
-    input: &'a Input<'a>,
-    inherited: Inherited<'a>,
-    calls: Calls,
-    sites: Sites,
+/// Every function of the parser. Its entry functions go into `entries`.
+pub fn emit(
+    strategy: &Strategy,
+    functions: &Functions,
+    input: &Input,
+    entries: &mut Exported,
+) -> TokenStream {
+    let Functions { plan, inherited, sites, .. } = functions;
+    let liveness = &strategy.stacks.liveness;
+    let descent =
+        Descent { module: input.module, plan, liveness, input, inherited, sites, functions };
+    for entry in descent.module.each_entry() {
+        entry.export_plain(entries, strategy.parser.has_choices(), descent.parse(entry));
+    }
+    let mut items = input.items();
+    items.extend(choices::plan_tables(strategy.parser, plan));
+    for &(root, variant) in &functions.list {
+        items.extend(descent.function(root, variant));
+    }
+    items
 }
 
-impl<'a> Descent<'a> {
-    pub fn new(module: &'a Module, plan: &'a Plan, needs: &'a Needs, input: &'a Input) -> Self {
-        let inherited = Inherited::new(module);
-        let calls = Calls::new(&inherited, plan);
-        let is_scoped = |node| inherited.outline.is_scoped(plan.nodes[node].rule);
-        inherited.refuse_if(calls.cycle_breakers.iter().any(is_scoped));
-        Self { module, plan, needs, input, inherited, calls, sites: Sites::new(plan) }
-    }
+struct Descent<'a> {
+    module: &'a Module,
+    plan: &'a Plan,
+    liveness: &'a Liveness,
+    input: &'a Input<'a>,
+    inherited: &'a Inherited<'a>,
+    sites: &'a Sites,
+    functions: &'a Functions<'a>,
+}
 
-    /// Every function, unless the grammar's arguments can't be passed from one to the next.
-    pub fn functions(&self) -> Option<TokenStream> {
-        let (mut functions, mut exits) = (TokenStream::new(), IdSet::new());
-        for root in self.calls.functions.iter() {
-            if self.inherited.is_refused() {
-                break;
-            } else if !self.inherited.inherits(self.plan.nodes[root].rule)
-                && self.calls.is_right_recursive(self.plan, root)
-            {
-                functions.extend(self.function(root, Variant::Shallow));
-                functions.extend(self.function(root, Variant::Deep));
-            } else {
-                functions.extend(self.function(root, Variant::Only));
-            }
-            let leaves = self.leaves(root);
-            if !leaves.is_empty() {
-                functions.extend(self.function(root, Variant::Leaves));
-                exits.extend(leaves.iter().filter_map(|arm| arm.next));
-            }
-        }
-        functions.extend(exits.iter().map(|exit| self.function(exit, Variant::AfterLeaf)));
-        (!self.inherited.is_refused()).then_some(functions)
-    }
-
+impl Descent<'_> {
     /// The `Option` of an entry's value, for the body of its function.
     pub fn parse(&self, entry: Entry) -> TokenStream {
         let root = self.plan.starts[&self.module.entries[entry.index]];
@@ -112,7 +101,7 @@ impl<'a> Descent<'a> {
         if self.has_contexts(node.rule) {
             parameters.extend(quote!(__context: ::core::primitive::u16,));
         }
-        let mut body = Body::new(self, variant);
+        let mut body = Body::new(self, root, variant);
         let inputs: Vec<_> = node.inputs.iter().map(|&symbol| body.slot(symbol)).collect();
         for (slot, &symbol) in inputs.iter().zip(&node.inputs) {
             let ty = self.module.type_of(symbol);
@@ -127,7 +116,7 @@ impl<'a> Descent<'a> {
             uses.extend(mark_used(name, true));
         }
         let result = type_or_unit(
-            self.module.type_of(Symbol::Rule(node.rule)).filter(|_| self.needs.value(node.rule)),
+            self.module.type_of(Symbol::Rule(node.rule)).filter(|_| self.liveness.value(node.rule)),
         );
         let signature = header.signature(
             &self.name(root, variant),
@@ -136,12 +125,12 @@ impl<'a> Descent<'a> {
         );
         let (prologue, body) = match variant {
             Variant::Leaves => (TokenStream::new(), body.leaves(root)),
-            _ => (self.prologue(root, variant), body.function(root, inputs)),
+            _ => (self.prologue(root, variant), body.function(inputs)),
         };
         let attribute = match variant {
             Variant::Deep => quote!(#[cold] #[inline(never)]),
             Variant::Leaves => inline_when_optimised(),
-            Variant::Only if self.calls.small.contains(root) => inline_when_optimised(),
+            Variant::Only if self.functions.calls.small.contains(root) => inline_when_optimised(),
             _ => TokenStream::new(),
         };
         quote!(#attribute #signature { #uses #prologue #body })
@@ -152,7 +141,7 @@ impl<'a> Descent<'a> {
         let node = &self.plan.nodes[root];
         let opens_rule = node.inputs.is_empty()
             && matches!(self.module.rules[node.rule].kind, RuleKind::Written { .. });
-        let closes_cycle = self.calls.cycle_breakers.contains(root);
+        let closes_cycle = self.functions.calls.cycle_breakers.contains(root);
         let count = quote!(let __depth = __rt::Depth::deeper(__depth, 1););
         match variant {
             Variant::Shallow => {

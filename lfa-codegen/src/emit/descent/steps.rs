@@ -1,4 +1,10 @@
-//! The straight-line code between two decisions: tokens, calls and reductions.
+//! The straight-line code between two decisions: tokens, calls and reductions. For `"-" e:expr => -e`:
+//!
+//! ```text
+//! /* take the "-" */
+//! let Some(mut __v2) = __parse0_expr(__tokens, __failure, __depth) else { return None };
+//! let mut __v3 = __action1(__v2);
+//! ```
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -8,14 +14,14 @@ use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
 use super::Descent;
 use super::arguments::Owner;
-use super::body::{Body, Slot, Variant};
-use super::inherited::{Rest, Taker};
+use super::body::{Body, Slot};
 use crate::emit::actions::{Site, assemble, production_value, token_value};
 use crate::emit::computed::{self, span_from_marks};
 use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::steps::Arguments;
 use crate::ir::{Outcome, RuleKind, Value};
+use crate::strategy::descent::{Rest, Taker};
 use lfa_analysis::ll::{NodeId, Step};
 use lfa_analysis::scanning::PlanPlace;
 
@@ -51,7 +57,7 @@ impl Body<'_> {
                 Step::Reduce(production) => {
                     let length = self.descent.module.productions[production].elements.len();
                     let elements = stack.split_off(stack.len() - length);
-                    self.check_scope(production, stack);
+
                     let next = arm.next.filter(|_| index + 1 == arm.steps.len());
                     self.reduce(production, &elements, next)
                 }
@@ -88,7 +94,7 @@ impl Body<'_> {
         after: PlanPlace,
     ) -> (TokenStream, Slot) {
         let (mut code, slot) = self.open(terminal.into(), None);
-        let Descent { module, input, needs, .. } = self.descent;
+        let Descent { module, input, liveness, .. } = self.descent;
         let end = quote!(__end);
         if input.is_fused() {
             code.extend(quote!(let #end;));
@@ -103,7 +109,7 @@ impl Body<'_> {
             }
             _ => {}
         }
-        if input.is_fused() && needs.any_span() {
+        if input.is_fused() && liveness.any_span() {
             code.extend(quote!(__tokens.previous_end = #end;));
         }
         code.extend(input.advance(&end, Next::At(after)));
@@ -117,11 +123,14 @@ impl Body<'_> {
         inputs: Vec<Slot>,
         owners: Vec<(Taker, Owner)>,
     ) -> (TokenStream, Slot) {
-        let (descent, variant, context) =
-            (self.descent, self.variant_of(callee, context), number(context));
+        let (descent, variant, context) = (
+            self.descent,
+            self.descent.functions.variant_for((self.root, self.variant), callee, context),
+            number(context),
+        );
         let (mut code, slot) = self.open(descent.plan.nodes[callee].rule.into(), inputs.first());
         let pattern = slot.value.as_ref().map_or_else(|| quote!(()), |value| quote!(mut #value));
-        if descent.calls.functions.contains(callee) {
+        if descent.functions.calls.functions.contains(callee) {
             let Arguments { aliases, values } = self.arguments(&owners);
             let inputs = inputs.iter().flat_map(Slot::variables);
             let passed = quote!(#(#inputs,)* #(#values,)*);
@@ -143,18 +152,6 @@ impl Body<'_> {
             code.extend(quote!(__rt::Lengths::note(&mut __tokens.lengths, #list, __depth, __rt::Vec::len(&#items));));
         }
         (code, slot)
-    }
-
-    /// Which of the functions of `callee` to call.
-    fn variant_of(&self, callee: NodeId, context: usize) -> Variant {
-        match self.variant {
-            Variant::Deep if self.root == Some(callee) => Variant::Deep,
-            Variant::Deep => Variant::Only,
-            _ if self.descent.leaves(callee).is_empty() => Variant::Only,
-            // That would be a cycle of calls with no check of the depth.
-            Variant::AfterLeaf if !self.descent.leaves_end(callee, context) => Variant::Only,
-            _ => Variant::Leaves,
-        }
     }
 
     /// The number by which the runtime's `Lengths` knows `rule`, if it is a list. Only a fused parser

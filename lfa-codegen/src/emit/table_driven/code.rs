@@ -1,16 +1,32 @@
 //! A table of moves as Rust: the packed tables, and the loop with a case for each move.
+//!
+//! ```text
+//! loop {
+//!     let __column = /* the look-ahead's */;
+//!     loop {
+//!         let (__move, __target) = __rt::Moves::get(__MOVES, __state, __column);
+//!         let __then = match __move {
+//!             1 => { /* shift, reduce, push states */ __state = __target; __rt::Then::Advance }
+//!             _ => return None,
+//!         };
+//!         match __then { Stay => {}, Advance => break, Goto(…) => …, Accept => return … }
+//!     }
+//!     /* scan the next token */
+//! }
+//! ```
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::lookahead::Lookahead;
-use super::moves::{Cell, End, Move, Step, Table};
 use super::{results, switch};
 use crate::emit::choices;
 use crate::emit::input::Next;
 use crate::emit::names::number;
-use crate::emit::stacks::{Held, Stacks};
+use crate::emit::stacks::Held;
 use crate::ir::Module;
+use crate::strategy::Stacks;
+use crate::strategy::table::{Cell, End, Move, Step, Table};
 use lfa_analysis::pack::{Row, Writer, sparse_gotos};
 
 /// The body of the parser's function. The inner loop is left when a token has been taken.

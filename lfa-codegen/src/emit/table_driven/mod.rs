@@ -1,14 +1,12 @@
-//! The engines with an explicit stack. One function serves all entries: a loop that looks a move up
-//! by state and look-ahead, and makes it.
+//! The engines with an explicit stack. One function serves all entries, and gives the value of the
+//! one that it is asked for:
 //!
-//! [`shift_reduce`] and [`predictive`] work the [`moves`] out, by running their automaton from each
-//! cell for as long as its steps are certain. [`code`] writes them down.
+//! ```text
+//! fn __parse(__entry: usize, __input: &str, __failure: …) -> Option<(Option<A>, Option<B>)>
+//! ```
 
 mod code;
 mod lookahead;
-mod moves;
-mod predictive;
-mod shift_reduce;
 mod switch;
 
 use proc_macro2::{Ident, TokenStream};
@@ -17,48 +15,28 @@ use quote::{format_ident, quote};
 pub use self::switch::switch;
 
 use self::lookahead::Lookahead;
-use self::moves::{Effects, Machine};
-use self::predictive::Predictive;
-use self::shift_reduce::ShiftReduce;
 use super::entries::Exported;
 use super::input::{Input, replayed_type};
 use super::names::{number, type_or_unit};
-use super::stacks::Stacks;
-use crate::analyse::Parser;
 use crate::ir::{Lexicon, Module};
-use crate::lexer::Lexer;
-use lfa_analysis::scanning::{Columns, Reading};
+use crate::strategy::table::MoveTable;
+use crate::strategy::{Stacks, Strategy};
 
 /// The parser of any table engine. Its entry functions go into `entries`.
-pub fn emit(parser: &Parser, lexer: &Lexer, entries: &mut Exported) -> TokenStream {
-    let (module, name) = (&parser.module, format_ident!("__parse"));
+pub fn emit(
+    strategy: &Strategy,
+    moves: &MoveTable,
+    input: Input,
+    entries: &mut Exported,
+) -> TokenStream {
+    let &Strategy { parser, module, ref stacks, .. } = strategy;
+    let header = &module.header;
+    let name = &format_ident!("__parse");
     for entry in module.each_entry() {
-        entry.export_plain(entries, parser.has_choices(), call(module, &name, entry.index));
+        entry.export_plain(entries, parser.has_choices(), call(module, name, entry.index));
     }
-    match &parser.plan {
-        Some(plan) => {
-            let plan_tables = super::choices::plan_tables(parser, plan);
-            let function = function(module, lexer, &name, &Predictive::new(parser, plan));
-            quote!(#plan_tables #function)
-        }
-        None => function(module, lexer, &name, &ShiftReduce::new(parser)),
-    }
-}
-
-fn function(module: &Module, lexer: &Lexer, name: &Ident, machine: &impl Machine) -> TokenStream {
-    let (header, stacks) = (&module.header, Stacks::new(module));
-    let (columns, fusion) =
-        Columns::new(lexer, module.tokens.len(), &|terminals| machine.may_share_column(terminals));
-    let mut reading = Reading { fusion, ..Reading::default() };
-    let lookahead =
-        Lookahead { input: Input { module, lexer, reading: &reading }, columns: &columns };
-    let (table, states) = moves::tabulate(machine, &Effects::new(module, &stacks, &lookahead));
-    if lexer.asks_parser() {
-        reading = machine.reading(lexer, &states);
-    }
-    let lookahead =
-        Lookahead { input: Input { module, lexer, reading: &reading }, columns: &columns };
-    let body = code::emit(module, &stacks, &lookahead, &table);
+    let lookahead = Lookahead { input, columns: &moves.columns };
+    let body = code::emit(module, stacks, &lookahead, &moves.table);
 
     let source = replayed_type(module);
     let input = match module.lexicon {
@@ -70,7 +48,8 @@ fn function(module: &Module, lexer: &Lexer, name: &Ident, machine: &impl Machine
         quote!(__entry: ::core::primitive::usize, #input, __failure: &mut __rt::Failure<#error>,);
     let items = lookahead.input.items();
     let signature = header.signature(name, parameters, results_type(module));
-    quote!(#items #signature { #body })
+    let plan_tables = parser.plan.as_ref().map(|plan| super::choices::plan_tables(parser, plan));
+    quote!(#plan_tables #items #signature { #body })
 }
 
 /// The `Option` of the value of the entry with this index. It reads `__failure`, the context, and

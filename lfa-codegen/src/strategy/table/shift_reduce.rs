@@ -9,7 +9,7 @@ use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
 use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
 
-use super::moves::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
+use super::superinstructions::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
 use crate::analyse::Parser;
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::lookahead;
@@ -167,7 +167,7 @@ impl<'a> ShiftReduce<'a> {
             for (answer, action) in lookahead::options(self.table, choice) {
                 options.push((answer, self.cell(state, (choice.terminal, action), None, builder)));
             }
-            let columns = &builder.effects.lookahead.columns.of_terminal[choice.terminal];
+            let columns = &builder.effects.columns.of_terminal[choice.terminal];
             for &column in columns.iter().filter(|_| !options.is_empty()) {
                 cells.retain(|cell| cell.0 != column);
                 cells.push((column, builder.choice(numbers.number(state), column, &options)));
@@ -236,7 +236,7 @@ impl Machine for ShiftReduce<'_> {
     }
 
     fn row(&self, number: usize, builder: &mut Builder<StateId>) -> Row<Cell> {
-        let (state, columns) = (builder.states[number], builder.effects.lookahead.columns);
+        let (state, columns) = (builder.states[number], builder.effects.columns);
         for &(rule, target) in self.table.gotos(state) {
             if let Goto::Row(row) = self.gotos[rule] {
                 let target = builder.state(self.past_units(state, target, builder));

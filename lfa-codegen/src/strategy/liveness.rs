@@ -1,4 +1,4 @@
-//! Which values and positions a parser has to keep, so that it builds none that nothing reads.
+//! Liveness: which values and positions some action reads, so that the parser keeps no others.
 
 use std::collections::HashSet;
 
@@ -8,7 +8,7 @@ use lfa_theory::{IdSet, IdVec};
 
 use crate::ir::{Module, Outcome};
 
-pub struct Needs {
+pub struct Liveness {
     values: HashSet<Symbol>,
     starts: HashSet<Symbol>,
     befores: HashSet<Symbol>,
@@ -16,7 +16,7 @@ pub struct Needs {
     any_span: bool,
 }
 
-impl Needs {
+impl Liveness {
     pub fn new(module: &Module) -> Self {
         let mut values: HashSet<_> =
             module.entries.iter().map(|&entry| Symbol::Rule(entry)).collect();
@@ -66,7 +66,7 @@ impl Needs {
         self.befores.contains(&symbol.into())
     }
 
-    /// Whether [`Needs::before`] holds of any symbol.
+    /// Whether [`Liveness::before`] holds of any symbol.
     pub fn any_before(&self) -> bool {
         !self.befores.is_empty()
     }

@@ -7,7 +7,9 @@
 use lfa_theory::grammar::{TerminalId, TerminalSet};
 use lfa_theory::light::{AddAll, Gather};
 
-use super::moves::{self, Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach};
+use super::superinstructions::{
+    self as moves, Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach,
+};
 use crate::analyse::Parser;
 use crate::ir::Module;
 use lfa_analysis::lexer::Lexer;
@@ -100,7 +102,7 @@ impl<'a> Predictive<'a> {
 
     /// The cell of `place` in the column with this number.
     fn cell_or_choice(&self, place: Place, column: usize, builder: &mut Builder<Place>) -> Cell {
-        let terminals = &builder.effects.lookahead.columns.terminals[column];
+        let terminals = &builder.effects.columns.terminals[column];
         if let Place::Decision(node, context) = place
             && let Some((site, arms)) =
                 self.sites.of(node).zip(self.options(node, context, terminals))
@@ -295,7 +297,7 @@ impl Machine for Predictive<'_> {
     }
 
     fn row(&self, number: usize, builder: &mut Builder<Place>) -> Row<Cell> {
-        let (place, columns) = (builder.states[number], builder.effects.lookahead.columns);
+        let (place, columns) = (builder.states[number], builder.effects.columns);
         let (default, filled) = if builder.reach == Reach::Single {
             let listed = self.listed(place);
             let filled = listed.iter().flat_map(|it| &columns.of_terminal[it]).copied();

@@ -1,17 +1,12 @@
-//! Turns a graph of jumps into Rust's loops and labelled blocks.
+//! A relooper: it lays a graph of jumps out as loops and blocks, which `emit::jumps` prints.
 //!
 //! The strongly connected components are laid out in topological order, so that a jump forwards
 //! leaves a block. A cyclic component becomes a loop, and is laid out in the same way inside, less
 //! the edges to its entries. A loop with several entries starts with a `match` that picks one.
 
 use lfa_theory::light::{Gather, Order};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
-use syn::Lifetime;
 
 use lfa_theory::{Id, IdVec, components};
-
-use super::names::number;
 
 lfa_theory::id_type! {
     /// A member of the part of the graph that is being laid out.
@@ -21,23 +16,23 @@ lfa_theory::id_type! {
 /// The layout of a graph whose nodes are numbered from 0, and start at 0.
 pub struct Flow {
     /// Tells this graph's labels from those of the graphs around it.
-    tag: usize,
-    units: Vec<Unit>,
-    inlined: Vec<bool>,
+    pub tag: usize,
+    pub units: Vec<Unit>,
+    pub inlined: Vec<bool>,
     /// For each node, the loop that it is an entry of.
-    entry_of: Vec<Option<usize>>,
-    loops: Vec<Loop>,
+    pub entry_of: Vec<Option<usize>>,
+    pub loops: Vec<Loop>,
 }
 
-enum Unit {
+pub enum Unit {
     Node(usize),
     Loop(usize, Vec<Unit>),
 }
 
-struct Loop {
-    entries: Vec<usize>,
+pub struct Loop {
+    pub entries: Vec<usize>,
     /// Sorted.
-    members: Vec<usize>,
+    pub members: Vec<usize>,
 }
 
 impl Flow {
@@ -71,35 +66,6 @@ impl Flow {
     /// have been assigned.
     pub fn is_dispatched(&self, node: usize) -> bool {
         self.entry_of[node].is_some_and(|index| self.loops[index].entries.len() > 1)
-    }
-
-    /// The statements that go from the code of `from` to that of `to`, which isn't inlined.
-    pub fn jump(&self, from: usize, to: usize) -> TokenStream {
-        let Some(index) = self.entry_of[to] else {
-            let label = self.label("node", to);
-            return quote!(break #label;);
-        };
-        let select = self.is_dispatched(to).then(|| {
-            let (selector, to) = (self.selector(index), number(to));
-            quote!(#selector = #to;)
-        });
-        if self.loops[index].members.binary_search(&from).is_ok() {
-            let label = self.label("loop", index);
-            quote!(#select continue #label;)
-        } else {
-            let label = self.label("enter", index);
-            quote!(#select break #label;)
-        }
-    }
-
-    /// The whole graph, given the statements of each node that isn't inlined. They must not fall off
-    /// their end, and every `break` or `continue` in them needs a label.
-    pub fn emit(&self, code: &mut dyn FnMut(usize) -> TokenStream) -> TokenStream {
-        let dispatching =
-            (0..self.loops.len()).filter(|&index| self.loops[index].entries.len() > 1);
-        let selectors = dispatching.map(|index| self.selector(index));
-        let body = self.emit_units(&self.units, None, code);
-        quote!(#(let mut #selectors: ::core::primitive::u32;)* #body)
     }
 
     fn lay_out(
@@ -136,48 +102,6 @@ impl Flow {
             units.push(Unit::Loop(index, self.lay_out(&members, successors, predecessors)));
         }
         units
-    }
-
-    fn emit_units(
-        &self,
-        units: &[Unit],
-        mut so_far: Option<TokenStream>,
-        code: &mut dyn FnMut(usize) -> TokenStream,
-    ) -> TokenStream {
-        for unit in units {
-            let (label, next) = match unit {
-                Unit::Node(node) if self.inlined[*node] => continue,
-                Unit::Node(node) => (self.label("node", *node), code(*node)),
-                Unit::Loop(index, inner) => {
-                    let label = self.label("loop", *index);
-                    let body = self.emit_units(inner, self.dispatch(*index), code);
-                    (self.label("enter", *index), quote!(#label: loop { #body }))
-                }
-            };
-            so_far = Some(match so_far {
-                Some(earlier) => quote!(#label: { #earlier } #next),
-                None => next,
-            });
-        }
-        so_far.unwrap_or_default()
-    }
-
-    fn dispatch(&self, index: usize) -> Option<TokenStream> {
-        let [others @ .., last] = &self.loops[index].entries[..] else { return None };
-        let (selector, last) = (self.selector(index), self.label("node", *last));
-        let arms = others.iter().map(|&entry| {
-            let (key, label) = (number(entry), self.label("node", entry));
-            quote!(#key => break #label,)
-        });
-        (!others.is_empty()).then(|| quote!(match #selector { #(#arms)* _ => break #last }))
-    }
-
-    fn label(&self, kind: &str, index: usize) -> Lifetime {
-        Lifetime::new(&format!("'__{kind}{}_{index}", self.tag), Span::call_site())
-    }
-
-    fn selector(&self, index: usize) -> Ident {
-        format_ident!("__entry{}_{index}", self.tag)
     }
 }
 

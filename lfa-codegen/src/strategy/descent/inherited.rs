@@ -1,26 +1,22 @@
 //! Inherited attributes as the plain arguments of a descent's functions.
 //!
-//! The rewriting knows nothing of them, so this works back from its result: a call's arguments are
-//! those of the productions that go on to take its value, and a label is a slot of the value stack.
-//! Wherever that has no one answer the descent is *refused*, and the grammar is evaluated after the
-//! parse instead: if factored calls differ in their arguments, if a rule with parameters has been
-//! unfolded into another, or if its left recursion changes them.
+//! The rewriting for LL knows nothing of them, so this works back from its result: a call's arguments
+//! are those of the productions that go on to take its value, and a label is a slot of the value
+//! stack. [`super::check`] finds where that has no one answer.
 
-use std::cell::Cell;
+use std::rc::Rc;
 
 use lfa_theory::grammar::{ProductionId, RuleId};
 use lfa_theory::light::{AddAll, Gather, HashSet, SortedMap, SortedSet};
 
-use crate::attributes::{ArgumentSites, Kind, MultiVisit, Plan, Storage};
-use crate::ir::Module;
-use crate::lower::can_fail;
+use crate::attributes::{ArgumentSites, MultiVisit, Plan, Storage};
+
 use lfa_analysis::ll::{self, Arm, NodeId, Step};
 
 pub struct Inherited<'a> {
-    pub outline: ArgumentSites<'a>,
+    pub outline: Rc<ArgumentSites<'a>>,
     /// Of each alternative that has parameters or arguments.
     pub plans: SortedMap<ProductionId, Plan<'a>>,
-    is_refused: Cell<bool>,
 }
 
 /// A point in an arm: the steps still to come, and where they lead.
@@ -43,8 +39,9 @@ pub struct Use {
 }
 
 impl<'a> Inherited<'a> {
-    pub fn new(module: &'a Module) -> Self {
-        let outline = ArgumentSites::new(module);
+    pub fn new(outline: &Rc<ArgumentSites<'a>>) -> Self {
+        let module = outline.module;
+        let outline = Rc::clone(outline);
         let pieces =
             if module.has_parameters() { MultiVisit::new(&outline) } else { MultiVisit::default() };
         let owners = module.productions.entries().filter(|&(id, production)| {
@@ -52,16 +49,7 @@ impl<'a> Inherited<'a> {
         });
         let plans: SortedMap<_, _> =
             owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Inline))).gather();
-        let is_refused = Cell::new(!plans.values().all(is_computed_in_passing));
-        Self { outline, plans, is_refused }
-    }
-
-    pub fn refuse_if(&self, condition: bool) {
-        self.is_refused.set(self.is_refused() || condition);
-    }
-
-    pub fn is_refused(&self) -> bool {
-        self.is_refused.get()
+        Self { outline, plans }
     }
 
     /// Whether the code of `rule` can name a parameter or another production's label.
@@ -138,21 +126,4 @@ impl<'a> Rest<'a> {
     pub fn of(arm: &'a Arm) -> Self {
         Self { steps: &arm.steps, next: arm.next }
     }
-}
-
-/// Whether each argument can be computed as its element begins, from the stack as it is. One that
-/// can fail can't be: its error would span an alternative whose end isn't known yet.
-fn is_computed_in_passing(plan: &Plan) -> bool {
-    let (module, own) = (plan.names.module, &plan.blocks[Plan::OWN]);
-    let is_at_hand =
-        |variable| own.elements.contains(&variable) || plan.parameters().contains(&variable);
-    let mut elements =
-        plan.blocks.iter().flat_map(|block| &module.productions[block.production].elements);
-    plan.looks_left
-        && !elements.any(|element| element.arguments.iter().any(can_fail))
-        && own.steps.iter().all(|step| match step.kind {
-            Kind::Argument { .. } => false,
-            Kind::Element { .. } => step.reads.iter().all(|read| is_at_hand(read.variable)),
-            _ => true,
-        })
 }

@@ -1,6 +1,9 @@
-//! Which rules are functions and which are scheduled, and the plan of each production.
+//! How attributes are evaluated from a tree: which rules are functions and which are scheduled, and
+//! the plan of each production. `emit::deferred` describes the two ways.
 
 use std::collections::{BTreeMap, HashMap};
+
+use std::rc::Rc;
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 use lfa_theory::{IdSet, IdVec, components};
@@ -8,8 +11,8 @@ use lfa_theory::{IdSet, IdVec, components};
 use crate::attributes::{ArgumentSites, BlockId, Borrowing, Kind, MultiVisit, Plan, Step, Storage};
 use crate::ir::Module;
 
-pub struct Layout<'m> {
-    pub outline: ArgumentSites<'m>,
+pub struct TreeWalk<'m> {
+    pub outline: Rc<ArgumentSites<'m>>,
     /// Of every production but a scoped helper's, which is part of its user's.
     pub plans: BTreeMap<ProductionId, Plan<'m>>,
     /// The productions whose recursion is a turn of a loop in their rule's function.
@@ -25,31 +28,32 @@ pub enum Side {
     Right,
 }
 
-impl<'m> Layout<'m> {
-    pub fn new(module: &'m Module) -> Self {
-        let outline = ArgumentSites::new(module);
+impl<'m> TreeWalk<'m> {
+    pub fn new(outline: &Rc<ArgumentSites<'m>>) -> Self {
+        let module = outline.module;
+        let outline = Rc::clone(outline);
         let pieces = MultiVisit::new(&outline);
         let owners = module.productions.entries().filter(|(_, it)| !outline.is_scoped(it.rule));
         let plans =
             owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Locals))).collect();
         let (scheduled, recursive) = (IdSet::new(), IdSet::new());
-        let mut layout = Self { outline, plans, loops: HashMap::new(), scheduled, recursive };
-        layout.find_loops();
-        layout.recursive = layout.rules_on_cycles(|_| true);
+        let mut walk = Self { outline, plans, loops: HashMap::new(), scheduled, recursive };
+        walk.find_loops();
+        walk.recursive = walk.rules_on_cycles(|_| true);
         // A cycle through a rule that borrows has to nest anyway.
-        layout.scheduled = layout.rules_on_cycles(|rule| !layout.borrows(rule));
-        for plan in layout.plans.values() {
-            if plan.blocks[Plan::OWN].is_dynamic || layout.is_long_list(plan) {
-                layout.scheduled.insert(plan.names.production.rule);
+        walk.scheduled = walk.rules_on_cycles(|rule| !walk.borrows(rule));
+        for plan in walk.plans.values() {
+            if plan.blocks[Plan::OWN].is_dynamic || walk.is_long_list(plan) {
+                walk.scheduled.insert(plan.names.production.rule);
             }
         }
-        for (&id, plan) in &mut layout.plans {
-            if layout.scheduled.contains(plan.names.production.rule) {
-                *plan = Plan::new(&layout.outline, &pieces, id, Storage::Columns);
-                layout.loops.remove(&id);
+        for (&id, plan) in &mut walk.plans {
+            if walk.scheduled.contains(plan.names.production.rule) {
+                *plan = Plan::new(&walk.outline, &pieces, id, Storage::Columns);
+                walk.loops.remove(&id);
             }
         }
-        layout
+        walk
     }
 
     pub fn module(&self) -> &'m Module {

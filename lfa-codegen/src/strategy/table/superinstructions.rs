@@ -1,4 +1,4 @@
-//! The table of moves that an engine runs on.
+//! The table of moves that an engine runs on: its superinstructions.
 //!
 //! A move is a run of an automaton's steps that one look-up decides. Longer moves mean fewer
 //! look-ups, and fewer states and values on the stacks, but more code. So a grammar gets the longest
@@ -7,18 +7,15 @@
 use std::hash::Hash;
 
 use lfa_theory::light::{Gather, HashMap};
-use proc_macro2::TokenStream;
-use quote::quote;
 
-use lfa_theory::IdVec;
 use lfa_theory::grammar::{ProductionId, TerminalId};
+use lfa_theory::{Id, IdVec};
 
-use super::lookahead::Lookahead;
-use crate::emit::stacks::{Held, Stacks};
-use crate::ir::Module;
+use crate::strategy::Stacks;
+
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::Row;
-use lfa_analysis::scanning::Reading;
+use lfa_analysis::scanning::{Columns, Reading};
 
 /// A larger table gets the shortest moves, since trying others would slow the macro down.
 const MAX_EXPLORED_CELLS: usize = 40_000;
@@ -31,13 +28,14 @@ const SIZE_PER_SYMBOL: usize = 3;
 const SPARE_SIZE: usize = 128;
 
 /// How far a move goes.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Reach {
     /// Through every step that the look-ahead decides.
     Decided,
     /// Through one such step, and those that need no look-ahead.
     Forced,
     /// No further than it must.
+    #[default]
     Single,
 }
 
@@ -117,6 +115,8 @@ pub struct Table {
     pub starts: Vec<usize>,
     /// What is on the stack at the start.
     pub bottom: Option<usize>,
+    #[cfg_attr(not(feature = "inspect"), allow(dead_code, reason = "only the command reads it"))]
+    pub reach: Reach,
     /// The states that have choice points.
     pub sites: Vec<Site>,
 }
@@ -132,32 +132,32 @@ pub struct Site {
 /// What each token and production does to the value stacks. Those that do the same go by the first
 /// of them, so that they share their moves.
 pub struct Effects<'a> {
-    pub lookahead: &'a Lookahead<'a>,
+    pub columns: &'a Columns,
     pub stacks: &'a Stacks<'a>,
     takes: IdVec<TerminalId, TerminalId>,
     reductions: IdVec<ProductionId, Option<ProductionId>>,
 }
 
 impl<'a> Effects<'a> {
-    pub fn new(module: &Module, stacks: &'a Stacks, lookahead: &'a Lookahead) -> Self {
-        let (site, bounds) = (lookahead.site(true), lookahead.bounds(false));
-        let (mut takes, mut reductions) = (HashMap::new(), HashMap::new());
-        let take = |id| {
-            let shift = Held::around(|held| stacks.shift(id, &site, &TokenStream::new(), held));
-            let take = lookahead.take(id);
-            let begin = stacks.begin(id, &bounds);
-            *takes.entry(quote!(#begin #take #shift).to_string()).or_insert(id)
-        };
-        let reduction = |id| {
-            let code = Held::around(|held| stacks.reduce(id, &bounds, held));
-            (!code.is_empty()).then(|| *reductions.entry(code.to_string()).or_insert(id))
-        };
-        Self {
-            lookahead,
-            stacks,
-            takes: module.tokens.ids().map(take).gather(),
-            reductions: module.productions.ids().map(reduction).gather(),
+    pub fn new(stacks: &'a Stacks, columns: &'a Columns, is_fused: bool) -> Self {
+        let mut takes = IdVec::new();
+        let mut firsts = HashMap::new();
+        for terminal in stacks.module.tokens.ids() {
+            let mut effect = stacks.shift_effect(terminal);
+            // A fused move runs the token's own matcher.
+            if is_fused && !columns.one_byte.contains(terminal) {
+                effect.push(terminal.index());
+            }
+            takes.push(TerminalId::new(*firsts.entry(effect).or_insert(terminal.index())));
         }
+        let mut reductions = IdVec::new();
+        let mut firsts = HashMap::new();
+        for id in stacks.module.productions.ids() {
+            let effect = stacks.reduction_effect(id);
+            let first = effect.map(|effect| *firsts.entry(effect).or_insert(id.index()));
+            reductions.push(first.map(ProductionId::new));
+        }
+        Self { columns, stacks, takes, reductions }
     }
 
     pub fn take(&self, terminal: TerminalId) -> Step {
@@ -221,7 +221,7 @@ impl<S: Copy + Eq + Hash> Builder<'_, S> {
 /// The table, and the state of each of its rows.
 pub fn tabulate<M: Machine>(machine: &M, effects: &Effects) -> (Table, Vec<M::State>) {
     let budget = SIZE_PER_SYMBOL * (effects.takes.len() + effects.reductions.len()) + SPARE_SIZE;
-    let is_small = machine.size() * effects.lookahead.columns.terminals.len() <= MAX_EXPLORED_CELLS;
+    let is_small = machine.size() * effects.columns.terminals.len() <= MAX_EXPLORED_CELLS;
     let longer = [Reach::Decided, Reach::Forced].into_iter().filter(|_| is_small);
     (longer.map(|reach| (reach, budget)).chain([(Reach::Single, usize::MAX)]))
         .find_map(|(reach, budget)| build(machine, effects, reach, budget))
@@ -237,7 +237,7 @@ fn build<M: Machine>(
     let mut builder = Builder {
         effects,
         reach,
-        table: Table::default(),
+        table: Table { reach, ..Table::default() },
         states: Vec::new(),
         plain_takes: effects.takes.iter().map(|_| None).gather(),
         state_numbers: HashMap::new(),
