@@ -69,3 +69,25 @@ on_every_engine! { bounded: {
         assert_eq!(g::flat(&"a".repeat(1000)).unwrap(), 1000);
     }
 }
+
+on_every_engine! { bounded_trees: {
+    #[max_depth(30)]
+    #[recover]
+    mod g;
+    pub chain -> usize { "a" length:chain => length + 1, "." => 0 }
+    pub sum -> usize { length:sum "a" => length + 1, "." => 0 }
+    }
+
+    #[test]
+    fn max_depth_counts_the_same_after_a_repair() {
+        let longest = |is_parsed: &dyn Fn(&str) -> bool| {
+            (0..100).take_while(|&length| is_parsed(&"a".repeat(length))).last().unwrap()
+        };
+        let plain = longest(&|text| g::chain(&format!("{text}.")).is_ok());
+        let repaired = longest(&|text| g::recover::chain(text).0.is_some());
+        assert!((29..=30).contains(&plain), "{plain}");
+        // A repair is parsed with LR tables, whose stack has an entry for the last token too.
+        assert_eq!(repaired, if g::ENGINE == "ll1_table" { 29 } else { plain });
+        assert_eq!(g::recover::sum(&"a".repeat(100)).0, Some(100));
+    }
+}

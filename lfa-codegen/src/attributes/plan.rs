@@ -29,7 +29,7 @@ pub enum Storage {
     Locals,
     /// The same, but an action is always written out.
     Inline,
-    /// On the heap, between the turns of the scheduler.
+    /// On the heap, between the visits of the scheduler.
     Columns,
 }
 

@@ -3,6 +3,10 @@
 //!
 //! The expressions stand in a function that returns an `Option`, and has the context parameters and
 //! `__failure: &mut __rt::Failure<E>`. Where an action fails they fill that in and return `None`.
+//!
+//! ```text
+//! fn __action0(__label0: i64, __label1: i64) -> i64 { let a = __label0; let b = __label1; a + b }
+//! ```
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};

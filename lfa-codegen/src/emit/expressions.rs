@@ -1,4 +1,10 @@
 //! One argument, equation or action of the user's, made fit to stand among generated code.
+//!
+//! In `f(name.clone(), self.width, name)`, with `name` read again later, the result is:
+//!
+//! ```text
+//! f(name.clone(), __width_3, __rt::copy(&name))
+//! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};

@@ -1,4 +1,8 @@
 //! The enum `Kind` of a grammar's syntax trees: a variant for each token and each written rule.
+//!
+//! ```text
+//! pub enum Kind { Skipped, Invalid, Error, Expr, Num, LeftParen }
+//! ```
 
 use lfa_theory::light::{Gather, HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};

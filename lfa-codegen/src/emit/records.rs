@@ -2,6 +2,11 @@
 //!
 //! The structs stand beside the user's code, so that their fields' types mean the same, but under
 //! hidden names, so that they hide none of the user's. The module `__records` gives the real ones.
+//!
+//! ```text
+//! pub struct __RecordCell { pub width: usize }        // with `Debug` and `Clone`
+//! pub mod __records { pub use super::__RecordCell as Cell; }
+//! ```
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

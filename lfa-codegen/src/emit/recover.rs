@@ -152,13 +152,13 @@ fn plain_call(entry: Entry) -> TokenStream {
 
 /// The `Option<DepthLimit>` that stands for the engine's own limit.
 pub fn depth_limit(module: &Module, engine: Engine) -> TokenStream {
-    let limit = match (engine, module.header.max_depth.map(number)) {
-        (Engine::Ll1, None) => quote!(OpenRules(__rt::DEFAULT_MAX_DEPTH)),
-        (_, None) => return quote!(::core::option::Option::None),
-        (_, Some(limit)) if engine.is_top_down() => quote!(OpenRules(#limit)),
-        (_, Some(limit)) => quote!(Symbols(#limit)),
-    };
-    quote!(::core::option::Option::Some(__rt::DepthLimit::#limit))
+    match tables::max_depth(module, engine) {
+        Some(limit) => quote!(::core::option::Option::Some(#limit)),
+        None if engine == Engine::Ll1 => {
+            quote!(::core::option::Option::Some(__rt::DepthLimit::Nesting(__rt::DEFAULT_MAX_DEPTH)))
+        }
+        None => quote!(::core::option::Option::None),
+    }
 }
 
 /// The text that each token has when it is made up: a literal's own, and otherwise none.

@@ -28,7 +28,7 @@ use super::names::number;
 
 use super::recover::{insertability, invented_texts};
 use super::stacks::Held;
-use super::table_driven::switch;
+use super::table_driven::{Case, switch};
 use super::{deferred, table_driven};
 use crate::ir::{Module, invalid_terminal};
 use crate::strategy::Stacks;
@@ -64,23 +64,31 @@ pub fn emit(stacks: &Stacks) -> TokenStream {
         let [first, end] = [elements.start, elements.end].map(number);
         quote!(__rt::Replay::span_of_children(__orders, #first..#end))
     };
-    let (mut shifts, mut reductions, mut discards) = (Vec::new(), Vec::new(), Vec::new());
+    let mut shifts = Vec::new();
+    let mut reductions = Vec::new();
+    let mut discards = Vec::new();
+    let discard = |number, symbol: Symbol| {
+        let effect = vec![stacks.stack_of(symbol).unwrap_or_default()];
+        Case { number, effect, code: stacks.discard(symbol) }
+    };
     for id in module.tokens.ids() {
-        shifts.push((id.index(), Held::around(|held| stacks.shift_value(id, &site, &taken, held))));
-        discards.push((id.index(), stacks.discard(id.into())));
+        let code = Held::around(|held| stacks.shift_value(id, &site, &taken, held));
+        shifts.push(Case { number: id.index(), effect: stacks.shift_effect(id), code });
+        discards.push(discard(id.index(), id.into()));
     }
     for id in module.productions.ids() {
-        reductions
-            .push((id.index(), Held::around(|held| stacks.reduce_value(id, &site, &spans, held))));
+        let Some(effect) = stacks.reduction_effect(id) else { continue };
+        let code = Held::around(|held| stacks.reduce_value(id, &site, &spans, held));
+        reductions.push(Case { number: id.index(), effect, code });
     }
     for id in module.rules.ids() {
-        discards.push((module.tokens.len() + id.index(), stacks.discard(Symbol::Rule(id))));
+        discards.push(discard(module.tokens.len() + id.index(), id.into()));
     }
     let nothing = TokenStream::new();
-    let shifts = switch(&quote!(__kind), shifts.into_iter(), &nothing);
-    let inventions = switch(&quote!(__kind), inventions(module, stacks).into_iter(), &nothing);
-    let reductions = switch(&quote!(__production), reductions.into_iter(), &nothing);
-    let discards = switch(&quote!(__symbol), discards.into_iter(), &nothing);
+    let shifts = switch(&quote!(__kind), shifts, &nothing);
+    let inventions = switch(&quote!(__kind), inventions(module, stacks), &nothing);
+    let reductions = switch(&quote!(__production), reductions, &nothing);
+    let discards = switch(&quote!(__symbol), discards, &nothing);
 
     let (tokens, error) = (super::input::replayed_type(module), module.header.action_error_type());
     let parameters = quote! {
@@ -118,17 +126,15 @@ pub fn emit(stacks: &Stacks) -> TokenStream {
 }
 
 /// The code for each made-up token that has no type of its own. No action of theirs runs.
-fn inventions(module: &Module, stacks: &Stacks) -> Vec<(usize, TokenStream)> {
+fn inventions(module: &Module, stacks: &Stacks) -> Vec<Case> {
     let texts = invented_texts(module);
     let mut cases = Vec::new();
     for (terminal, &insertability) in insertability(module).entries() {
         let has_value = insertability != Insertability::Typed && terminal != invalid_terminal();
         if has_value && stacks.liveness.value(terminal) {
             let text = texts[terminal].clone();
-            cases.push((
-                terminal.index(),
-                Held::around(|held| stacks.push(terminal.into(), text, held)),
-            ));
+            let code = Held::around(|held| stacks.push(terminal.into(), text, held));
+            cases.push(Case { number: terminal.index(), effect: vec![terminal.index()], code });
         }
     }
     cases

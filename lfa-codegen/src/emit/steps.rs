@@ -4,6 +4,11 @@
 //! `self.field`, `label.parameter`, and a move out of something that a later step reads, which
 //! becomes a clone. Like those of [`super::actions`], the statements stand in a function that
 //! returns an `Option` and has the context parameters and `__failure`.
+//!
+//! ```text
+//! let __width_3: usize = name.len();                  // an equation
+//! __RecordCell { width: __width_3, text: __text_4 }   // the result
+//! ```
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};

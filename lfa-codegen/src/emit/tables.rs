@@ -5,8 +5,9 @@ use quote::quote;
 
 use super::names::number;
 use crate::analyse::Parser;
-use crate::ir::{Lexicon, Module, RuleKind};
+use crate::ir::{Engine, Lexicon, Module, RuleKind};
 use crate::strategy::Strategy;
+use crate::strategy::depth::TreeLimit;
 use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
@@ -31,6 +32,17 @@ pub fn emit(strategy: &Strategy) -> TokenStream {
     let packed = Literal::byte_string(&pack(grammar, table, &options));
     let names = module.tokens.iter().map(|token| &token.shown);
     quote!(static __TABLES: __rt::Tables<'static> = __rt::Tables::new(#packed, &[#(#names),*]);)
+}
+
+/// The runtime's `DepthLimit` for `#[max_depth]`, if the grammar has that.
+pub fn max_depth(module: &Module, engine: Engine) -> Option<TokenStream> {
+    Some(match TreeLimit::new(module, engine)? {
+        TreeLimit::StackEntries(limit) => quote!(__rt::DepthLimit::Symbols(#limit)),
+        TreeLimit::OpenRules(limit, productions) => {
+            let productions = Literal::byte_string(&productions);
+            quote!(__rt::DepthLimit::OpenRules(#limit, #productions))
+        }
+    })
 }
 
 /// The error of a failed parse from the entry with this index. It reads `__failure`, and `__input`

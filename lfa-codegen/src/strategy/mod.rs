@@ -4,6 +4,7 @@
 //! After this pass nothing can fail, and nothing is tried and thrown away. `lfa check` prints the
 //! choices with their reasons: see `inspect::choices`.
 
+pub mod depth;
 pub mod descent;
 mod liveness;
 pub mod relooper;
@@ -17,7 +18,7 @@ use lfa_analysis::scanning::Reading;
 
 use self::descent::{Functions, Obstacle};
 pub use self::liveness::Liveness;
-pub use self::stacks::Stacks;
+pub use self::stacks::{Effect, Stacks};
 use self::table::MoveTable;
 use self::tree_walk::TreeWalk;
 use crate::analyse::Parser;

@@ -1,8 +1,8 @@
 //! The order in which a tree's attributes are computed, with no recursion.
 //!
-//! The work of a production, its *block*, is cut into *turns*. The schedule goes through a node's
-//! turns in order, and before each it runs whatever that turn needs and hasn't run yet, in this
-//! node or a neighbour. Each turn runs once and has a fixed number of needs, so the time is linear.
+//! The work of a production, its *block*, is cut into *visits*. The schedule goes through a node's
+//! visits in order, and before each it runs whatever that visit needs and hasn't run yet, in this
+//! node or a neighbour. Each visit runs once and has a fixed number of needs, so the time is linear.
 //!
 //! A child is either *whole*, when it is given all its arguments and run to its end at one go, or
 //! *piecewise*, when it and its parent ask each other for one attribute at a time.
@@ -19,17 +19,17 @@ pub struct Program {
     pub alternatives: &'static [usize],
 }
 
-/// The turns of a production. They are numbered from 0 within it.
+/// The visits of a production. They are numbered from 0 within it.
 pub struct Block {
-    /// The number of its first turn.
-    pub first_turn: usize,
-    /// What each turn waits for.
+    /// The number of its first visit.
+    pub first_visit: usize,
+    /// What each visit waits for.
     pub needs: &'static [&'static [Need]],
-    /// How many turns run unasked. Next are those that answer a [`Need::Result`].
+    /// How many visits run unasked. Next are those that answer a [`Need::Result`].
     pub in_order: usize,
-    /// The turns that a piecewise node skips.
+    /// The visits that a piecewise node skips.
     pub whole_only: &'static [usize],
-    /// The turns that a whole node skips.
+    /// The visits that a whole node skips.
     pub piecewise_only: &'static [usize],
     /// How many children are piecewise.
     pub links: usize,
@@ -37,18 +37,18 @@ pub struct Block {
     pub is_helper: bool,
 }
 
-/// What has to happen before a turn.
+/// What has to happen before a visit.
 #[derive(Clone, Copy)]
 pub enum Need {
-    /// This turn of the same node.
+    /// This visit of the same node.
     Own(usize),
-    /// This turn of the owner.
+    /// This visit of the owner.
     Owner(usize),
-    /// The parent's turn that gives the argument at this index.
+    /// The parent's visit that gives the argument at this index.
     Argument(usize),
     /// All of a whole child.
     Whole(Child),
-    /// A piecewise child's turn that gives the result at this index.
+    /// A piecewise child's visit that gives the result at this index.
     Result(Child, usize),
     /// What is left of a piecewise child.
     Rest(Child),
@@ -63,13 +63,13 @@ pub struct Child {
     pub first_block: usize,
     /// Its place among the piecewise children.
     pub link: usize,
-    /// The parent's turn that gives its first argument. The others follow.
+    /// The parent's visit that gives its first argument. The others follow.
     pub arguments: usize,
 }
 
 /// What to run now.
-pub struct Turn {
-    /// The turn, numbered within the whole program.
+pub struct Visit {
+    /// The visit, numbered within the whole program.
     pub number: usize,
     /// The node of the tree.
     pub node: usize,
@@ -81,7 +81,7 @@ pub struct Turn {
     pub owner_slot: usize,
 }
 
-// An open node is a run of cells: these, then its piecewise children, then a bit for each turn.
+// An open node is a run of cells: these, then its piecewise children, then a bit for each visit.
 const BLOCK: usize = 0;
 const SLOT: usize = 1;
 const NODE: usize = 2;
@@ -97,12 +97,12 @@ const BITS: usize = usize::BITS as usize;
 #[derive(Clone, Copy)]
 struct Task {
     open: usize,
-    turn: u32,
-    /// The next of the turn's needs to see to, or [`IN_ORDER`].
+    visit: u32,
+    /// The next of the visit's needs to see to, or [`IN_ORDER`].
     need: u32,
 }
 
-/// The task is to run `turn` and those after it.
+/// The task is to run `visit` and those after it.
 const IN_ORDER: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ pub struct Schedule<'t> {
     /// By block.
     pools: Vec<Pool>,
     tasks: Vec<Task>,
-    /// The open node of the last turn given.
+    /// The open node of the last visit given.
     current: usize,
 }
 
@@ -135,43 +135,43 @@ impl<'t> Schedule<'t> {
         let pools = alloc::vec![Pool { closed: NONE, slots: 0 }; program.blocks.len()];
         let mut schedule = Self { program, tree, cells, pools, tasks, current: NONE };
         let open = schedule.open(first_block, node, NONE, None);
-        schedule.tasks.push(Task { open, turn: 0, need: IN_ORDER });
+        schedule.tasks.push(Task { open, visit: 0, need: IN_ORDER });
         schedule
     }
 
-    /// The next turn, which the caller must run before it asks again.
+    /// The next visit, which the caller must run before it asks again.
     #[inline]
-    pub fn next_turn(&mut self) -> Option<Turn> {
+    pub fn next_visit(&mut self) -> Option<Visit> {
         loop {
-            let Task { open, turn, need } = self.tasks.pop()?;
+            let Task { open, visit, need } = self.tasks.pop()?;
             let block = self.block(open);
             let marks = &self.cells[open + LINKS + block.links..];
-            let (mut turn, mut need) = (turn as usize, need as usize);
+            let (mut visit, mut need) = (visit as usize, need as usize);
             if need == IN_ORDER as usize {
-                let Some(next) = (turn..block.in_order).find(|&it| !is_marked(marks, it)) else {
+                let Some(next) = (visit..block.in_order).find(|&it| !is_marked(marks, it)) else {
                     self.finish(open, block);
                     continue;
                 };
-                self.tasks.push(Task { open, turn: next as u32 + 1, need: IN_ORDER });
-                (turn, need) = (next, 0);
+                self.tasks.push(Task { open, visit: next as u32 + 1, need: IN_ORDER });
+                (visit, need) = (next, 0);
             }
-            let needs = block.needs[turn];
+            let needs = block.needs[visit];
             while matches!(needs.get(need), Some(&Need::Own(it)) if is_marked(marks, it)) {
                 need += 1;
             }
-            let Some(unmet) = needs.get(need) else { return Some(self.begin(open, block, turn)) };
-            self.tasks.push(Task { open, turn: turn as u32, need: need as u32 + 1 });
+            let Some(unmet) = needs.get(need) else { return Some(self.begin(open, block, visit)) };
+            self.tasks.push(Task { open, visit: visit as u32, need: need as u32 + 1 });
             self.see_to(open, unmet);
         }
     }
 
     #[inline]
-    fn begin(&mut self, open: usize, block: &Block, turn: usize) -> Turn {
-        self.mark(open, block, turn);
+    fn begin(&mut self, open: usize, block: &Block, visit: usize) -> Visit {
+        self.mark(open, block, visit);
         self.current = open;
         let (cells, owner) = (&self.cells, self.cells[open + OWNER]);
-        Turn {
-            number: block.first_turn + turn,
+        Visit {
+            number: block.first_visit + visit,
             node: cells[open + NODE],
             slot: cells[open + SLOT],
             owner_node: cells[owner + NODE],
@@ -179,10 +179,10 @@ impl<'t> Schedule<'t> {
         }
     }
 
-    /// Whether all these turns of the current node have run, or are skipped.
+    /// Whether all these visits of the current node have run, or are skipped.
     #[inline]
-    pub fn have_run(&self, turns: &[usize]) -> bool {
-        turns.iter().all(|&turn| self.has_run(self.current, turn))
+    pub fn have_run(&self, visits: &[usize]) -> bool {
+        visits.iter().all(|&visit| self.has_run(self.current, visit))
     }
 
     #[inline]
@@ -191,33 +191,33 @@ impl<'t> Schedule<'t> {
     }
 
     #[inline]
-    fn has_run(&self, open: usize, turn: usize) -> bool {
-        is_marked(&self.cells[open + LINKS + self.block(open).links..], turn)
+    fn has_run(&self, open: usize, visit: usize) -> bool {
+        is_marked(&self.cells[open + LINKS + self.block(open).links..], visit)
     }
 
     #[inline]
-    fn mark(&mut self, open: usize, block: &Block, turn: usize) {
-        self.cells[open + LINKS + block.links + turn / BITS] |= 1 << (turn % BITS);
+    fn mark(&mut self, open: usize, block: &Block, visit: usize) {
+        self.cells[open + LINKS + block.links + visit / BITS] |= 1 << (visit % BITS);
     }
 
     #[inline]
-    fn request(&mut self, open: usize, turn: usize) {
-        if !self.has_run(open, turn) {
-            self.tasks.push(Task { open, turn: turn as u32, need: 0 });
+    fn request(&mut self, open: usize, visit: usize) {
+        if !self.has_run(open, visit) {
+            self.tasks.push(Task { open, visit: visit as u32, need: 0 });
         }
     }
 
     #[inline]
     fn see_to(&mut self, open: usize, need: &Need) {
         match *need {
-            Need::Own(turn) => self.request(open, turn),
-            Need::Owner(turn) => self.request(self.cells[open + OWNER], turn),
+            Need::Own(visit) => self.request(open, visit),
+            Need::Owner(visit) => self.request(self.cells[open + OWNER], visit),
             Need::Argument(index) => {
                 self.request(self.cells[open + PARENT], self.cells[open + ARGUMENTS] + index);
             }
             Need::Whole(child) => {
                 let open = self.open(child.first_block, self.node_of(open, child), open, None);
-                self.tasks.push(Task { open, turn: 0, need: IN_ORDER });
+                self.tasks.push(Task { open, visit: 0, need: IN_ORDER });
             }
             Need::Result(child, index) => {
                 let open = self.piecewise(open, child);
@@ -225,7 +225,7 @@ impl<'t> Schedule<'t> {
             }
             Need::Rest(child) => {
                 let open = self.piecewise(open, child);
-                self.tasks.push(Task { open, turn: 0, need: IN_ORDER });
+                self.tasks.push(Task { open, visit: 0, need: IN_ORDER });
             }
         }
     }
@@ -270,8 +270,8 @@ impl<'t> Schedule<'t> {
         (cells[PARENT], cells[ARGUMENTS]) = arguments.map_or((NONE, 0), |first| (parent, first));
         cells[LINKS..marks].fill(NONE);
         cells[marks..].fill(0);
-        for &turn in if arguments.is_some() { block.whole_only } else { block.piecewise_only } {
-            self.mark(open, block, turn);
+        for &visit in if arguments.is_some() { block.whole_only } else { block.piecewise_only } {
+            self.mark(open, block, visit);
         }
         open
     }
@@ -293,6 +293,6 @@ impl<'t> Schedule<'t> {
 }
 
 #[inline]
-fn is_marked(marks: &[usize], turn: usize) -> bool {
-    marks[turn / BITS] >> (turn % BITS) & 1 == 1
+fn is_marked(marks: &[usize], visit: usize) -> bool {
+    marks[visit / BITS] >> (visit % BITS) & 1 == 1
 }

@@ -27,7 +27,7 @@ impl<T> Column<T> {
     /// Moves the value of `slot` out.
     #[inline]
     pub fn take(&mut self, slot: usize) -> T {
-        self.0[slot].take().expect("a turn runs after those that it reads from")
+        self.0[slot].take().expect("a visit runs after those that it reads from")
     }
 
     /// Drops the value of `slot`, if it has one.

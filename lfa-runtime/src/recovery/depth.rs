@@ -10,9 +10,12 @@ use crate::lr::{Derivation, Step};
 pub enum DepthLimit {
     /// Symbols on the LR stack when a token is shifted.
     Symbols(usize),
-    /// Open rules. Only a rule in the middle of a production is counted, since left and right
-    /// recursion are loops.
-    OpenRules(usize),
+    /// Open rules, as recursive descent counts them. For each production there is a byte: 1 if its
+    /// rule counts, and 2 more if it is left-recursive, so that its first child is the same open rule.
+    OpenRules(usize, &'static [u8]),
+    /// Rules in the middle of a production: those that would take a thread's stack, since left and
+    /// right recursion are loops. This is the bound of `ll1` with no `#[max_depth]`.
+    Nesting(usize),
 }
 
 impl DepthLimit {
@@ -20,7 +23,8 @@ impl DepthLimit {
     pub fn exceeded(self, derivation: &Derivation) -> Option<(usize, usize)> {
         let node = match self {
             Self::Symbols(limit) => first_too_high(derivation, limit),
-            Self::OpenRules(limit) => first_too_deep(derivation, limit),
+            Self::OpenRules(limit, productions) => first_too_open(derivation, limit, productions),
+            Self::Nesting(limit) => first_too_deep(derivation, limit),
         };
         node.map(|node| derivation.span(node))
     }
@@ -32,6 +36,30 @@ fn first_too_high(derivation: &Derivation, limit: usize) -> Option<usize> {
         height = height + 1 - derivation.children_backwards(node).count();
         height > limit && !matches!(derivation.step(node), Step::Reduce(_))
     })
+}
+
+fn first_too_open(derivation: &Derivation, limit: usize, productions: &[u8]) -> Option<usize> {
+    let of_node = |node| productions[derivation.production(node) as usize];
+    let root = derivation.root();
+    // Each with the number of rules that are open in it. The root is an entry, and so counts.
+    let mut unvisited = Vec::from([(root, 1)]);
+    while let Some((node, open)) = unvisited.pop() {
+        if open > limit {
+            return Some(derivation.first(node));
+        }
+        if !matches!(derivation.step(node), Step::Reduce(_)) {
+            continue;
+        }
+        for child in derivation.children_backwards(node) {
+            if matches!(derivation.step(child), Step::Reduce(_)) {
+                let is_same =
+                    of_node(node) >= 2 && derivation.first(child) == derivation.first(node);
+                let opened = if is_same { 0 } else { of_node(child) & 1 };
+                unvisited.push((child, open + usize::from(opened)));
+            }
+        }
+    }
+    None
 }
 
 fn first_too_deep(derivation: &Derivation, limit: usize) -> Option<usize> {

@@ -1,5 +1,14 @@
 //! The rules that are evaluated by functions. A scoped helper is written in place, so that its
 //! arguments see the locals around it.
+//!
+//! ```text
+//! fn __evaluate0(mut depth: u32, __node: usize, …) -> Option<u32> {
+//!     Some(match production(__node) {
+//!         0 => { let __nodes = children::<3>(__node); __evaluate0(depth + 1, __nodes[1], …)? }
+//!         _ => depth,
+//!     })
+//! }
+//! ```
 
 use lfa_theory::light::Gather;
 use proc_macro2::TokenStream;

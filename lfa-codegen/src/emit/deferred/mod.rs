@@ -13,7 +13,7 @@
 mod functions;
 
 mod scheduler;
-mod turns;
+mod visits;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -40,9 +40,8 @@ pub fn emit(walk: &TreeWalk) -> TokenStream {
 /// Adds the entry functions, which parse the whole input into a tree and then evaluate that.
 pub fn export(module: &Module, engine: Engine, entries: &mut Exported) {
     let tokens = super::tables::scanner(module);
-    let bound = module.header.max_depth.map(|limit| {
-        let counted = if engine.is_top_down() { quote!(OpenRules) } else { quote!(Symbols) };
-        quote!(let __derivation = __rt::Derivation::within(__derivation, __rt::DepthLimit::#counted(#limit), __failure)?;)
+    let bound = super::tables::max_depth(module, engine).map(|limit| {
+        quote!(let __derivation = __rt::Derivation::within(__derivation, #limit, __failure)?;)
     });
     for entry in module.each_entry() {
         let (index, value) = (entry.index, evaluate(module, entry.index, &quote!(__derivation)));
@@ -122,10 +121,11 @@ fn item(
 
 /// Counts one more open call, and gives up if that is too many.
 fn depth_check(module: &Module) -> TokenStream {
-    let limit = module
-        .header
-        .max_depth
-        .map_or_else(|| quote!(__rt::DEFAULT_MAX_DEPTH), |limit| quote!(#limit));
+    // The tree is already within `#[max_depth]`, which here can only raise the bound.
+    let mut limit = quote!(__rt::DEFAULT_MAX_DEPTH);
+    if let Some(raised) = module.header.max_depth {
+        limit = quote!(::core::cmp::Ord::max(#limit, #raised));
+    }
     quote! {
         let __depth = __rt::Depth::deeper(__depth, 1);
         let ::core::option::Option::Some(__depth) = __rt::Depth::within(__depth, #limit) else {

@@ -1,9 +1,15 @@
 //! The one function that evaluates all the scheduled rules, and the tables that drive it.
 //!
-//! The runtime's `Schedule` says which *turn* of which node is next, and the function is a `match`
-//! with an arm for each turn. Between turns a variable's values wait in its *column*, one for each
-//! open node. A value passes between two nodes through a *register*, which one turn fills and the
+//! The runtime's `Schedule` says which *visit* of which node is next, and the function is a `match`
+//! with an arm for each visit. Between visits a variable's values wait in its *column*, one for each
+//! open node. A value passes between two nodes through a *register*, which one visit fills and the
 //! very next empties. All are locals, so that their types and lifetimes are inferred.
+//!
+//! ```text
+//! while let Some(__visit) = next_visit(&mut __schedule) {
+//!     match __visit.number { 0 => { … } 1 => { … } _ => {} }
+//! }
+//! ```
 
 use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
 use proc_macro2::{Ident, TokenStream};
@@ -12,7 +18,7 @@ use quote::{format_ident, quote};
 use lfa_theory::grammar::RuleId;
 use lfa_theory::{Id, IdSet};
 
-use super::turns::Turns;
+use super::visits::Visits;
 use super::{depth_check, function, item, writer};
 use crate::attributes::{BlockId, Plan};
 use crate::emit::hygiene::local_type;
@@ -28,10 +34,10 @@ pub struct Program<'a> {
     /// Each an `__rt::Block`.
     pub blocks: Vec<TokenStream>,
     pub arms: Vec<TokenStream>,
-    pub turn_count: usize,
+    pub visit_count: usize,
     /// The declarations of the columns and registers, by name.
     pub locals: SortedMap<String, TokenStream>,
-    /// The scheduled rules that a turn calls the function of.
+    /// The scheduled rules that a visit calls the function of.
     pub called: IdSet<RuleId>,
 }
 
@@ -85,7 +91,7 @@ pub fn emit(walk: &TreeWalk) -> TokenStream {
         first_blocks,
         blocks: Vec::new(),
         arms: Vec::new(),
-        turn_count: 0,
+        visit_count: 0,
         locals,
         called,
     };
@@ -99,7 +105,7 @@ pub fn emit(walk: &TreeWalk) -> TokenStream {
             let (writer, first) = (writer(plan), program.first_blocks[&rule]);
             let kept = plan.variables.entries().filter(|(_, it)| it.is_kept || it.keeps_temporary);
             keepers.add_all(kept.map(|(variable, _)| writer.keeper(variable)));
-            Turns::new(&mut program, &writer, Plan::OWN, None, first)
+            Visits::new(&mut program, &writer, Plan::OWN, None, first)
                 .emit(index, &Later::default());
         }
     }
@@ -183,9 +189,9 @@ fn driver(mut program: Program, roots: &[RuleId], keepers: &[Ident]) -> TokenStr
         #(let mut #outputs = ::core::option::Option::None;)*
         let __first = match __root { #(#starts)* };
         let mut __schedule = __rt::Schedule::new(__PROGRAM, __tree, __first, __node);
-        while let ::core::option::Option::Some(__turn) = __rt::Schedule::next_turn(&mut __schedule) {
-            let (__node, __alternative) = (__turn.node, __turn.owner_node);
-            match __turn.number { #(#arms)* _ => {} }
+        while let ::core::option::Option::Some(__visit) = __rt::Schedule::next_visit(&mut __schedule) {
+            let (__node, __alternative) = (__visit.node, __visit.owner_node);
+            match __visit.number { #(#arms)* _ => {} }
         }
         #(#ends)*
         ::core::option::Option::Some(())

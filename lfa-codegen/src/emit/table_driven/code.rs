@@ -19,7 +19,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::lookahead::Lookahead;
-use super::{results, switch};
+use super::{Case, results, switch};
 use crate::emit::choices;
 use crate::emit::input::Next;
 use crate::emit::names::number;
@@ -28,6 +28,7 @@ use crate::ir::Module;
 use crate::strategy::Stacks;
 use crate::strategy::table::{Cell, End, Move, Step, Table};
 use lfa_analysis::pack::{Row, Writer, sparse_gotos};
+use lfa_theory::light::Gather;
 
 /// The body of the parser's function. The inner loop is left when a token has been taken.
 pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Table) -> TokenStream {
@@ -60,9 +61,10 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
                     }
                 }
             };
-            (index, quote!(#steps #end))
+            Case { number: index, effect: vec![index], code: quote!(#steps #end) }
         });
-    let make_move = switch(&quote!(__move), cases, &quote!(return ::core::option::Option::None));
+    let make_move =
+        switch(&quote!(__move), cases.gather(), &quote!(return ::core::option::Option::None));
     let bottom = table.bottom.map(number).map(|it| quote!(__rt::States::push(&mut __states, #it);));
     let (open, column, advance) = (
         lookahead.input.open(&quote!(__entry), Next::ByState),

@@ -12,7 +12,7 @@ mod switch;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-pub use self::switch::switch;
+pub use self::switch::{Case, switch};
 
 use self::lookahead::Lookahead;
 use super::entries::Exported;

@@ -1,8 +1,16 @@
-//! The turns of one scheduled production: what each waits for, and its arm of the scheduler.
+//! The visits of one scheduled production: what each waits for, and its arm of the scheduler.
 //!
-//! A static block has one turn up to each element that the scheduler evaluates, and one after the
-//! last. A dynamic block has a turn for each step, and finds out while it runs which reader of a
+//! A static block has one visit up to each element that the scheduler evaluates, and one after the
+//! last. A dynamic block has a visit for each step, and finds out while it runs which reader of a
 //! variable is the last.
+//!
+//! ```text
+//! 3 => {
+//!     let depth = __rt::Column::take(&mut __column0_1, __visit.slot);
+//!     __arguments0 = Some((depth + 1,));
+//!     __rt::Column::put(&mut __column0_1, __visit.slot, depth);
+//! }
+//! ```
 
 use lfa_theory::light::{Gather, HashMap, Order};
 use proc_macro2::{Ident, TokenStream};
@@ -26,7 +34,7 @@ enum Piece {
     Receive(StepId),
 }
 
-pub struct Turns<'p, 'a> {
+pub struct Visits<'p, 'a> {
     program: &'p mut Program<'a>,
     writer: &'p Writer<'p>,
     id: BlockId,
@@ -35,12 +43,12 @@ pub struct Turns<'p, 'a> {
     scope: Option<usize>,
     /// The number of the first block of this one's rule.
     first: usize,
-    turns: Vec<Vec<Piece>>,
+    visits: Vec<Vec<Piece>>,
     /// The number of the first block of each scheduled element.
     children: HashMap<usize, usize>,
 }
 
-impl<'p, 'a> Turns<'p, 'a> {
+impl<'p, 'a> Visits<'p, 'a> {
     pub fn new(
         program: &'p mut Program<'a>,
         writer: &'p Writer,
@@ -48,28 +56,28 @@ impl<'p, 'a> Turns<'p, 'a> {
         scope: Option<usize>,
         first: usize,
     ) -> Self {
-        let (block, turns) = (&writer.plan.blocks[id], divide(program, writer.plan, id, scope));
-        Self { program, writer, id, block, scope, first, turns, children: HashMap::new() }
+        let (block, visits) = (&writer.plan.blocks[id], divide(program, writer.plan, id, scope));
+        Self { program, writer, id, block, scope, first, visits, children: HashMap::new() }
     }
 
     /// Adds the block, which is of its rule's production at `index`, and those of its helpers.
     /// `outer` is what is read of the alternative's variables once this block is done.
     pub fn emit(mut self, index: usize, outer: &Later) {
         self.number_children();
-        let first_turn = self.program.turn_count;
-        self.program.turn_count += self.turns.len();
-        self.program.blocks[self.first + index] = self.table(first_turn);
-        let mut order: Vec<_> = (0..self.turns.len()).gather();
+        let first_visit = self.program.visit_count;
+        self.program.visit_count += self.visits.len();
+        self.program.blocks[self.first + index] = self.table(first_visit);
+        let mut order: Vec<_> = (0..self.visits.len()).gather();
         // A column's type may have to be inferred from the arm that fills it.
         let binds_labels =
-            |turn: &usize| matches!(self.step(self.turns[*turn][0]).kind, Kind::Label { .. });
-        order.order_by_key(|turn| !(self.block.is_dynamic && binds_labels(turn)));
-        for turn in order {
+            |visit: &usize| matches!(self.step(self.visits[*visit][0]).kind, Kind::Label { .. });
+        order.order_by_key(|visit| !(self.block.is_dynamic && binds_labels(visit)));
+        for visit in order {
             let code = match self.block.is_dynamic {
-                true => self.dynamic_turn(self.turns[turn][0]),
-                false => self.static_turn(turn, outer),
+                true => self.dynamic_visit(self.visits[visit][0]),
+                false => self.static_visit(visit, outer),
             };
-            let number = number(first_turn + turn);
+            let number = number(first_visit + visit);
             self.program.arms.extend((!code.is_empty()).then(|| quote!(#number => { #code })));
         }
         self.emit_helpers(outer);
@@ -81,7 +89,7 @@ impl<'p, 'a> Turns<'p, 'a> {
 
     fn number_children(&mut self) {
         let own_rule = self.writer.module.productions[self.block.production].rule;
-        for &piece in self.turns.iter().flatten() {
+        for &piece in self.visits.iter().flatten() {
             let step = self.step(piece);
             let ((Piece::Send(_), Kind::Element { position, .. })
             | (_, Kind::Finish { position, .. })) = (piece, &step.kind)
@@ -110,7 +118,7 @@ impl<'p, 'a> Turns<'p, 'a> {
             }
             for (index, &inner) in step.helper().iter().enumerate() {
                 let scope = self.scope.or(Some(position));
-                Turns::new(self.program, writer, inner, scope, self.children[&position])
+                Visits::new(self.program, writer, inner, scope, self.children[&position])
                     .emit(index, &later);
             }
         }
@@ -130,7 +138,10 @@ impl<'p, 'a> Turns<'p, 'a> {
         let declaration =
             quote!(let mut #name: __rt::Column<#reference #ty> = __rt::Column::new(););
         self.program.locals.insert(name.to_string(), declaration);
-        (name, if held.block == self.id { quote!(__turn.slot) } else { quote!(__turn.owner_slot) })
+        (
+            name,
+            if held.block == self.id { quote!(__visit.slot) } else { quote!(__visit.owner_slot) },
+        )
     }
 
     fn load(&mut self, variable: VariableId) -> TokenStream {
@@ -168,8 +179,8 @@ impl<'p, 'a> Turns<'p, 'a> {
         }
     }
 
-    fn static_turn(&mut self, turn: usize, outer: &Later) -> TokenStream {
-        let (writer, pieces) = (self.writer, self.turns[turn].clone());
+    fn static_visit(&mut self, visit: usize, outer: &Later) -> TokenStream {
+        let (writer, pieces) = (self.writer, self.visits[visit].clone());
         let last = pieces[pieces.len() - 1];
         let mut beyond = writer.after(self.id, last.step().index(), outer);
         if let Piece::Send(_) = last
@@ -213,7 +224,7 @@ impl<'p, 'a> Turns<'p, 'a> {
         code
     }
 
-    fn dynamic_turn(&mut self, piece: Piece) -> TokenStream {
+    fn dynamic_visit(&mut self, piece: Piece) -> TokenStream {
         let (writer, reads) = (self.writer, self.reads(piece));
         let (mut before, mut after, mut needed) =
             (TokenStream::new(), TokenStream::new(), Vec::new());
@@ -256,7 +267,7 @@ impl<'p, 'a> Turns<'p, 'a> {
         if code.is_empty() && after.is_empty() { code } else { quote!(#before #code #after) }
     }
 
-    /// The last turns of the other readers of `variable`, but for those that can't come after `step`.
+    /// The last visits of the other readers of `variable`, but for those that can't come after `step`.
     fn rivals(&self, step: StepId, variable: VariableId) -> Vec<proc_macro2::Literal> {
         let (steps, needs) = (&self.block.steps, self.writer.plan.needs(self.id));
         let mut earlier: IdVec<StepId, IdSet<StepId>> = vec![IdSet::new(); steps.len()].into();
@@ -271,7 +282,7 @@ impl<'p, 'a> Turns<'p, 'a> {
                 && !earlier[step].contains(other)
                 && !(is_answer(step) && is_answer(other))
         };
-        steps.ids().filter(is_rival).map(|other| number(last_turn(&self.turns, other))).gather()
+        steps.ids().filter(is_rival).map(|other| number(last_visit(&self.visits, other))).gather()
     }
 
     fn code(&mut self, piece: Piece, later: &Later) -> TokenStream {
@@ -328,13 +339,15 @@ impl<'p, 'a> Turns<'p, 'a> {
     }
 
     /// The `__rt::Block`.
-    fn table(&self, first_turn: usize) -> TokenStream {
+    fn table(&self, first_visit: usize) -> TokenStream {
         let needs = self.writer.plan.needs(self.id);
-        let turns = self.turns.iter().map(|pieces| self.needs(pieces[0], &needs));
+        let visits = self.visits.iter().map(|pieces| self.needs(pieces[0], &needs));
         let where_ = |test: fn(&Kind) -> bool| {
-            let turns = self.turns.iter().enumerate().filter(|_| self.block.is_dynamic);
+            let visits = self.visits.iter().enumerate().filter(|_| self.block.is_dynamic);
             Vec::from_iter(
-                turns.filter(|(_, it)| test(&self.step(it[0]).kind)).map(|(turn, _)| number(turn)),
+                visits
+                    .filter(|(_, it)| test(&self.step(it[0]).kind))
+                    .map(|(visit, _)| number(visit)),
             )
         };
         let on_request = where_(|kind| matches!(kind, Kind::Yield(_) | Kind::Give { .. })).len();
@@ -342,12 +355,12 @@ impl<'p, 'a> Turns<'p, 'a> {
         let piecewise_only = where_(|kind| matches!(kind, Kind::Parameter(_) | Kind::Yield(_)));
         let links =
             self.block.steps.iter().filter(|step| matches!(step.kind, Kind::Finish { .. })).count();
-        let [first_turn, in_order, links] =
-            [first_turn, self.turns.len() - on_request, links].map(number);
+        let [first_visit, in_order, links] =
+            [first_visit, self.visits.len() - on_request, links].map(number);
         let is_helper = self.scope.is_some();
         quote!(__rt::Block {
-            first_turn: #first_turn,
-            needs: &[#(&[#(#turns),*]),*],
+            first_visit: #first_visit,
+            needs: &[#(&[#(#visits),*]),*],
             in_order: #in_order,
             whole_only: &[#(#whole_only),*],
             piecewise_only: &[#(#piecewise_only),*],
@@ -356,17 +369,17 @@ impl<'p, 'a> Turns<'p, 'a> {
         })
     }
 
-    /// Each an `__rt::Need` of the turn that begins with `piece`.
+    /// Each an `__rt::Need` of the visit that begins with `piece`.
     fn needs(&self, piece: Piece, needs: &IdVec<StepId, Vec<StepId>>) -> Vec<TokenStream> {
         let (plan, step) = (self.writer.plan, self.step(piece));
-        let own = |turn: usize| {
-            let turn = number(turn);
-            quote!(__rt::Need::Own(#turn))
+        let own = |visit: usize| {
+            let visit = number(visit);
+            quote!(__rt::Need::Own(#visit))
         };
         match (piece, &step.kind) {
             (Piece::Receive(id), &Kind::Element { position, .. }) => {
                 let child = self.child(position);
-                vec![own(last_turn(&self.turns, id) - 1), quote!(__rt::Need::Whole(#child))]
+                vec![own(last_visit(&self.visits, id) - 1), quote!(__rt::Need::Whole(#child))]
             }
             _ if !self.block.is_dynamic => Vec::new(),
             (_, &Kind::Parameter(index)) => {
@@ -386,13 +399,13 @@ impl<'p, 'a> Turns<'p, 'a> {
                     step.reads.iter().filter(|read| plan.variables[read.variable].block != self.id);
                 let outer: IdSet<_> = outer.map(|read| plan.definer(read.variable)).gather();
                 let outer = outer.iter().map(|definer| {
-                    let turn =
-                        number(last_turn(&divide(self.program, plan, Plan::OWN, None), definer));
-                    quote!(__rt::Need::Owner(#turn))
+                    let visit =
+                        number(last_visit(&divide(self.program, plan, Plan::OWN, None), definer));
+                    quote!(__rt::Need::Owner(#visit))
                 });
                 outer
                     .chain(
-                        needs[piece.step()].iter().map(|&need| own(last_turn(&self.turns, need))),
+                        needs[piece.step()].iter().map(|&need| own(last_visit(&self.visits, need))),
                     )
                     .gather()
             }
@@ -410,7 +423,7 @@ impl<'p, 'a> Turns<'p, 'a> {
         let gives = steps().position(
             |it| matches!(it.kind, Kind::Give { position: other, .. } if other == position),
         );
-        let gives = gives.map_or(0, |step| last_turn(&self.turns, StepId::new(step)));
+        let gives = gives.map_or(0, |step| last_visit(&self.visits, StepId::new(step)));
         let from_end = self.block.elements.len() - 1 - position;
         let [from_end, first, link, gives] =
             [from_end, self.children[&position], link, gives].map(number);
@@ -425,23 +438,23 @@ impl Piece {
     }
 }
 
-/// The pieces of each turn of a block.
+/// The pieces of each visit of a block.
 fn divide(program: &Program, plan: &Plan, id: BlockId, scope: Option<usize>) -> Vec<Vec<Piece>> {
-    let (block, mut turns) = (&plan.blocks[id], Vec::<Vec<Piece>>::new());
+    let (block, mut visits) = (&plan.blocks[id], Vec::<Vec<Piece>>::new());
     for (step_id, step) in block.steps.entries() {
         let is_handed_over = program.walk.is_handed_over(plan, id, step, scope);
         let piece = if is_handed_over { Piece::Send(step_id) } else { Piece::All(step_id) };
-        match turns.last_mut() {
-            Some(turn) if !block.is_dynamic => turn.push(piece),
-            _ => turns.push(vec![piece]),
+        match visits.last_mut() {
+            Some(visit) if !block.is_dynamic => visit.push(piece),
+            _ => visits.push(vec![piece]),
         }
-        turns.extend(is_handed_over.then(|| vec![Piece::Receive(step_id)]));
+        visits.extend(is_handed_over.then(|| vec![Piece::Receive(step_id)]));
     }
-    turns
+    visits
 }
 
-/// The turn that completes `step`.
-fn last_turn(turns: &[Vec<Piece>], step: StepId) -> usize {
-    let turn = turns.iter().rposition(|pieces| pieces.iter().any(|piece| piece.step() == step));
-    turn.expect("each step is in a turn")
+/// The visit that completes `step`.
+fn last_visit(visits: &[Vec<Piece>], step: StepId) -> usize {
+    let visit = visits.iter().rposition(|pieces| pieces.iter().any(|piece| piece.step() == step));
+    visit.expect("each step is in a visit")
 }
