@@ -30,6 +30,7 @@ grammar! {
     token STRING: Cow<'a, str> = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#
         => unescape(text!())?;
 
+    #[name = "a value"]
     pub value -> Json<'a> {
         "null" => Json::Null,
         "true" => Json::Bool(true),

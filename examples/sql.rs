@@ -73,6 +73,7 @@ grammar! {
 
     alias -> &'a str { "as"? name:name => name }
 
+    #[name = "a name"]
     name -> &'a str {
         WORD | "first" | "last" | "nulls" | "asc" | "desc" | "by",
         quoted:QUOTED_NAME => quoted.trim_matches('"'),
@@ -85,6 +86,7 @@ grammar! {
     descending -> bool { "desc" => true, "asc" | () => false }
     is_first -> bool { "first" => true, "last" => false }
 
+    #[name = "an expression"]
     expr -> Expr<'a> {
         a:expr "or" b:expr => Expr::Apply("or", vec![a, b]),
         a:expr "and" b:expr => Expr::Apply("and", vec![a, b]),

@@ -7,7 +7,37 @@ use crate::lookahead::Revisit;
 use crate::lr::{Outcome, Progress, Tables};
 use crate::tokens::{CanTake, END, INVALID, Token, Tokens};
 
-type Source<'s, T, E> = &'s mut dyn Iterator<Item = Result<(T, Range<usize>), E>>;
+/// What the iterator of a grammar with `extern` tokens may give. `T` is the type of the tokens, and
+/// `E` the grammar's error type.
+///
+/// - `Result<(T, Range<usize>), X>`: an error is placed at the end of the token before it.
+/// - `(Result<T, X>, Range<usize>)`: an error has its own span. This is what `logos` gives.
+pub trait ExternItem<T, E> {
+    #[doc(hidden)]
+    fn into_item(self) -> Item<T, E>;
+}
+
+/// A token with its span, or an error that may have one.
+pub type Item<T, E> = Result<(T, Range<usize>), (E, Option<Range<usize>>)>;
+
+impl<T, E, X: Into<E>> ExternItem<T, E> for Result<(T, Range<usize>), X> {
+    #[inline]
+    fn into_item(self) -> Item<T, E> {
+        self.map_err(|error| (error.into(), None))
+    }
+}
+
+impl<T, E, X: Into<E>> ExternItem<T, E> for (Result<T, X>, Range<usize>) {
+    #[inline]
+    fn into_item(self) -> Item<T, E> {
+        match self {
+            (Ok(token), span) => Ok((token, span)),
+            (Err(error), span) => Err((error.into(), Some(span))),
+        }
+    }
+}
+
+type Source<'s, T, E> = &'s mut dyn Iterator<Item = Item<T, E>>;
 
 /// How many tokens a stream with a short log keeps.
 const SHORT_LOG: usize = 4096;
@@ -16,7 +46,8 @@ const SHORT_LOG: usize = 4096;
 ///
 /// An iterator runs only once, so the stream keeps each token's kind and span: the cold path replays
 /// them, and goes on pulling from where the hot path stopped. An error from the iterator is an
-/// [`INVALID`] token. Like [`END`], it has an empty span at the end of the token before.
+/// [`INVALID`] token. If it has no span then, like [`END`], it gets an empty one at the end of the
+/// token before.
 pub struct Extern<'s, T, E> {
     source: Source<'s, T, E>,
     classify: fn(&T) -> u16,
@@ -175,9 +206,10 @@ impl<'s, T, E> Extern<'s, T, E> {
             Some(Ok((token, Range { start, end }))) => {
                 (Pulled { kind: (self.classify)(&token), start, end }, Some(token))
             }
-            Some(Err(error)) => {
+            Some(Err((error, span))) => {
                 self.errors.push((self.index, Some(error)));
-                (nothing(INVALID), None)
+                let with_span = |Range { start, end }| Pulled { kind: INVALID, start, end };
+                (span.map_or(nothing(INVALID), with_span), None)
             }
             None => (nothing(END), None),
         };
@@ -262,8 +294,8 @@ impl<T, E> Revisit for Extern<'_, T, E> {
 mod tests {
     use super::*;
 
-    fn items() -> impl Iterator<Item = Result<(char, Range<usize>), &'static str>> {
-        [Ok(('a', 1..2)), Err("bad"), Ok(('b', 4..6))].into_iter()
+    fn items() -> impl Iterator<Item = Item<char, &'static str>> {
+        [Ok(('a', 1..2)), Err(("bad", None)), Ok(('b', 4..6))].into_iter()
     }
 
     fn classify(token: &char) -> u16 {
@@ -307,7 +339,7 @@ mod tests {
         let head = [&[3, 1, 1, 0][..], &[0], &[], &[]].map(cells).concat();
         let packed = [head, matrix(&[2, 2, 0]), matrix(&[])].concat();
         let tables = Tables::new(&packed, &[]);
-        let mut source = (0..5 * SHORT_LOG).map(|at| Ok::<_, ()>(('\x02', at..at + 1)));
+        let mut source = (0..5 * SHORT_LOG).map(|at| Ok::<_, ((), _)>(('\x02', at..at + 1)));
         let mut stream = Extern::new(&mut source, classify, false).with_short_log(&tables, 0);
         for at in 0..5 * SHORT_LOG {
             assert_eq!((stream.previous_end(), stream.take()), (at, Some('\x02')));

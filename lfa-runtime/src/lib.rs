@@ -29,6 +29,7 @@ mod values;
 
 pub use depth::set_fallback_stack_budget;
 pub use error::{BoxedError, Error, ErrorKind};
+pub use external::ExternItem;
 pub use tree::{Children, Descendants, Node, SourceText, Tree};
 
 const _: () = assert!(
@@ -51,7 +52,7 @@ pub mod __private_0_1_0 {
     };
     pub use crate::depth::{DEFAULT_MAX_DEPTH, Depth, has_room};
     pub use crate::error::{BoxedError, Error, ErrorKind, Failure, Reporter, Source};
-    pub use crate::external::Extern;
+    pub use crate::external::{Extern, ExternItem};
     pub use crate::lexer::{
         Cursor, Hook, Hooks, Keywords, Layout, LayoutTokens, Lexer, Match, Memo, Modes, Offset,
         Oracle, POSTPONED, Patterns, PrefixScanner, SKIP, Site, StatefulHook, Table as LexerTable,
@@ -61,7 +62,7 @@ pub mod __private_0_1_0 {
     pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, accepts, recognise};
     pub use crate::moves::{Moves, States, Then, apart};
     pub use crate::recovery::{
-        DepthLimit, Order, Repaired, Replay, has_failed_action, without_repair,
+        DepthLimit, Order, Repaired, Replay, has_failed_action, run_actions, without_repair,
     };
     pub use crate::scan::*;
     pub use crate::stack::Stack;

@@ -63,3 +63,45 @@ fn an_error_alternative_stands_in_for_a_failed_action() {
     assert_eq!(value.unwrap(), ["a=2", "<b = 2 300 400;>", "<no = 3;>", "c=8"]);
     assert_eq!(starts(&errors), [13, 17, 22]);
 }
+
+macro_rules! lenient {
+    ($($engine:ident)*) => {$(
+        grammar! {
+            #[engine($engine)]
+            #[recover]
+            #[prefix]
+            mod $engine;
+            skip " ";
+            token DIGIT: u8 = r"[0-9]+" => text!().parse().unwrap_or_else(|error| { recoverable!(error); 255 });
+            pub all -> Vec<u8> { item* }
+            item -> u8 { "-" n:DIGIT => { if n == 0 { recoverable!("minus zero", span!(n),) } n }, DIGIT }
+        }
+    )*};
+}
+
+lenient!(ll1 lalr);
+
+grammar! {
+    #[recover]
+    mod limited;
+    skip " ";
+    token DIGIT: u8 = r"[0-9]" => text!().parse()?;
+    pub all -> Vec<u8> { most:DIGIT items:item(most)* => items }
+    item(most: u8) -> u8 { n:DIGIT => { if n > most { recoverable!("too large") } n.min(most) } }
+}
+
+#[test]
+fn a_recoverable_error_keeps_the_value() {
+    let text = "1 -0 300 2";
+    for (value, errors) in [ll1::recover::all(text), lalr::recover::all(text)] {
+        assert_eq!((value.unwrap(), starts(&errors)), (vec![1, 0, 255, 2], vec![3, 5]));
+    }
+    for error in [ll1::all(text).err(), lalr::all("1 -0 2 -").err(), ll1::prefix::all(text).err()] {
+        assert_eq!(error.unwrap().to_string(), "1:4: minus zero");
+    }
+    assert_eq!(ll1::all("1 -2").unwrap(), [1, 2]);
+
+    let (value, errors) = limited::recover::all("5 7 1 9");
+    assert_eq!((value.unwrap(), starts(&errors)), (vec![5, 1, 5], vec![2, 6]));
+    assert_eq!(limited::all("5 7 1 9").unwrap_err().span(), 2..3);
+}

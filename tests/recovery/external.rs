@@ -86,3 +86,40 @@ fn errors_are_the_same_wherever_the_log_of_tokens_was_cut() {
         assert_eq!(parse("!a"), Err(after));
     }
 }
+
+#[test]
+fn a_lexer_error_may_have_a_span() {
+    let tokens =
+        || [(Ok(Token::Word("a".into())), 0..1), (Err("bad"), 5..7), (Ok(Token::Dot), 8..9)];
+    assert_eq!(list::words(tokens()).unwrap_err().span(), 5..7);
+    assert_eq!(messages(&list::recover::words(tokens()).1), ["byte 5: bad (skipped invalid text)"]);
+    assert_eq!(
+        messages(&list::tree::words(tokens(), "a    ?? .").1),
+        ["byte 5: bad (skipped invalid text)"]
+    );
+}
+
+grammar! {
+    #[recover]
+    #[prefix]
+    mod named;
+    extern Token { #[name = "a word"] WORD = Token::Word(_), "," = Token::Comma }
+    pub words -> usize { all:WORD+ % "," => all.len() }
+}
+
+#[test]
+fn tokens_with_no_text_read_as_english() {
+    assert_eq!(
+        named::words(lex(".")).unwrap_err().to_string(),
+        "byte 0: expected a word, found invalid token"
+    );
+    assert_eq!(named::recover::words(lex(", a")).1[0].repair(), Some(r#"unexpected ",""#));
+}
+
+#[test]
+fn a_prefix_pulls_one_token_more_than_it_takes() {
+    let mut tokens = lex("a, b c d");
+    assert_eq!(named::prefix::words(&mut tokens).unwrap(), (2, 4));
+    assert_eq!(tokens.count(), 1);
+    assert_eq!(named::prefix::words(lex("a, ?")).unwrap_err().to_string(), "byte 2: no such token");
+}

@@ -11,6 +11,7 @@ mod lua;
 mod machine;
 mod messages;
 mod packing;
+mod prefix;
 mod random;
 mod recogniser;
 mod repairs;

@@ -176,6 +176,15 @@ fn a_tree_spells_its_input_and_has_the_rules_of_the_derivation() {
     for_each_case(6, |machine, text| {
         let tree = machine.tree(text);
         assert_well_formed(&tree, text);
+        let collapsed = tree.clone().collapsed();
+        assert_well_formed(&collapsed, text);
+        let stays = |node: &Node<'_, '_, _>| {
+            node.parent().is_none()
+                || node.children().count() != 1
+                || node.children().all(|it| it.is_token())
+        };
+        let look = |node: Node<'_, '_, _>| (node.kind(), node.span());
+        assert!(collapsed.walk().map(look).eq(tree.walk().filter(stays).map(look)), "{collapsed}");
         let rules = tree.walk().filter(|node| !node.is_token() && node.kind() != "error");
         let mut in_tree = Vec::from_iter(rules.map(|node| (node.kind(), node.text().trim())));
         let mut inner = tree.walk().skip(1).filter(|node| !node.is_token());

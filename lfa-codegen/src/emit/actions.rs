@@ -187,6 +187,9 @@ pub fn call(module: &Module, id: ActionId, mut arguments: TokenStream, site: &Si
     if action.uses_text {
         arguments.extend(quote!(__rt::Text::slice(#source, __at.0, __at.1),));
     }
+    if action.recovers {
+        arguments.extend(quote!(__failure,));
+    }
     let mut call = module.header.call(&function_name(id), arguments);
     if action.fallible {
         call = or_fail(&call, &quote!(__at));
@@ -290,6 +293,10 @@ fn function(
     if action.uses_text {
         let (text, ty) = (text_variable(), header.text_type());
         parameters.extend(quote!(#text: #ty,));
+    }
+    if action.recovers {
+        let error = header.action_error_type();
+        parameters.extend(quote!(__failure: &mut __rt::Failure<#error>,));
     }
     let is_short = size(value.clone()) <= MAX_INLINED_TOKENS;
     let inline = if is_short { inline_when_optimised() } else { quote!(#[inline]) };

@@ -68,9 +68,13 @@ impl<'a> Entry<'a> {
     /// [`Entry::export`] for what it can read.
     pub fn export_plain(self, exported: &mut Exported, keeps_tokens: bool, parse: TokenStream) {
         let (ty, error) = (self.result_type(), tables::error_call(self.module, self.index));
+        let recoverable = (self.module.actions.iter().any(|action| action.recovers)).then(
+            || quote!(let __result = __rt::Failure::unless_recoverable(__failure, __result);),
+        );
         let body = quote! {
             let __failure = &mut __rt::Failure::new();
             let __result = if __rt::has_room(__failure) { #parse } else { ::core::option::Option::None };
+            #recoverable
             match __result {
                 ::core::option::Option::Some(__value) => ::core::result::Result::Ok(__value),
                 ::core::option::Option::None => ::core::result::Result::Err(#error),
@@ -98,10 +102,11 @@ impl<'a> Entry<'a> {
     pub fn extern_stream(self, keeps_tokens: bool) -> Option<TokenStream> {
         let Lexicon::Extern(_) = self.module.lexicon else { return None };
         let turbofish = self.module.header.turbofish();
+        let error = self.module.header.action_error_type();
         Some(quote! {
             let mut __iterator = ::core::iter::Iterator::map(
                 ::core::iter::IntoIterator::into_iter(__input),
-                |__item| ::core::result::Result::map_err(__item, ::core::convert::Into::into),
+                __rt::ExternItem::<_, #error>::into_item,
             );
             let mut __tokens = __rt::Extern::new(&mut __iterator, __classify #turbofish, #keeps_tokens);
         })

@@ -17,9 +17,10 @@ pub mod lexer;
 pub mod module;
 pub mod names;
 
+pub mod prefix;
 pub mod records;
 pub mod recover;
-pub mod replay;
+mod replay;
 mod stacks;
 pub mod steps;
 pub mod table_driven;

@@ -26,7 +26,9 @@ use super::entries::Exported;
 use super::hygiene::unlinted;
 use super::input::Input;
 
-use super::{actions, deferred, descent, lexer, records, recover, table_driven, tables, tree};
+use super::{
+    actions, deferred, descent, lexer, prefix, records, recover, replay, table_driven, tables, tree,
+};
 
 use crate::ir::Header;
 use crate::strategy::{Strategy, Technique};
@@ -81,6 +83,12 @@ pub fn emit(strategy: &Strategy) -> TokenStream {
         interface: signatures,
         public: quote!(pub use __interface::{#names}; #records),
     };
+    if (module.header.recover || module.header.prefix) && !module.has_parameters() {
+        parts.parser.extend(replay::emit(&strategy.stacks));
+    }
+    if module.header.prefix {
+        parts.append(prefix::emit(strategy));
+    }
     if module.header.recover {
         parts.append(recover::emit(strategy));
     }

@@ -62,12 +62,7 @@ impl Header {
     pub fn input_type(&self, extern_token: Option<&Type>) -> TokenStream {
         let Some(token) = extern_token else { return self.text_type() };
         let error = self.action_error_type();
-        quote! {
-            impl ::core::iter::IntoIterator<Item = ::core::result::Result<
-                (#token, ::core::ops::Range<::core::primitive::usize>),
-                impl ::core::convert::Into<#error>,
-            >>
-        }
+        quote!(impl ::core::iter::IntoIterator<Item = impl __rt::ExternItem<#token, #error>>)
     }
 
     /// `&'input str`, or `&'input [u8]`.

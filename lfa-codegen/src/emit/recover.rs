@@ -34,14 +34,13 @@ pub fn emit(strategy: &Strategy) -> Parts {
     let mut exported = Exported::default();
     module.each_entry().for_each(|entry| export(entry, engine, &mut exported));
     let Exported { functions, signatures, names } = exported;
-    let replay = (!module.has_parameters()).then(|| replay::emit(&strategy.stacks));
     let public = quote! {
         #[doc = "The entries that repair their input and go on, to report every error."]
         pub mod recover {
             pub use super::__interface::{#names};
         }
     };
-    Parts { parser: quote!(#replay #functions), interface: signatures, public, ..Parts::default() }
+    Parts { parser: functions, interface: signatures, public, ..Parts::default() }
 }
 
 fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
@@ -94,7 +93,8 @@ fn valid_input(entry: Entry) -> TokenStream {
         && module.header.context.iter().all(Parameter::is_reference);
     let goes_on = !module.has_parameters() && module.actions.iter().any(|it| it.fallible);
     // An `error` alternative can save the value, which needs those from before the failure.
-    if goes_on && (!keeps_arguments || module.error_terminal.is_some()) {
+    let saves_value = module.error_terminal.is_some();
+    if goes_on && (!keeps_arguments || saves_value) || module.actions.iter().any(|it| it.recovers) {
         return TokenStream::new();
     }
     let (plain, scanner) = (plain_call(entry), tables::scanner(module));
@@ -139,7 +139,8 @@ pub fn lexer_errors(module: &Module) -> TokenStream {
     }
 }
 
-fn plain_call(entry: Entry) -> TokenStream {
+/// A call of the plain entry with the same arguments.
+pub fn plain_call(entry: Entry) -> TokenStream {
     let header = &entry.module.header;
     let context = header.context.iter().enumerate().map(|(index, parameter)| {
         let variable = context_variable(index);

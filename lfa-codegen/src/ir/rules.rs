@@ -242,8 +242,10 @@ pub struct Action {
     /// [`text_variable`]. These say which the body needs.
     pub uses_span: bool,
     pub uses_text: bool,
-    /// Whether the body has a `?` or a `return Err(…)`.
+    /// Whether the body has a `?`, a `return Err(…)` or a `recoverable!`.
     pub fallible: bool,
+    /// Whether it has the last of those, and so reads `__failure`.
+    pub recovers: bool,
     /// The `#[allow(…)]`s and other lint levels of the token, or of the rule and the alternative.
     pub lint_levels: Vec<syn::Attribute>,
     /// For an action that some production has as [`ComputedKind::Action`].
@@ -259,6 +261,7 @@ impl Action {
             uses_span: false,
             uses_text: false,
             fallible: false,
+            recovers: false,
             lint_levels: Vec::new(),
             inlined: None,
             place,

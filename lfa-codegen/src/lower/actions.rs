@@ -19,7 +19,9 @@ pub fn lower(
     diagnostics: &mut Diagnostics,
 ) -> Action {
     let mut found = Found::default();
+    let mut recovers = false;
     for expression in body.expressions_mut() {
+        recovers |= super::recoverable::rewrite(expression);
         found.rewrite(expression);
     }
     if let Some(span) = found.text.filter(|_| scope.is_extern()) {
@@ -30,7 +32,8 @@ pub fn lower(
         body,
         uses_span,
         uses_text,
-        fallible: found.can_fail,
+        fallible: found.can_fail || recovers,
+        recovers,
         lint_levels,
         inlined: None,
         place,
@@ -173,6 +176,6 @@ fn leaves_early(trees: &[TokenTree]) -> bool {
     }
 }
 
-fn is_mark(tree: &TokenTree, mark: char) -> bool {
+pub fn is_mark(tree: &TokenTree, mark: char) -> bool {
     matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark)
 }

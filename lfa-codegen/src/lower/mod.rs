@@ -29,6 +29,7 @@ mod patterns;
 mod precedence;
 mod productions;
 mod productive;
+mod recoverable;
 mod resolve;
 mod scope;
 mod soft;
@@ -38,7 +39,6 @@ mod terms;
 mod tests;
 mod types;
 mod unfolded_case;
-mod unsupported;
 mod unused;
 
 pub use actions::can_fail;
@@ -72,9 +72,7 @@ pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module>
     let mut module = diagnostics.report(inline_rules::expand(module))?;
     soft::expand(&mut module, &soft_words);
     let module = diagnostics.report(exclusions::expand(module))?;
-    if !cfg!(test) {
-        unsupported::refuse(&module, diagnostics);
-    }
+    if !cfg!(test) {}
     (!diagnostics.has_errors()).then_some(module)
 }
 

@@ -75,7 +75,9 @@ impl<'a> Strategy<'a> {
             _ => Technique::Table(MoveTable::new(parser, lexer, &stacks, &mut reading)),
         };
         // A repaired input is a tree, whatever the engine.
-        let has_tree = matches!(technique, Technique::Tree(_)) || module.header.recover;
+        let has_tree = matches!(technique, Technique::Tree(_))
+            || module.header.recover
+            || module.header.prefix;
         let tree_walk = (has_tree && module.has_parameters()).then(|| TreeWalk::new(&sites));
         Self { parser, module, lexer, had_parameters, sites, stacks, technique, reading, tree_walk }
     }

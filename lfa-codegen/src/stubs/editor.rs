@@ -116,7 +116,7 @@ impl Scope<'_> {
             }
         });
         quote! {
-            fn #name #generics(#span: (__rt::Offset, __rt::Offset), #text: #text_type, #(#variables),*)
+            fn #name #generics(#span: (__rt::Offset, __rt::Offset), #text: #text_type, __failure: &mut __rt::Failure<#error>, #(#variables),*)
                 -> ::core::result::Result<#result, #error> #bounds
             {
                 #(let _ = #arguments;)*

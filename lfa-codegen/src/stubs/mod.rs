@@ -24,7 +24,7 @@ pub fn emit(grammar: &Grammar, first_error: TokenStream) -> TokenStream {
         let copy = unlinted(item);
         *item = syn::parse_quote!(#copy);
     }
-    let Stubs { items, records, plain, recover, tree } = Stubs::new(grammar);
+    let Stubs { items, records, plain, recover, prefix, tree } = Stubs::new(grammar);
     let for_editors = editor::actions(grammar);
     let types = quote! {
         pub type __Unknown = [(); #first_error];
@@ -35,7 +35,8 @@ pub fn emit(grammar: &Grammar, first_error: TokenStream) -> TokenStream {
     let recover =
         header.recover.then(|| quote!(pub mod recover { pub use super::__lfa::{#recover}; }));
     let tree = header.tree.then(|| quote!(pub mod tree { pub use super::__lfa::{#tree}; }));
-    let public = quote!(pub use __lfa::{#plain}; #recover #tree);
+    let prefix = header.prefix.then(|| quote!(pub mod prefix { pub use super::__lfa::{#prefix}; }));
+    let public = quote!(pub use __lfa::{#plain}; #recover #prefix #tree);
     module::wrap(&header, "", Parts { types, parser: for_editors, public, ..Parts::default() })
 }
 
@@ -43,9 +44,10 @@ pub fn emit(grammar: &Grammar, first_error: TokenStream) -> TokenStream {
 struct Stubs {
     items: TokenStream,
     records: TokenStream,
-    /// What the module, `recover` and `tree` take from the hidden module.
+    /// What the module, `recover`, `prefix` and `tree` take from the hidden module.
     plain: TokenStream,
     recover: TokenStream,
+    prefix: TokenStream,
     tree: TokenStream,
 }
 
@@ -107,19 +109,22 @@ impl Stubs {
         let (generics, _, bounds) = header.generics.split_for_impl();
         let takes = quote!(#generics(_: #input, #(_: #types),*));
         let (plain, recover) = (format_ident!("__entry{index}"), format_ident!("__recover{index}"));
+        let prefix = format_ident!("__prefix{index}");
         self.items.extend(quote! {
+            pub fn #prefix #takes -> ::core::result::Result<(#result, __rt::Offset), #error> #bounds { __rt::unreached() }
             pub fn #plain #takes -> ::core::result::Result<#result, #error> #bounds { __rt::unreached() }
             pub fn #recover #takes -> (::core::option::Option<#result>, __rt::Vec<#error>) #bounds { __rt::unreached() }
         });
         let name = rule.name.ident();
         self.plain.extend(quote!(#plain as #name,));
         self.recover.extend(quote!(#recover as #name,));
+        self.prefix.extend(quote!(#prefix as #name,));
         self.tree.extend(quote!(__UNKNOWN as #name,));
     }
 
     fn unknown_entries(&mut self, name: &Name) {
         let name = name.ident();
-        for exports in [&mut self.plain, &mut self.recover, &mut self.tree] {
+        for exports in [&mut self.plain, &mut self.recover, &mut self.prefix, &mut self.tree] {
             exports.extend(quote!(__UNKNOWN as #name,));
         }
     }

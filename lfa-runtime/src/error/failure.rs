@@ -1,6 +1,7 @@
 //! From the hot path's "no" to an [`Error`].
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Error, ErrorKind, Reporter, Source};
 use crate::external::Extern;
@@ -15,6 +16,27 @@ pub struct Failure<E> {
     read_to: usize,
     /// The errors that didn't stop their actions, in order.
     recoverable: Vec<(E, (usize, usize))>,
+}
+
+/// The arguments of `recoverable!`, as a tuple.
+#[diagnostic::on_unimplemented(
+    message = "`recoverable!` takes an error, or an error and a `Range<usize>`"
+)]
+pub trait Recoverable<E> {
+    /// The error, and its own span or else `span`.
+    fn into_error(self, span: Range<usize>) -> (E, Range<usize>);
+}
+
+impl<E: From<X>, X> Recoverable<E> for (X,) {
+    fn into_error(self, span: Range<usize>) -> (E, Range<usize>) {
+        (self.0.into(), span)
+    }
+}
+
+impl<E: From<X>, X> Recoverable<E> for (X, Range<usize>) {
+    fn into_error(self, _: Range<usize>) -> (E, Range<usize>) {
+        (self.0.into(), self.1)
+    }
 }
 
 impl<E> Failure<E> {
@@ -41,15 +63,37 @@ impl<E> Failure<E> {
         self.read_to = self.read_to.max(offset);
     }
 
-    /// Notes an error of `recoverable!`, after which its action goes on.
+    /// Notes the `arguments` of `recoverable!`, after which the action at `span` goes on.
     #[cold]
-    pub fn recoverable(&mut self, error: E, span: (usize, usize)) {
-        self.recoverable.push((error, span));
+    pub fn recoverable(&mut self, arguments: impl Recoverable<E>, span: Range<usize>) {
+        let (error, span) = arguments.into_error(span);
+        self.recoverable.push((error, (span.start, span.end)));
+    }
+
+    /// `value`, unless `recoverable!` was used. Then the first error in the input is the reason why
+    /// there is none.
+    #[inline]
+    pub fn unless_recoverable<T>(&mut self, value: Option<T>) -> Option<T> {
+        if self.recoverable.is_empty() {
+            return value;
+        }
+        for (error, span) in self.take_recoverable().into_iter().rev() {
+            if self.reason.as_ref().is_none_or(|(_, other)| span.0 <= other.0) {
+                self.reason = Some((ErrorKind::Action(error), span));
+            }
+        }
+        None
+    }
+
+    /// Whether a reason for stopping has been given.
+    #[inline]
+    pub(crate) fn has_stopped(&self) -> bool {
+        self.reason.is_some()
     }
 
     /// Whether any error has been noted.
     #[inline]
-    pub fn has_errors(&self) -> bool {
+    pub(crate) fn has_errors(&self) -> bool {
         self.reason.is_some() || !self.recoverable.is_empty()
     }
 
@@ -118,14 +162,19 @@ impl<E> Failure<E> {
         fault: Option<Fault>,
         source: Source<'_>,
     ) -> Error<E> {
-        let mut reporter = Reporter::new(source);
-        if let Some(fault) = fault {
-            return reporter.syntax_error(tables, &fault);
+        match fault {
+            Some(fault) => Reporter::new(source).syntax_error(tables, &fault),
+            None => self.given_error(source),
         }
+    }
+
+    /// The error for the reason that was given, in an input that has no syntax error.
+    #[cold]
+    pub fn given_error(&mut self, source: Source<'_>) -> Error<E> {
         debug_assert!(self.reason.is_some(), "the recogniser accepts what the parser refused");
         let end = source.map_or(0, <[u8]>::len);
         let (kind, span) = self.reason.take().unwrap_or((ErrorKind::UnexpectedEnd, (end, end)));
-        reporter.error(kind, span)
+        Reporter::new(source).error(kind, span)
     }
 }
 

@@ -6,7 +6,7 @@ use super::guide::Guide;
 use super::{DepthLimit, Repaired, Replay};
 use crate::depth::has_room;
 use crate::error::{Error, ErrorKind, Failure, Reporter, syntax_horizon};
-use crate::lr::{Derivation, Step};
+use crate::lr::{Derivation, Step, Tables};
 use crate::tokens::INVALID;
 
 /// The result of a `recover` entry on an input that has no syntax error, given the plain entry's.
@@ -20,6 +20,25 @@ pub fn without_repair<T, E>(result: Result<T, Error<E>>) -> (Option<T>, Vec<Erro
 /// Whether an action failed in a plain entry, so that others may be left to run.
 pub fn has_failed_action<T, E>(result: &(Option<T>, Vec<Error<E>>)) -> bool {
     result.1.iter().any(|error| matches!(error.kind(), ErrorKind::Action(_)))
+}
+
+/// The value that `actions` make of a `derivation` with no repairs. As in a plain entry, they stop at
+/// the first that fails, and leave the reason in `failure`.
+pub fn run_actions<T, E>(
+    tables: &Tables<'_>,
+    derivation: Derivation,
+    limit: Option<DepthLimit>,
+    failure: &mut Failure<E>,
+    actions: impl FnOnce(&mut Replay<'_, E>, &mut Failure<E>) -> Option<T>,
+) -> Option<T> {
+    let derivation = match limit {
+        Some(limit) => derivation.within(limit, failure)?,
+        None => derivation,
+    };
+    let mut replay = Replay::new(tables, &derivation, 0);
+    replay.stops = true;
+    let value = if has_room(failure) { actions(&mut replay, failure) } else { None };
+    failure.unless_recoverable(value)
 }
 
 impl Repaired<'_> {

@@ -38,7 +38,8 @@ enum Fortune {
 /// Gives the [`Order`]s for a derivation, and collects the failures.
 pub struct Replay<'a, E> {
     tables: &'a Tables<'a>,
-    guide: Guide<'a>,
+    /// Whether the orders end at the first action that fails.
+    pub(super) stops: bool,
     derivation: &'a Derivation,
     /// The node whose orders are being given, plus one.
     next: usize,
@@ -61,7 +62,7 @@ impl<'a, E> Replay<'a, E> {
     pub(super) fn new(tables: &'a Tables<'a>, derivation: &'a Derivation, done: usize) -> Self {
         Self {
             tables,
-            guide: Guide::new(tables),
+            stops: false,
             derivation,
             next: 0,
             tokens: 0,
@@ -103,7 +104,11 @@ impl<'a, E> Replay<'a, E> {
     /// The next order, if there is one. `failure` is what the last one left.
     #[inline]
     pub fn next(&mut self, failure: &mut Failure<E>) -> Option<Order> {
-        if failure.has_errors() {
+        if self.stops && failure.has_stopped() {
+            self.symbols.clear();
+            return None;
+        }
+        if !self.stops && failure.has_errors() {
             self.collect(failure);
         }
         let mut order = self.orders.pop();
@@ -153,7 +158,7 @@ impl<'a, E> Replay<'a, E> {
                 return (!is_done).then_some(Order::Shift(terminal));
             }
             Step::Invent(terminal) => {
-                let is_known = terminal != INVALID && !self.guide.is_typed(terminal);
+                let is_known = terminal != INVALID && !Guide::new(self.tables).is_typed(terminal);
                 let fortune = if is_known { Fortune::HasValue } else { Fortune::Unknown };
                 self.symbols.push((terminal.into(), fortune));
                 return is_known.then_some(Order::Invent(terminal));
@@ -189,7 +194,9 @@ impl<'a, E> Replay<'a, E> {
         };
         self.orders.push(Order::Reduce(production));
         for at in (0..self.tables.length(production as usize)).rev() {
-            if let Symbol::Terminal(terminal) = self.guide.symbol(production as usize, at) {
+            if let Symbol::Terminal(terminal) =
+                Guide::new(self.tables).symbol(production as usize, at)
+            {
                 self.orders.push(Order::Invent(terminal));
             }
         }
@@ -200,15 +207,16 @@ impl<'a, E> Replay<'a, E> {
     fn stand_in(&mut self, symbol: u32) -> Option<u32> {
         let rule = symbol.checked_sub(self.tables.terminals.into())? as usize;
         if self.stand_ins.is_empty() {
+            let guide = Guide::new(self.tables);
             self.stand_ins.push(None);
-            for production in (0..self.guide.productions()).rev() {
+            for production in (0..guide.productions()).rev() {
                 let (mut has_element, mut is_known) = (false, true);
                 for at in 0..self.tables.length(production) {
-                    match self.guide.symbol(production, at) {
+                    match guide.symbol(production, at) {
                         Symbol::Terminal(it) if it == self.tables.error_terminal => {
                             has_element = true
                         }
-                        Symbol::Terminal(it) => is_known &= !self.guide.is_typed(it),
+                        Symbol::Terminal(it) => is_known &= !guide.is_typed(it),
                         Symbol::Rule(_) => is_known = false,
                     }
                 }

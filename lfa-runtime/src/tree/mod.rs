@@ -113,6 +113,43 @@ impl<'s, K, S: SourceText + ?Sized> Tree<'s, K, S> {
         self.root().descendants()
     }
 
+    /// This tree without the rules that only pass a child on: of a chain of rules that each have one
+    /// child, which is the next rule, only the innermost is left. The root always stays.
+    ///
+    /// In a grammar with a rule for each level of precedence, a number is then under one node and not
+    /// under twenty.
+    #[must_use]
+    pub fn collapsed(mut self) -> Self {
+        let records = &mut self.records;
+        // For each node, how many of those before it stay.
+        let mut places = Vec::with_capacity(records.len() + 1);
+        let mut count = 0;
+        for (index, record) in records.iter().enumerate() {
+            places.push(count);
+            let passes_on = records.get(index + 1).is_some_and(|child| {
+                child.size + 1 == record.size && child.label.0 & Label::TOKEN == 0
+            });
+            count += u32::from(index == 0 || !passes_on);
+        }
+        places.push(count);
+        // The end and the new place of each node that stays and is around the current one.
+        let mut open = Vec::<(usize, u32)>::new();
+        for index in 0..records.len() {
+            if places[index] == places[index + 1] {
+                continue;
+            }
+            while open.pop_if(|&mut (end, _)| end <= index).is_some() {}
+            let Record { label, size, .. } = records[index];
+            let (end, place) = (index + size as usize, places[index]);
+            let parent = open.last().map_or(0, |&(_, place)| place);
+            records[place as usize] = Record { label, parent, size: places[end] - place };
+            open.push((end, place));
+        }
+        records.truncate(count as usize);
+        records.shrink_to_fit();
+        self
+    }
+
     /// The leaf that holds the byte at `offset`, found by binary search. `None` past the last byte.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, 's, K, S>> {
         let after = self.records.partition_point(|record| record.label.start() <= offset);
