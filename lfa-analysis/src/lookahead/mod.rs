@@ -45,7 +45,7 @@ pub fn options(table: &Table, choice: &Conflict) -> Vec<(usize, Action)> {
 }
 
 /// Whether one of the alternatives in `conflict` belongs to one of `rules`: it is reduced there, or
-/// takes the terminal.
+/// goes on with the terminal.
 pub fn is_covered(
     grammar: &Grammar,
     table: &Table,
@@ -59,8 +59,57 @@ pub fn is_covered(
     if !conflict.shift || rules.is_empty() {
         return false;
     }
-    table.items(conflict.state).iter().any(|item| {
-        matches!(item.source, Source::Production(id) if rules.contains(productions[id].head)
-            && productions[id].body.get(item.dot) == Some(&Symbol::Terminal(conflict.terminal)))
-    })
+    // `"match" • subject` goes on with `"("` if `subject` begins with it. But where nothing has been
+    // read of the alternatives that are reduced, such an item may lead to both sides.
+    let is_begun = conflict.reductions.iter().any(|&id| !productions[id].body.is_empty());
+    let items = table.items(conflict.state);
+    let mut beginning = IdSet::new();
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for item in &items {
+            let Source::Production(id) = item.source else { continue };
+            let goes_on = match productions[id].body.get(item.dot) {
+                Some(&Symbol::Terminal(terminal)) => terminal == conflict.terminal,
+                Some(&Symbol::Rule(rule)) => beginning.contains(rule),
+                None => false,
+            };
+            if goes_on && rules.contains(productions[id].head) {
+                return true;
+            }
+            has_grown |=
+                goes_on && is_begun && item.dot == 0 && beginning.insert(productions[id].head);
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use lfa_theory::grammar::Precedence;
+    use lfa_theory::lr::Method;
+    use lfa_theory::testing;
+
+    use super::*;
+
+    /// The rules that cover every conflict, each by itself.
+    fn covering(text: &str) -> String {
+        let grammar = testing::grammar(text);
+        let table = Table::build(&grammar, &Precedence::default(), Method::Lr1, 1_000).unwrap();
+        let mut names = String::new();
+        for rule in grammar.rules() {
+            let covered = covered(&grammar, &table, &IdSet::from_iter([rule]));
+            if covered.len() == table.conflicts().len() {
+                names += grammar.name(rule);
+            }
+        }
+        names
+    }
+
+    #[test]
+    fn a_conflict_is_covered_by_the_rules_of_its_alternatives() {
+        assert_eq!(covering("S→Axy|Bxz; A→a; B→a"), "AB");
+        assert_eq!(covering("S→M|N(); M→mE:; E→(); N→m"), "MEN");
+        assert_eq!(covering("S→aI; I→Oxy|xz; O→ε"), "IO");
+        assert_eq!(covering("S→S|a"), "");
+    }
 }

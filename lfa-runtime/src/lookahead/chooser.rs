@@ -2,26 +2,27 @@
 //! the cheapest that tells is taken.
 //!
 //! 1. A decision tree, made when the grammar was built, looks at the next few tokens.
-//! 2. Each option reads on by itself, with no stack: where it would need one, it goes on in every
-//!    way that some stack allows (as in Parr, Harwell and Fisher's SLL, 2014). If all but one fail,
-//!    the one is right or the input is wrong.
+//! 2. Each option reads on by itself, with no stack: see [`Stackless`].
 //! 3. A recogniser that lags behind catches up, and reads on from its exact stack. It settles all
 //!    the choice points in what it reads, so nested ones cost nothing more.
 //!
-//! The second way may take about as many steps as the third would need to catch up, and no more. So
+//! The second way may waste about as many steps as the third would need to catch up, and no more. So
 //! most inputs are never parsed twice, and all three together take linear time if the third does.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
+use super::Unsettled;
 use super::choices::Peek;
-use super::{Choices, Floor, Front, Graph, GraphMark, Unsettled};
+use super::stackless::{COST_IN_GRAPH, Stackless};
 use crate::error::Failure;
-use crate::lr::{Action, Driver, EntryId, Outcome, Tables};
+use crate::lr::{Action, Driver, Outcome, Tables};
 use crate::tokens::{CanTake, END, Scanner, Token};
 
 /// The steps with no stack that each byte by which the recogniser lags pays for.
-const STEPS_PER_BYTE: usize = 2;
+const STEPS_PER_BYTE: usize = 8;
+
+/// Those that aren't wasted, for each token of a text that is read ahead for the first time.
+const STEPS_PER_TOKEN: usize = 256;
 
 /// An input that can be read at other places than the one where the parser stands.
 pub trait Revisit {
@@ -69,10 +70,10 @@ struct Oracle<'t> {
     entry: usize,
     /// How many answers have been given.
     given: usize,
-    /// What the second way needs, and how many steps it had taken when the recogniser last ran.
-    graph: Graph,
-    fronts: Vec<(usize, Front)>,
+    stackless: Stackless,
+    /// How much of its cost doesn't count as waste, and the furthest token that it has come to.
     paid_for: usize,
+    read_to: usize,
     recogniser: Option<Box<Driver>>,
     /// How many answers the recogniser has given up, and the end of its last token.
     dropped: usize,
@@ -87,9 +88,9 @@ impl<'t, C> Chooser<'t, C> {
             tables,
             entry,
             given: 0,
-            graph: Graph::default(),
-            fronts: Vec::new(),
+            stackless: Stackless::default(),
             paid_for: 0,
+            read_to: 0,
             recogniser: None,
             dropped: 0,
             caught_up_to: 0,
@@ -182,41 +183,43 @@ impl Oracle<'_> {
         mut token: Token,
         scanner: &mut dyn Scanner,
     ) -> Option<(usize, Token)> {
-        let Self { tables, graph, fronts, .. } = self;
-        let choices = tables.choices();
         let lag = token.start.saturating_sub(self.caught_up_to);
         let deadline = self.paid_for.saturating_add(STEPS_PER_BYTE.saturating_mul(lag));
-        if graph.steps() >= deadline {
+        let stackless = &mut self.stackless;
+        let cost_before = stackless.cost();
+        if cost_before >= deadline {
             return None;
         }
-        graph.release(GraphMark::default());
-        fronts.clear();
-        let mut nth = 0;
-        while let Some((answer, code)) = choices.option(choice, nth) {
-            let start = (Front::on_floor(state as EntryId), Some(tables.decode(code)));
-            fronts.extend(graph.probe(tables, choices, start, token.kind).map(|it| (answer, it)));
-            nth += 1;
-        }
-        while fronts.len() > 1 && token.kind != END && graph.steps() < deadline {
+        let is_unread = token.start >= self.read_to;
+        let mut tokens = 1;
+        stackless.start(self.tables, state, choice, token.kind);
+        while stackless.is_undecided() && token.kind != END && stackless.cost() < deadline {
             token = pull_certain(scanner)?;
-            fronts.retain_mut(|(_, front)| {
-                let fed = graph.probe(tables, choices, (*front, None), token.kind);
-                fed.map(|fed| *front = fed).is_some()
-            });
+            tokens += 1;
+            stackless.feed(self.tables, token.kind);
         }
-        if let [(answer, _)] = fronts[..] { Some((answer, token)) } else { None }
+        self.read_to = self.read_to.max(token.start);
+        let answer = stackless.answer()?;
+        if is_unread {
+            self.paid_for += (stackless.cost() - cost_before).min(STEPS_PER_TOKEN * tokens);
+        }
+        Some((answer, token))
     }
 
     /// Runs the recogniser until it has the next answer. `Err` has a span if it reached the bound.
     /// The cold path finds any other reason again.
     fn catch_up(&mut self, mut scanner: &mut dyn Scanner) -> Result<usize, Option<(usize, usize)>> {
-        self.paid_for = self.graph.steps();
-        self.graph.release(GraphMark::default());
+        self.paid_for = self.stackless.cost();
         loop {
             let driver = (self.recogniser)
                 .get_or_insert_with(|| Box::new(Driver::new(self.tables, self.entry)));
+            let steps_before = driver.steps();
             let token = driver.pull(self.tables, &mut scanner);
             let outcome = driver.take(self.tables, token);
+            // Where choice points are dense it never lags, and the second way would get no turn.
+            if driver.is_reading_ahead() {
+                self.paid_for += COST_IN_GRAPH * (driver.steps() - steps_before);
+            }
             self.caught_up_to = token.end;
             if let Some((reason, span)) = driver.unsettled() {
                 return Err((reason == Unsettled::Bound).then_some(span));
@@ -240,15 +243,4 @@ fn pull_certain(scanner: &mut (impl Scanner + ?Sized)) -> Option<Token> {
         true
     });
     is_certain.then_some(token)
-}
-
-/// A stack of which nothing is known: an entry is a state, and stands on each that it can.
-impl Floor for Choices<'_> {
-    fn state_of(&self, entry: EntryId) -> usize {
-        entry as usize
-    }
-
-    fn nth_below(&self, entry: EntryId, nth: usize) -> Option<EntryId> {
-        self.below(entry as usize, nth).map(|state| state as EntryId)
-    }
 }

@@ -13,6 +13,7 @@ mod graph;
 mod level;
 mod reading;
 mod seen;
+mod stackless;
 
 pub(crate) use choices::Choices;
 pub use chooser::{Chooser, Revisit};

@@ -21,7 +21,8 @@ impl<'t> Cells<'t> {
 
     #[inline(always)]
     pub(crate) const fn len(&self) -> usize {
-        self.bytes.len() / self.width as usize
+        // The width is 1, 2 or 4, and a division would be slow where the tables aren't constant.
+        self.bytes.len() >> (self.width / 2)
     }
 
     #[inline(always)]
