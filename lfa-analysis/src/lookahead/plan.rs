@@ -169,7 +169,14 @@ impl Builder<'_> {
                 listed.union_with(&arm.predict);
             }
         }
-        let default = node.arms.iter().position(|arm| arm.is_default);
+        let mut default = node.arms.iter().position(|arm| arm.is_default);
+        // With no stack, a return goes to every caller. So a wrong token had better fail before it.
+        if let Some(arm) = default
+            && matches!(moves[arm], Move::Reduce(it) if self.automaton.reductions[it].head == RETURN)
+        {
+            listed.union_with(&node.arms[arm].predict);
+            default = None;
+        }
         let mut row = Row { default: default.map_or(Move::Error, |arm| moves[arm]), cells: vec![] };
         for terminal in self.grammar.terminals().filter(|&it| listed.contains(it)) {
             let made = self.cell(from, terminal, &node.options(terminal, context), &moves);
