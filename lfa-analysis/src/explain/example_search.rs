@@ -1,7 +1,7 @@
 //! Looks for the examples that best show a group of conflicts.
 
 use lfa_theory::counterexample::{Counterexample, DEFAULT_STEPS, Example, Finder, Fork};
-use lfa_theory::grammar::{Shortest, Symbol, TerminalId, TerminalSet};
+use lfa_theory::grammar::{Grammar, Shortest, Symbol, TerminalId, TerminalSet};
 use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
@@ -10,7 +10,10 @@ use super::causes::corners;
 use super::groups::{Clash, Group};
 use super::reading::{MAX_STEPS, Reading};
 use super::rerun::Sentence;
+use super::stacks::Machine;
 use super::subject::{Kind, Subject};
+use super::ties::{Tie, WORD_STEPS};
+use super::word_search;
 use crate::ll::Obstacle;
 
 /// The steps that all of a grammar's searches for two trees share.
@@ -47,7 +50,13 @@ pub struct Finding {
     pub readings: [Option<Reading>; 2],
 }
 
+/// Shortest words that keep away from the `error` terminal.
+pub fn shortest_without(grammar: &Grammar, error: Option<TerminalId>) -> Shortest {
+    Shortest::weighted(grammar, |terminal| if Some(terminal) == error { 1000 } else { 1 })
+}
+
 pub struct ExampleSearch<'a> {
+    table: &'a Table,
     subject: &'a dyn Subject,
     finder: Finder<'a>,
     shortest: Shortest,
@@ -59,18 +68,36 @@ pub struct ExampleSearch<'a> {
 impl<'a> ExampleSearch<'a> {
     pub fn new(subject: &'a dyn Subject, table: &'a Table) -> Self {
         let grammar = subject.grammar();
-        let shortest = Shortest::weighted(grammar, |t| if subject.is_real(t) { 1 } else { 1000 });
+        let shortest = shortest_without(grammar, subject.error_terminal());
         let (finder, may_be_ambiguous) =
             (Finder::new(grammar, table), !table.conflicts().is_empty());
-        Self { subject, finder, shortest, steps: SHARED_STEPS, may_be_ambiguous }
+        Self { subject, table, finder, shortest, steps: SHARED_STEPS, may_be_ambiguous }
     }
 
     pub fn examine(&mut self, group: &Group) -> Finding {
-        if let Some(examples) = group.source().examples.clone() {
-            let terminal = Some(group.source().clashes[0].terminal);
-            let readings = examples.map(|example| self.read(Some(example)));
-            return Finding { verdict: Verdict::Ambiguous, terminal, readings };
+        let source = group.source();
+        if let Some(examples) = source.examples.clone() {
+            return self.ambiguity(Tie { clash: source.clashes[0], examples });
         }
+        let finding = self.derive(group);
+        if finding.verdict != Verdict::Undecided || group.clashes.is_empty() {
+            return finding;
+        }
+        let mut machine = Machine::new(self.subject.grammar(), self.table, WORD_STEPS);
+        machine.error = self.subject.error_terminal();
+        match word_search::search(&mut machine, &self.finder, &self.shortest, group.clashes[0]) {
+            Some(tie) if group.clashes.contains(&tie.clash) => self.ambiguity(tie),
+            _ => finding,
+        }
+    }
+
+    fn ambiguity(&self, tie: Tie) -> Finding {
+        let readings = tie.examples.map(|example| self.read(Some(example)));
+        Finding { verdict: Verdict::Ambiguous, terminal: Some(tie.clash.terminal), readings }
+    }
+
+    /// What the search over derivations finds.
+    fn derive(&mut self, group: &Group) -> Finding {
         let mut best: Option<(Fork, Counterexample)> = None;
         let rank = |found: &Counterexample| match found {
             Counterexample::Ambiguous(_) => 4,

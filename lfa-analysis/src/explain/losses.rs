@@ -4,11 +4,11 @@
 //! still accepted. What is lost shows only two tokens on. So both tables are run side by side on
 //! everything that can come soon after the conflict.
 
-use lfa_theory::grammar::{TerminalId, TerminalSet};
+use lfa_theory::grammar::TerminalId;
 use lfa_theory::lr::Table;
 
 use super::rerun::{Rerun, Sentence};
-use super::stacks::{Machine, Stack};
+use super::stacks::Machine;
 use super::subject::Subject;
 
 /// The moves of each table for one sentence, and again for finishing what is lost.
@@ -32,6 +32,7 @@ pub fn near(
 ) -> Option<Loss> {
     let grammar = subject.grammar();
     let mut old = Machine::new(grammar, before, MAX_STEPS);
+    old.error = subject.error_terminal();
     let mut new = after.machine(MAX_STEPS);
     let word = sentence.word.get(..sentence.fork? + 1)?.to_vec();
     let longest = word.len() + MAX_TOKENS;
@@ -40,7 +41,7 @@ pub fn near(
     let mut visited = 0;
     while let Some((old_stacks, new_stacks, word)) = queue.get(visited).cloned() {
         visited += 1;
-        for terminal in next_terminals(subject, before, &old_stacks).iter() {
+        for terminal in old.next_terminals(&old_stacks).iter() {
             let old_stacks = old.feed(&old_stacks, terminal)?;
             if old_stacks.is_empty() {
                 continue;
@@ -52,7 +53,7 @@ pub fn near(
             let word = [&word[..], &[terminal]].concat();
             if new_stacks.is_empty() {
                 old.steps = MAX_STEPS;
-                let finished = finish(subject, &mut old, old_stacks, word.clone());
+                let finished = old.finish(old_stacks, word.clone());
                 return Some(Loss {
                     is_sentence: finished.is_some(),
                     word: finished.unwrap_or(word),
@@ -65,42 +66,4 @@ pub fn near(
         }
     }
     None
-}
-
-/// A sentence that starts with `word`. Short words with low stacks are tried first.
-fn finish(
-    subject: &dyn Subject,
-    machine: &mut Machine,
-    stacks: Vec<Stack>,
-    word: Vec<TerminalId>,
-) -> Option<Vec<TerminalId>> {
-    let mut open = vec![(stacks, word)];
-    loop {
-        let best =
-            (0..open.len()).min_by_key(|&at| open[at].0[0].states.len() + open[at].1.len())?;
-        let (stacks, word) = open.remove(best);
-        for terminal in next_terminals(subject, machine.table, &stacks).iter() {
-            let stacks = machine.feed(&stacks, terminal)?;
-            if stacks.is_empty() {
-                continue;
-            }
-            if terminal == TerminalId::END {
-                return Some(word);
-            }
-            open.push((stacks, [&word[..], &[terminal]].concat()));
-        }
-    }
-}
-
-fn next_terminals(subject: &dyn Subject, table: &Table, stacks: &[Stack]) -> TerminalSet {
-    let mut terminals = TerminalSet::new();
-    for stack in stacks {
-        let Some(&state) = stack.states.last() else { continue };
-        for (terminal, _) in table.actions(state) {
-            if subject.is_real(terminal) {
-                terminals.insert(terminal);
-            }
-        }
-    }
-    terminals
 }

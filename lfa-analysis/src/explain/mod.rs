@@ -1,7 +1,7 @@
 //! Conflicts in words: the one report that both the macro and the `lfa` command give.
 //!
 //! 1. `groups` and `top_down` gather the conflicts that have one cause.
-//! 2. `example_search` asks the core for each group's examples, and `reading` lays them out.
+//! 2. `example_search` asks the core, and `word_search`, for each group's examples, and `reading` lays them out.
 //! 3. `proposals` and `reading_on` have edits, and `fixes` keeps those with which the analysis loses
 //!    the conflict. `losses` looks for input that such a fix refuses.
 //! 4. `wording` writes the message, from `paragraphs`, `notes` and, where no fix works, `advice`.
@@ -34,6 +34,7 @@ pub mod subject;
 mod tiers;
 pub mod ties;
 mod top_down;
+mod word_search;
 mod wording;
 
 use lfa_theory::grammar::{ProductionId, TerminalId, TerminalSet, Tree};

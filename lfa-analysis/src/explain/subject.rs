@@ -78,9 +78,9 @@ pub trait Subject {
         self.grammar().terminal_named(name).is_some() || self.grammar().rule_named(name).is_some()
     }
 
-    /// Whether input can hold the terminal.
-    fn is_real(&self, _: TerminalId) -> bool {
-        true
+    /// The terminal of the element `error`, which no input has.
+    fn error_terminal(&self) -> Option<TerminalId> {
+        None
     }
 
     /// An input that has these terminals, if a lexer can give one.

@@ -1,7 +1,7 @@
 //! Searches the conflicts that `#[lookahead]` covers for a sentence with two trees that tie.
 //!
-//! This runs in every build of such a grammar, so it is brief. Each pair of actions gets a short
-//! search, and what steps are left go to those that had more to try. A sentence counts only if the
+//! This runs in every build of such a grammar, so it is brief. Each conflict gets a short search
+//! over derivations, and those that had more to try get a search over words. A sentence counts only if the
 //! table itself, with its precedence, gives it two best readings.
 
 use lfa_theory::counterexample::{Example, Finder};
@@ -9,11 +9,17 @@ use lfa_theory::grammar::{Grammar, ProductionId, Shortest, Symbol, TerminalId};
 use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::lr::{Conflict, Table};
 
+use super::example_search::shortest_without;
 use super::groups::Clash;
 use super::stacks::Machine;
+use super::word_search;
 
-/// For each round: the steps of one search, and of them all.
-const ROUNDS: [(usize, usize); 2] = [(200, 8000), (2000, 6000)];
+/// The steps of one search over derivations, and of them all.
+const DERIVATION_STEPS: usize = 300;
+const ALL_DERIVATION_STEPS: usize = 15_000;
+/// The moves of one search over words, and of them all.
+pub(super) const WORD_STEPS: usize = 10_000;
+const ALL_WORD_STEPS: usize = 50_000;
 /// What it costs to begin a search, in steps.
 const SETUP_STEPS: usize = 20;
 /// The steps for spelling out one example, and for parsing it.
@@ -40,32 +46,58 @@ pub fn find(
         return ties;
     }
     let finder = Finder::new(grammar, table);
-    let shortest = Shortest::weighted(grammar, |it| if Some(it) == error { 1000 } else { 1 });
-    let mut open = in_turns(covered);
-    for (each, mut left) in ROUNDS {
-        for clash in std::mem::take(&mut open) {
-            if left < each {
-                break;
+    let shortest = shortest_without(grammar, error);
+    let machine = |steps| {
+        let mut machine = Machine::new(grammar, table, steps);
+        machine.preferred = preferred;
+        machine.error = error;
+        machine
+    };
+    let is_known =
+        |ties: &[Tie], clash| ties.iter().any(|tie| actions(tie.clash) == actions(clash));
+    let mut unfinished = Vec::new();
+    let mut left = ALL_DERIVATION_STEPS;
+    for clash in in_turns(covered) {
+        if left == 0 {
+            break;
+        }
+        if is_known(&ties, clash) {
+            continue;
+        }
+        let fork = finder.lr_fork(clash.state, clash.terminal, [clash.rival, Some(clash.reduced)]);
+        let mut steps = DERIVATION_STEPS;
+        let found = finder.two_trees(&fork, &mut steps);
+        left = left.saturating_sub(SETUP_STEPS + DERIVATION_STEPS - steps);
+        match found {
+            Some(examples)
+                if is_tied(machine(SENTENCE_STEPS), &shortest, &examples[0]) == Some(true) =>
+            {
+                ties.push(Tie { clash, examples });
             }
-            if ties.iter().any(|tie| actions(tie.clash) == actions(clash)) {
-                continue;
-            }
-            let fork =
-                finder.lr_fork(clash.state, clash.terminal, [clash.rival, Some(clash.reduced)]);
-            let mut steps = each;
-            let found = finder.two_trees(&fork, &mut steps);
-            left = left.saturating_sub(SETUP_STEPS + each - steps);
-            match found {
-                Some(examples) => {
-                    let mut machine = Machine::new(grammar, table, SENTENCE_STEPS);
-                    machine.preferred = preferred;
-                    if is_tied(machine, &shortest, &examples[0]) == Some(true) {
-                        ties.push(Tie { clash, examples });
-                    }
-                }
-                None if steps == 0 => open.push(clash),
-                None => {}
-            }
+            // There is nothing more to try.
+            None if steps > 0 => {}
+            _ => unfinished.push(clash),
+        }
+    }
+    left = ALL_WORD_STEPS;
+    for clash in unfinished {
+        if left == 0 {
+            break;
+        }
+        if is_known(&ties, clash) {
+            continue;
+        }
+        let mut machine = machine(WORD_STEPS);
+        let found = word_search::search(&mut machine, &finder, &shortest, clash);
+        // Finding a way to the conflict visits the table's states.
+        left = left.saturating_sub(table.states().len() + WORD_STEPS - machine.steps);
+        let is_covered = |tie: &Tie| {
+            covered
+                .iter()
+                .any(|it| (it.state, it.terminal) == (tie.clash.state, tie.clash.terminal))
+        };
+        if let Some(tie) = found.filter(|tie| is_covered(tie) && !is_known(&ties, tie.clash)) {
+            ties.push(tie);
         }
     }
     ties

@@ -181,8 +181,8 @@ impl Subject for Written<'_> {
             || self.grammar().terminal_named(name).is_some()
     }
 
-    fn is_real(&self, terminal: TerminalId) -> bool {
-        self.module.error_terminal != Some(terminal)
+    fn error_terminal(&self) -> Option<TerminalId> {
+        self.module.error_terminal
     }
 
     fn text(&self, word: &[TerminalId]) -> Option<String> {

@@ -19,7 +19,7 @@ mod unify;
 
 use self::derive::Derivation;
 use self::map::{Map, States};
-use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet, Tree};
+use crate::grammar::{Grammar, Label, ProductionId, Symbol, TerminalId, TerminalSet, Tree};
 use crate::light::Gather;
 use crate::lr::{Item, ItemId, Source, StateId, Table};
 
@@ -55,6 +55,28 @@ pub struct Example {
 }
 
 impl Example {
+    /// The example in which an LR parser has made the first `moves` nodes of `tree`, in postorder.
+    #[doc(hidden)]
+    pub fn at(grammar: &Grammar, tree: Tree, mut moves: usize) -> Option<Self> {
+        let mut node = tree.root();
+        let Symbol::Rule(start) = node.label().symbol(grammar) else { return None };
+        let dot = node.postorder().take(moves).filter(|it| matches!(it, Label::Leaf(_))).count();
+        let mut path = vec![Item { source: Source::Start(start), dot: 0 }];
+        while let Label::Branch(production) = node.label() {
+            let children = node.children();
+            let mut passed = 0;
+            while passed < children.len() && moves >= children[passed].postorder().len() {
+                moves -= children[passed].postorder().len();
+                passed += 1;
+            }
+            path.push(Item { source: Source::Production(production), dot: passed });
+            let Some(&child) = children.get(passed) else { break };
+            node = child;
+        }
+        path.reverse();
+        Some(Self { tree, dot, path })
+    }
+
     /// The position in the tree's postorder of the first item's node. `S'` has none.
     pub fn innermost(&self) -> Option<usize> {
         let (mut node, mut before) = (self.tree.root(), 0);

@@ -79,6 +79,31 @@ fn a_tie_counts_only_among_the_best_readings() {
 }
 
 #[test]
+fn a_generic_call_is_found_ambiguous_through_a_ladder() {
+    let mut rules = String::new();
+    for (level, operator) in
+        ["||", "&&", "|", "^", "&", "==", "<", "<<", "-", "*"].iter().enumerate()
+    {
+        let next = level + 1;
+        let greater =
+            if *operator == "<" { format!("e{level} \">\" e{next} , ") } else { String::new() };
+        rules += &format!("e{level} {{ e{level} {operator:?} e{next} , {greater}e{next} }}\n");
+    }
+    rules += "pub s { e0 \";\" }\nt { ID , ID \"<\" t \">\" , t \"*\" }\n";
+    let call = r#"e10 { ID , "(" e0 ")" , ID "<" t ">" "(" e0* % "," ")" }"#;
+    let parts = ["ambiguous", "for example: x < x > ( x ) ;", "put #[prefer] on `e10`: ID \"<\""];
+    for attribute in ["", "#[lookahead] "] {
+        let report = Report::new(&source("lalr", &format!("{rules}{attribute}{call}")), 1);
+        let message = super::in_full(&report.explanations[0]);
+        assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+    }
+    assert_builds(
+        "lalr",
+        &format!("{rules}#[lookahead] {}", call.replace(", ID \"<", ", #[prefer] ID \"<")),
+    );
+}
+
+#[test]
 fn what_precedence_settles_is_no_tie() {
     let operators = LAMBDA.replace("ID }", "ID , e \"+\" e }");
     assert_builds("", &format!("right \"=>\";\nleft \"+\";\n#[lookahead] {operators}"));
