@@ -44,8 +44,10 @@ impl<'a> Operands<'a> {
             }
             terminals
         });
-        (corners.contains(productions[clash.reduced].head) && continued.contains(clash.terminal))
-            .then_some(operand)
+        // An exclusion or a flag copies a rule, under the same name.
+        let head = self.grammar.name(productions[clash.reduced].head);
+        let makes_operand = || corners.iter().any(|rule| self.grammar.name(rule) == head);
+        (continued.contains(clash.terminal) && makes_operand()).then_some(operand)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The part of a message that shows the conflict: its examples, and the parser's two ways.
 
-use lfa_theory::grammar::ProductionId;
+use lfa_theory::grammar::{ProductionId, Symbol};
 use lfa_theory::light::Gather;
 
 use super::brackets::{Bracket, contrast};
@@ -112,6 +112,13 @@ impl Case<'_> {
             return "stop".to_owned();
         };
         let written = alternative(subject, site);
+        if let Some(name) = subject.soft_token(subject.head(innermost))
+            && let [Symbol::Terminal(word)] = *subject.body(innermost)
+            && word != name
+        {
+            let [word, name] = [word, name].map(|it| terminal(subject, it));
+            return format!("read {word} as {name} in {written}");
+        }
         let part = || {
             let part = subject.part(subject.head(innermost), site);
             part.map_or("a repetition".to_owned(), |part| format!("`{part}`"))

@@ -53,6 +53,11 @@ pub trait Subject {
         false
     }
 
+    /// If the rule is the helper for a token and its soft keywords, that token.
+    fn soft_token(&self, _: RuleId) -> Option<TerminalId> {
+        None
+    }
+
     /// A helper as it is written in the alternative `site`, if it is there in so many words.
     fn part(&self, _helper: RuleId, _site: ProductionId) -> Option<String> {
         None

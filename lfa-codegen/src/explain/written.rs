@@ -144,6 +144,13 @@ impl Subject for Written<'_> {
         is_helper(self.module, rule)
     }
 
+    fn soft_token(&self, rule: RuleId) -> Option<TerminalId> {
+        match self.module.rules[rule].kind {
+            RuleKind::Soft(token) => Some(token),
+            _ => None,
+        }
+    }
+
     /// The list inside `x*` or `x+ %% sep` is spelled otherwise than they are.
     fn part(&self, helper: RuleId, site: ProductionId) -> Option<String> {
         let (folded, written) = (self.call.module, &self.module.productions[site].spelling);

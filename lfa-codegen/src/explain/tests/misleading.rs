@@ -43,3 +43,15 @@ fn a_last_separator_beside_empty_items_has_a_fix() {
     let rules = "pub table { row+ %% \";\" }\nrow { cell+ % \",\" }\ncell { ID? }";
     check("", rules, &["ambiguous", "[row: [cell: ()]]", "help: so that a last separator"]);
 }
+
+#[test]
+fn a_soft_keyword_is_said_to_be_read_as_a_name() {
+    let rules = "soft \"g\" as ID;\npub s { \"g\" \"(\" ID \")\" \":\" , ID \"(\" ID \")\" }";
+    check("", rules, &["read \"g\" as ID in `s`", "help: put #[lookahead]"]);
+}
+
+#[test]
+fn operators_behind_an_exclusion_are_offered_precedence() {
+    let rules = "pub s { !\"{\" e \";\" }\ne { e \"+\" e , \"{\" e \"}\" , ID }";
+    check("", rules, &["ambiguous", "help: declare precedence", "left \"+\";"]);
+}
