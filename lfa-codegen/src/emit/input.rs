@@ -158,6 +158,8 @@ impl Input<'_> {
         } else if self.lexer.asks_parser() {
             let scan = self.scan(next);
             quote!(__Lexer::take(__tokens); #scan)
+        } else if let (Next::ByState, Lexicon::Patterns(_)) = (next, &self.module.lexicon) {
+            quote!(__Lexer::advance_in_line(__tokens);)
         } else {
             quote!(__rt::Tokens::advance(__tokens);)
         }

@@ -99,6 +99,19 @@ impl<'i, P: Patterns> Lexer<'i, P> {
         (self.kind, self.start, self.end) = (kind, start, end);
     }
 
+    /// [`Tokens::advance`], for a parser that calls it from one place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance_in_line(&mut self) {
+        self.take();
+        // A function passed by name is called through a shim, which the optimiser may leave alone.
+        self.scan_by(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input, at, state| P::blanks(input, at, state),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input, start, state, _| P::scan(input, start, state, &mut |_| false),
+        );
+    }
+
     /// Where the first token of the line at `at`, or of a later one, starts.
     fn past_leading(&mut self, mut at: Offset) -> Offset {
         loop {
@@ -138,16 +151,10 @@ impl<P: Patterns> Tokens for Lexer<'_, P> {
         self.previous_end
     }
 
-    #[inline]
+    /// Recursive descent calls this from every token of its grammar, so there is one copy.
+    #[inline(never)]
     fn advance(&mut self) {
-        self.take();
-        // A function passed by name is called through a shim, which the optimiser may leave alone.
-        self.scan_by(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |input, at, state| P::blanks(input, at, state),
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |input, start, state, _| P::scan(input, start, state, &mut |_| false),
-        );
+        self.advance_in_line();
     }
 }
 

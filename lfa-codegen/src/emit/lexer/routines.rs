@@ -21,6 +21,9 @@ use super::{Emitter, byte_string};
 use crate::emit::names::{inline_when_optimised, number, number_pattern};
 use crate::ir::Module;
 
+/// A routine with more states than this is worth a call.
+const MAX_INLINED_STATES: usize = 6;
+
 /// `__SITES`, and the function of each routine. They use the items of [`super::emit`].
 pub fn emit(module: &Module, lexer: &Lexer, sites: &Sites) -> TokenStream {
     let Some(emitter) = Emitter::new(module, lexer) else { return TokenStream::new() };
@@ -90,9 +93,16 @@ impl Emitter<'_> {
             blanks & routine.first_bytes.unwrap_or(!ByteSet::default())
         });
         let inline = inline_when_optimised();
+        let mut states = 0;
+        for named in scanners.iter().flatten() {
+            states += named.scanner.reduced.states().len();
+        }
+        // Left to itself, rustc inlines a routine before it has inlined the scanners into that.
+        let is_small = states <= MAX_INLINED_STATES && !self.lexer.has_layout;
+        let attribute = if is_small { quote!(#[inline]) } else { quote!(#[inline(never)]) };
         quote! {
             #matcher
-            #[inline]
+            #attribute
             fn #name(__lexer: &mut __Lexer<'_>, __site: &__rt::Site) {
                 __rt::Lexer::scan_by(
                     __lexer,
