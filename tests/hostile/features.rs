@@ -106,3 +106,64 @@ hostile! { attributes_in_any_order: {
         assert_eq!(format!("{:?}", g::number("10.01").unwrap()), "Number { value: 3, own: .. }");
     }
 }
+
+fn line_end(skipped: &str, rest: &str, count: &mut u32) -> Option<usize> {
+    *count += 1;
+    (skipped.contains('\n') || rest.is_empty()).then_some(0)
+}
+
+hostile! { contextual_tokens_and_hooks: {
+    #[contextual] #[lexer_state(u32)] #[recover]
+    pub(super) mod g;
+    skip r"\s+";
+    token KEY = r"[a-z]+";
+    token VALUE = until("!");
+    #[scan(line_end)] #[fallback] token END;
+    pub pairs -> List<Word<'_>> { (_:KEY "=" VALUE "!" _:END)* }
+    }
+    #[test]
+    fn parses() {
+        assert_eq!(g::pairs("a=b c!\nd=e!").unwrap(), ["b c", "e"]);
+    }
+}
+
+hostile! { layout_soft_keywords_and_lookahead: {
+    #[lookahead] #[recover] #[tree]
+    pub(super) mod g;
+    skip " ";
+    token NAME = r"[a-z]+";
+    soft "if" as NAME;
+    layout NEWLINE INDENT DEDENT;
+    pub statement -> u32 {
+        "if" NAME ":" NEWLINE INDENT inner:statement DEDENT => inner + 1,
+        first NAME "=" NEWLINE => 10,
+        second NAME "!" NEWLINE => 20,
+    }
+    first { NAME }
+    second { NAME }
+    }
+    #[test]
+    fn parses() {
+        assert_eq!(g::statement("if a:\n if b !\n").unwrap(), 21);
+    }
+}
+
+fn width(span: std::ops::Range<usize>) -> u32 {
+    span.len().try_into().unwrap()
+}
+
+hostile! { inlined_rules_and_spans_of_labels: {
+    #[recover]
+    pub(super) mod g;
+    token DIGITS = r"[0-9]+";
+    #[inline]
+    sign -> u32 { "-" => 1, () => 0 }
+    pub widths -> List<u32> {
+        sign:sign digits:DIGITS "." => ::std::vec![sign, width(span!(digits)), width(span!())],
+    }
+    }
+    #[test]
+    fn parses() {
+        assert_eq!(g::widths("-12.").unwrap(), [1, 2, 4]);
+    }
+}

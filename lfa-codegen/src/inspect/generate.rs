@@ -3,7 +3,7 @@
 //! rustc keeps a macro's names apart from the user's, and spares its code most lints. Plain text has
 //! neither privilege, so this renames what would clash, and mends what would be reported.
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, ItemMod, Lit, UseTree, parse_quote};
@@ -74,10 +74,16 @@ fn is_written(span: Span, text: &str) -> bool {
 /// character as an escape.
 fn as_text(tokens: TokenStream, taken: &[String]) -> TokenStream {
     let mut output = TokenStream::new();
+    let mut follows_name = false;
     for tree in tokens {
+        let is_call = std::mem::replace(&mut follows_name, matches!(tree, TokenTree::Ident(_)));
         match tree {
             TokenTree::Group(group) => {
-                let mut rebuilt = Group::new(group.delimiter(), as_text(group.stream(), taken));
+                let mut inside = as_text(group.stream(), taken);
+                if is_call && group.delimiter() == Delimiter::Parenthesis {
+                    inside = with_bare_spans(inside);
+                }
+                let mut rebuilt = Group::new(group.delimiter(), inside);
                 rebuilt.set_span(group.span());
                 rebuilt.to_tokens(&mut output);
             }
@@ -94,6 +100,30 @@ fn as_text(tokens: TokenStream, taken: &[String]) -> TokenStream {
             }
             TokenTree::Literal(literal) => escaped(literal).to_tokens(&mut output),
             TokenTree::Punct(mark) => mark.to_tokens(&mut output),
+        }
+    }
+    output
+}
+
+/// The `arguments` of a call, without the parentheses that an argument `span!()` has become. [`Tidy`]
+/// can't reach those inside a macro, as in `vec![node(span!())]`.
+fn with_bare_spans(arguments: TokenStream) -> TokenStream {
+    let trees = Vec::from_iter(arguments);
+    let is_edge = |at: usize| match trees.get(at) {
+        Some(TokenTree::Punct(mark)) => mark.as_char() == ',',
+        other => other.is_none(),
+    };
+    let mut output = TokenStream::new();
+    for (at, tree) in trees.iter().enumerate() {
+        match tree {
+            TokenTree::Group(range)
+                if is_edge(at.wrapping_sub(1))
+                    && is_edge(at + 1)
+                    && range.span().source_text().as_deref() == Some("span") =>
+            {
+                range.stream().to_tokens(&mut output);
+            }
+            _ => tree.to_tokens(&mut output),
         }
     }
     output
