@@ -44,7 +44,11 @@ impl Production {
 
     /// The positions of the elements whose values are read.
     pub fn positions_read(&self) -> BTreeSet<usize> {
-        self.values().into_iter().flat_map(Value::positions).collect()
+        let mut positions = BTreeSet::new();
+        for value in self.values() {
+            positions.extend(value.positions());
+        }
+        positions
     }
 
     /// The positions of the elements that `value` depends on, through inlined actions too.
@@ -53,7 +57,9 @@ impl Production {
         let mut unvisited = value.leaves();
         while let Some(leaf) = unvisited.pop() {
             if let Value::Computed(index) = leaf {
-                unvisited.extend(self.computed[*index].labels().iter().flat_map(Value::leaves));
+                for label in self.computed[*index].labels() {
+                    unvisited.append(&mut label.leaves());
+                }
             }
             positions.extend(leaf.position());
         }
@@ -105,7 +111,11 @@ impl Value {
 
     /// The positions of the elements that this is made of.
     pub fn positions(&self) -> BTreeSet<usize> {
-        self.leaves().into_iter().filter_map(Self::position).collect()
+        let mut positions = BTreeSet::new();
+        for leaf in self.leaves() {
+            positions.extend(leaf.position());
+        }
+        positions
     }
 
     /// This value with `replace(leaf)` for each of its [leaves](Self::leaves).

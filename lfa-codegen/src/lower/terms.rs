@@ -80,27 +80,47 @@ impl Term {
     }
 
     pub fn children(&self) -> Vec<&Term> {
+        let mut children = Vec::new();
         match &self.shape {
-            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => Vec::new(),
-            Shape::Call(call) => call.generics.iter().collect(),
-            Shape::Group(choices) => choices.iter().flatten().collect(),
-            Shape::Repeat { item, separator, .. } => [&**item]
-                .into_iter()
-                .chain(separator.iter().map(|separator| &*separator.element))
-                .gather(),
+            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => {}
+            Shape::Call(call) => children = call.generics.iter().gather(),
+            Shape::Group(choices) => {
+                for choice in choices {
+                    for term in choice {
+                        children.push(term);
+                    }
+                }
+            }
+            Shape::Repeat { item, separator, .. } => {
+                children.push(item);
+                if let Some(separator) = separator {
+                    children.push(&separator.element);
+                }
+            }
         }
+        children
     }
 
     pub fn children_mut(&mut self) -> Vec<&mut Term> {
+        let mut children = Vec::new();
         match &mut self.shape {
-            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => Vec::new(),
-            Shape::Call(call) => call.generics.iter_mut().collect(),
-            Shape::Group(choices) => choices.iter_mut().flatten().collect(),
-            Shape::Repeat { item, separator, .. } => [&mut **item]
-                .into_iter()
-                .chain(separator.iter_mut().map(|separator| &mut *separator.element))
-                .gather(),
+            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => {}
+            Shape::Call(call) => children = call.generics.iter_mut().gather(),
+            Shape::Group(choices) => {
+                for choice in choices {
+                    for term in choice {
+                        children.push(term);
+                    }
+                }
+            }
+            Shape::Repeat { item, separator, .. } => {
+                children.push(item);
+                if let Some(separator) = separator {
+                    children.push(&mut separator.element);
+                }
+            }
         }
+        children
     }
 
     /// Puts `actuals` in the place of the parameters.
@@ -110,7 +130,11 @@ impl Term {
                 self.shape = actuals[index].shape.clone();
                 self.settings = self.settings.then(actuals[index].settings);
             }
-            _ => self.children_mut().into_iter().for_each(|child| child.substitute(actuals)),
+            _ => {
+                for child in self.children_mut() {
+                    child.substitute(actuals);
+                }
+            }
         }
     }
 

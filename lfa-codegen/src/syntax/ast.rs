@@ -306,15 +306,25 @@ pub struct Separator<T> {
 
 impl Element {
     /// Calls `visit` on this element and on each one inside it, in source order.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Element)) {
         visit(self);
         match &self.shape {
             ElementShape::Literal(_) | ElementShape::Exclusion(_) => {}
-            ElementShape::Name { generics, .. } => generics.iter().for_each(|e| e.walk(visit)),
-            ElementShape::Group(choices) => choices.iter().flatten().for_each(|e| e.walk(visit)),
+            ElementShape::Name { generics, .. } => {
+                for element in generics {
+                    element.walk(visit);
+                }
+            }
+            ElementShape::Group(choices) => {
+                for choice in choices {
+                    for element in choice {
+                        element.walk(visit);
+                    }
+                }
+            }
             ElementShape::Repeat { item, separator, .. } => {
                 item.walk(visit);
-                for separator in separator.iter() {
+                if let Some(separator) = separator {
                     separator.element.walk(visit);
                 }
             }
@@ -324,10 +334,11 @@ impl Element {
 
 impl Alternative {
     /// Calls `visit` on every element, nested ones included, in source order.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Element)) {
-        let elements = self.sequences.iter().flat_map(|sequence| &sequence.elements);
-        for (_, element) in elements {
-            element.walk(visit);
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Element)) {
+        for sequence in &self.sequences {
+            for (_, element) in &sequence.elements {
+                element.walk(visit);
+            }
         }
     }
 }

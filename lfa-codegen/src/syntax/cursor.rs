@@ -153,7 +153,11 @@ impl Cursor {
 
     /// How many tokens come before the first for which `stops` holds, or before the end.
     pub fn distance_to(&self, mut stops: impl FnMut(&Self, usize) -> bool) -> usize {
-        (0..self.rest().len()).find(|&ahead| stops(self, ahead)).unwrap_or(self.rest().len())
+        let mut ahead = 0;
+        while ahead < self.rest().len() && !stops(self, ahead) {
+            ahead += 1;
+        }
+        ahead
     }
 
     pub fn skip_past(&mut self, marks: &str) {

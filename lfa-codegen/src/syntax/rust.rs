@@ -19,8 +19,23 @@ pub fn piece<T>(
     cursor: &mut Cursor,
     window: usize,
     what: &str,
-    parse: impl FnOnce(ParseStream) -> syn::Result<T>,
+    mut parse: impl FnMut(ParseStream) -> syn::Result<T>,
 ) -> Parsed<T> {
+    let mut value = None;
+    read_piece(cursor, window, what, &mut |input| {
+        value = Some(parse(input)?);
+        Ok(())
+    })?;
+    Ok(value.expect("a piece that was read has a value"))
+}
+
+/// The part of [`piece`] that is the same for every type.
+fn read_piece(
+    cursor: &mut Cursor,
+    window: usize,
+    what: &str,
+    parse: &mut dyn FnMut(ParseStream) -> syn::Result<()>,
+) -> Parsed<()> {
     let trees = &cursor.rest()[..window];
     let Some(last) = trees.last() else { return Err(cursor.unexpected(what)) };
     check_rust_depth(trees)?;
@@ -32,9 +47,10 @@ pub fn piece<T>(
     let with_rest = |outer: ParseStream| {
         let input;
         syn::parenthesized!(input in outer);
-        Ok((parse(&input)?, input.parse::<TokenStream>()?))
+        parse(&input)?;
+        input.parse::<TokenStream>()
     };
-    let (value, rest) = with_rest.parse2(TokenTree::from(bracketed).into()).map_err(|error| {
+    let rest = with_rest.parse2(TokenTree::from(bracketed).into()).map_err(|error| {
         let cause = error.to_string().replace("unexpected end of input", "it ends too soon");
         Diagnostic::error(BAD_RUST, error.span(), format!("this is not {what}: {cause}"))
     })?;
@@ -49,7 +65,7 @@ pub fn piece<T>(
         return Err(Diagnostic::error(BAD_RUST, trees[read - 1].span(), message));
     }
     cursor.advance(read);
-    Ok(value)
+    Ok(())
 }
 
 /// The distance to the first `,`, `;`, `=` or `{` outside angle brackets.

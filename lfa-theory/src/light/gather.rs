@@ -17,6 +17,18 @@ pub trait Gather: Iterator + Sized {
         }
         collection
     }
+
+    /// The same result as collecting into a `Result<Vec<T>, E>`: it stops at the first error.
+    fn try_gather<T, E>(self) -> Result<Vec<T>, E>
+    where
+        Self: Iterator<Item = Result<T, E>>,
+    {
+        let mut values = Vec::new();
+        for item in self {
+            values.push(item?);
+        }
+        Ok(values)
+    }
 }
 
 impl<I: Iterator> Gather for I {}

@@ -87,6 +87,8 @@ fn gathering_is_collecting() {
     squares.add_all([16, 25]);
     assert_eq!(squares, [1, 4, 9, 16, 25]);
     assert_eq!(["a", "bc"].into_iter().gather::<String>(), "abc");
+    assert_eq!([Ok(1), Err(2), Err(3)].into_iter().try_gather(), Err(2));
+    assert_eq!([Ok::<_, ()>(1), Ok(2)].into_iter().try_gather(), Ok(vec![1, 2]));
     let last_wins: SortedMap<_, _> = [(2, 'a'), (1, 'b'), (2, 'c')].into_iter().gather();
     assert_eq!(Vec::from_iter(last_wins), [(1, 'b'), (2, 'c')]);
 }
