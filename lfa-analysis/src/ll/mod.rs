@@ -8,7 +8,7 @@
 //! 3. `predict` gives each arm its look-aheads. Two arms that still share one begin with different
 //!    moves, so the LR tables had the same conflict, and `precedence` reads how precedence settled
 //!    it. Where the choice is between going on with a left-recursive rule and leaving it, the answer
-//!    depends on the caller, which passes it down as a [`Context`]: that is the precedence loop.
+//!    depends on the caller, which passes it down as a [`Context`]: that is precedence climbing.
 //!    What is still open under `#[lookahead]` is a choice point: see [`Node::options`].
 //! 4. `compact` joins the steps between decisions.
 
@@ -64,7 +64,7 @@ pub struct Plan {
     pub nodes: IdVec<NodeId, Node>,
     /// The node of each start rule.
     pub starts: SortedMap<RuleId, NodeId>,
-    /// The contexts that each rule is called in. The first refuses nothing.
+    /// The contexts that each rule is called in. The first, the default, lets the rule take any operator.
     pub contexts: IdVec<RuleId, Vec<Context>>,
 }
 
@@ -145,7 +145,8 @@ pub enum Obstacle {
     EndlessPrefix,
     /// The common prefix doesn't nest, but unfolding it reached a bound.
     LargePrefix,
-    /// Look-ahead would follow the two rules apart, and precedence may choose between them.
+    /// Precedence may choose between two rules that look-ahead would follow separately, so the plan
+    /// would never apply it.
     SettledAcrossRules,
     /// The recursion is behind something that can match nothing, or a rule derives itself.
     HiddenRecursion,

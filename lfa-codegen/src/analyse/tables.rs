@@ -97,8 +97,8 @@ fn conflicted(table: &Table) -> IdSet<ProductionId> {
 
 /// One step of unfolding, for the conflicts of all alternatives but the `folded` ones.
 ///
-/// `"a"? "a"?` unfolds into `"a"` twice. No unfolding removes that conflict, and it is better shown where the
-/// user can see it, at the first `"a"?`. So such an alternative and its helpers are left folded.
+/// `"a"? "a"?` unfolds into `"a"` twice. No unfolding removes that conflict, and it is best shown
+/// at the first `"a"?`, where the user can see it. So such an alternative and its helpers stay folded.
 fn next(
     module: &Module,
     grammar: &Grammar,

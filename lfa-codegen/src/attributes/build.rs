@@ -18,7 +18,7 @@ pub(super) struct Builder<'a, 'm> {
     pub pieces: &'a MultiVisit,
     pub storage: Storage,
     pub plan: Plan<'m>,
-    /// Those of all the alternative's expressions.
+    /// The attributes that any of the alternative's expressions uses.
     pub mentions: Vec<Mention>,
 }
 
@@ -41,7 +41,8 @@ impl<'m> Plan<'m> {
         builder.plan
     }
 
-    /// The variables that `value` is made of. Where a label has taken some of it, that is the label.
+    /// The variables that `value` is made of. A part that has been moved into a label is read from
+    /// that label.
     pub fn operands_of(&self, block: BlockId, value: &Value) -> (Value, Vec<VariableId>) {
         let Block { elements, calls_action, .. } = &self.blocks[block];
         let (mut operands, mut value) = (elements.clone(), value.clone());
@@ -187,7 +188,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Notes what a stored argument borrows. That can't be a value that moves in and out of a column.
+    /// Notes what a stored argument borrows, so that those values stay in place while it is in use.
     fn keep_borrowed(&mut self, argument: VariableId, written: &Expr, reads: &[Read]) {
         let ty = self.plan.variables[argument].ty.as_ref();
         if !ty.is_some_and(|ty| Borrowing::of(ty).is_local) {

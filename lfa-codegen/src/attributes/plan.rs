@@ -104,7 +104,7 @@ pub enum Kind {
     Computed(usize),
     /// Binds a label that isn't simply an element's value.
     Label { binding: usize },
-    /// By its place among those written.
+    /// Evaluates the equation with this index, in source order.
     Equation(usize),
     /// The action, or the default value.
     Outcome,
@@ -180,7 +180,7 @@ impl Plan<'_> {
         self.targets.iter().find(|it| it.0 == Target::Label(label)).map(|it| it.1)
     }
 
-    /// What has a value after `step`, parts included.
+    /// The variables that `step` defines, and those of their fields.
     pub fn defined_by(&self, step: &Step) -> Vec<VariableId> {
         let mut defined = step.defines.clone();
         if !matches!(step.kind, Kind::Assemble { .. }) {

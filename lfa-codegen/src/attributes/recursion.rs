@@ -50,8 +50,8 @@ impl Names<'_> {
         }
     }
 
-    /// Whether a production of a helper that ends this alternative does nothing after its own last
-    /// element: it has that value, or the alternative has no use for one.
+    /// Whether the last element of `helper`, a production of this alternative's last element, is in
+    /// tail position: the helper passes that element's value up, or no value is needed.
     pub fn hands_on(&self, helper: ProductionId) -> bool {
         let helper = &self.module.productions[helper];
         let last = helper.elements.len().checked_sub(1).map(Value::Element);
@@ -120,7 +120,8 @@ impl Plan<'_> {
     }
 
     /// The blocks that end with a call of the alternative's own rule, after which nothing is left to
-    /// do, and whose arguments need none of its locals. A helper's may, as in `x ("," list(n))?`.
+    /// do, and whose arguments need none of its locals. Such a tail call may be in a helper, as in
+    /// `x ("," list(n))?`.
     pub fn tail_calls(&self) -> Vec<BlockId> {
         let Names { module, production, rule, .. } = self.names;
         let mut pending = Vec::from_iter(self.names.returns_last().then_some(Self::OWN));

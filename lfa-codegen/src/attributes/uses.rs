@@ -26,7 +26,7 @@ pub struct Use {
     pub setting: Setting,
 }
 
-/// What can stand in the place of a use.
+/// What the generator may replace a use by, as it replaces `x` by a clone of `x`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Setting {
     /// Any expression.
@@ -69,7 +69,7 @@ pub fn as_place(expression: &Expr) -> Option<(&Ident, Vec<Member>)> {
     }
 }
 
-/// `expression` if it is `&value` or `&mut value`, for a value that it makes itself.
+/// `expression`, if it borrows a temporary: `&f(x)` does, and `&x.field` doesn't.
 pub fn borrowed_temporary(expression: &Expr) -> Option<&syn::ExprReference> {
     let Expr::Reference(reference) = expression else { return None };
     let is_place = matches!(
@@ -195,7 +195,7 @@ impl VisitMut for Walker<'_> {
         self.bind(&local.pat);
     }
 
-    /// The `if`, `while` or arm around it ends the scope.
+    /// What an `if let` or `while let` binds is in scope until that `if`, `while` or arm ends.
     fn visit_expr_let_mut(&mut self, test: &mut syn::ExprLet) {
         self.expression(&mut test.expr, scrutinee_mode(&test.pat));
         self.bind(&test.pat);

@@ -14,7 +14,7 @@ use super::uses::{self, Mode};
 use crate::ir::{ComputedKind, Parameter, is_reference};
 
 impl Builder<'_, '_> {
-    /// A variable with a generated name, in which `hint` shows.
+    /// A variable with a generated name that includes `hint`.
     pub(super) fn variable(&mut self, block: BlockId, hint: &str, ty: Option<&Type>) -> VariableId {
         let name = format_ident!("__{hint}_{}", self.plan.variables.len());
         self.plan.variables.push(Variable {
@@ -37,7 +37,7 @@ impl Builder<'_, '_> {
             module.rules[rule].parameters.iter().enumerate()
         {
             let id = self.variable(Plan::OWN, "parameter", Some(ty));
-            // A descent binds its labels only for the action, which is where they should hide it.
+            // Recursive descent binds labels only for the action, so only there do they shadow it.
             if self.storage == Storage::Inline || !self.is_label_in(rule, name) {
                 self.plan.variables[id].name = name.clone();
             }
