@@ -30,7 +30,9 @@ impl Reading {
                 brackets.iter().filter(|b| is_at(clamp(b.start), clamp(b.end))).gather::<Vec<_>>()
             };
             let closing = here(&|start, end| start < at && end == at).len();
-            words.last_mut().into_iter().for_each(|word| word.push_str(&"]".repeat(closing)));
+            if let Some(word) = words.last_mut() {
+                word.push_str(&"]".repeat(closing));
+            }
             for bracket in here(&|start, end| start == at && end == at) {
                 let inner = if bracket.wraps { words.pop() } else { None };
                 let nothing = if bracket.label.is_some() { empty } else { "" };
@@ -92,7 +94,9 @@ pub fn contrast(
         && [a, b].iter().all(|node| (node.rule, node.start, node.end) == (a.rule, start, end))
         && own.iter().any(|nodes| nodes.len() > 1)
     {
-        own.iter_mut().for_each(|nodes| _ = nodes.pop());
+        for nodes in own.iter_mut() {
+            nodes.pop();
+        }
     }
     let written = own.each_ref().map(|nodes| {
         nodes.iter().copied().filter(|node| !subject.is_helper(node.rule)).gather::<Vec<_>>()

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use lfa_theory::grammar::Symbol;
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::lr::Table;
 
 use super::edits::{Edit, Fix};
@@ -95,7 +95,7 @@ impl<'a> Fixer<'a> {
             }
             let edits = || declarations.iter().chain(inlining.first());
             let both = ladders.iter().flatten().flat_map(|rung| edits().map(|fix| rung.and(fix)));
-            fixes.extend(self.first_that_works(inlining.iter().cloned().chain(both), trial));
+            fixes.add_all(self.first_that_works(inlining.iter().cloned().chain(both), trial));
         }
         let last_resort = trial.last_resort.take().filter(|_| fixes.is_empty());
         for choices in reading_on::lookahead(subject, group, finding) {

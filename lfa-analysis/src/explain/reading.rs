@@ -159,7 +159,9 @@ impl Reading {
     /// The nodes that `other`, a reading of the same leaves, doesn't have.
     pub fn own_nodes(&self, other: &Self) -> Vec<Node> {
         let mut unmatched = HashMap::<_, isize>::new();
-        other.nodes.iter().for_each(|&node| *unmatched.entry(node).or_default() += 1);
+        for &node in other.nodes.iter() {
+            *unmatched.entry(node).or_default() += 1;
+        }
         let is_own = |node: &&Node| {
             let count = unmatched.entry(**node).or_default();
             *count -= 1;

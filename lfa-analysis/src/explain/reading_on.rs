@@ -3,7 +3,7 @@
 
 use lfa_theory::IdSet;
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::ll::ConflictKind;
 
 use super::edits::{Edit, Fix};
@@ -130,7 +130,7 @@ fn covers(subject: &dyn Subject, group: &Group, finding: &Finding) -> Vec<Fix> {
         sites.push(group.rule);
     }
     for reading in finding.readings.iter().flatten() {
-        sites.extend(reading.site(subject).map(|id| subject.head(id)));
+        sites.add_all(reading.site(subject).map(|id| subject.head(id)));
     }
     for &production in group.productions.iter().chain(&group.source().productions) {
         sites.push(subject.head(subject.site(production)));

@@ -55,7 +55,9 @@ pub fn groups(
         groups[index].terminals.union_with(&conflict.terminals);
         groups[index].parts.extend(top_down_parts(conflict));
     }
-    groups.iter_mut().for_each(|group| as_repetition(subject, group));
+    for group in groups.iter_mut() {
+        as_repetition(subject, group);
+    }
     groups
 }
 

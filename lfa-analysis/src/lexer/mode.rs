@@ -207,7 +207,7 @@ enum Direction {
 /// The lexemes of each state's contest, handed on along the transitions.
 fn spread(matches: &Dfa<Vec<Candidate>>, direction: Direction) -> IdVec<StateId, IdSet<LexemeId>> {
     let mut sets: IdVec<StateId, _> = IdVec::new();
-    let mut heirs: IdVec<StateId, Vec<StateId>> = vec![Vec::new(); matches.states().len()].into();
+    let mut heirs: IdVec<StateId, Vec<StateId>> = IdVec::of_defaults(matches.states().len());
     let mut changed = Vec::new();
     for state in matches.states() {
         sets.push(lexemes_of(matches.label(state).map_or(&[], |contest| contest)));

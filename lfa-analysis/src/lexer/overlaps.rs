@@ -91,7 +91,8 @@ impl<'a> Places<'a> {
     fn build(&self, method: Method, limit: usize) -> Option<Vec<Place>> {
         let (grammar, precedence) = (self.source)();
         let table = Table::build(&grammar, &precedence, method, limit).ok()?;
-        let mut ways: IdVec<StateId, Option<Vec<Symbol>>> = vec![None; table.states().len()].into();
+        let mut ways: IdVec<StateId, Option<Vec<Symbol>>> =
+            IdVec::of_defaults(table.states().len());
         let mut order = Vec::new();
         for &rule in grammar.starts() {
             let start = table.start(rule)?;
@@ -230,7 +231,7 @@ impl Lexer {
     /// The lexemes of a mode that lose all their texts, even where the parser can take only them.
     pub fn losers(&self, mode: ModeId) -> Vec<Loser> {
         let matches = &self.modes[mode].matches;
-        let mut winners: IdVec<LexemeId, _> = vec![IdSet::new(); self.lexemes.len()].into();
+        let mut winners: IdVec<LexemeId, IdSet<_>> = IdVec::of_defaults(self.lexemes.len());
         for state in matches.states() {
             let Some(contest) = matches.label(state) else { continue };
             for &Candidate { lexeme, .. } in contest {

@@ -57,7 +57,7 @@ impl Lexer {
     /// A shortest text that is scanned as `lexeme` in its mode, with the same exceptions.
     pub fn sample_of(&self, lexeme: LexemeId) -> Option<String> {
         let samples = self.samples.get_or_init(|| {
-            let mut samples: IdVec<LexemeId, _> = vec![None; self.lexemes.len()].into();
+            let mut samples: IdVec<LexemeId, Option<_>> = IdVec::of_defaults(self.lexemes.len());
             for mode in self.modes.iter() {
                 self.visit_texts(&mode.matches, &mut |contest, text| {
                     for candidate in contest {
@@ -89,7 +89,7 @@ impl Lexer {
     fn visit_texts<L>(&self, dfa: &Dfa<L>, visit: &mut dyn FnMut(&L, LazyText)) {
         let best: Vec<_> = (0..self.classes.members().len()).map(|c| self.best_symbol(c)).gather();
         let mut reached_by: IdVec<StateId, Option<(StateId, u32)>> =
-            vec![None; dfa.states().len()].into();
+            IdVec::of_defaults(dfa.states().len());
         let mut queue = VecDeque::from([dfa.start()]);
         while let Some(state) = queue.pop_front() {
             if let Some(label) = dfa.label(state) {

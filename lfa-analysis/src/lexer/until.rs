@@ -172,7 +172,7 @@ impl Delimiters {
     fn split(&mut self, dfa: &Dfa) -> Result<Automaton, LimitExceeded> {
         let any_text = minimal(&one_of(self.text()).star())?;
         let mut automaton = Automaton { nfa: Nfa::new(), conditions: Vec::new() };
-        let mut copies: IdVec<StateId, Option<StateId>> = vec![None; dfa.states().len()].into();
+        let mut copies: IdVec<StateId, Option<StateId>> = IdVec::of_defaults(dfa.states().len());
         copies[dfa.start()] = Some(automaton.nfa.start());
         let mut originals = vec![dfa.start()];
         let mut rest = dfa.to_nfa();

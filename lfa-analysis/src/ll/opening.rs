@@ -64,7 +64,9 @@ impl Opening {
 
     pub fn first(&self) -> TerminalSet {
         let mut first = TerminalSet::new();
-        self.taking.values().for_each(|terminals| _ = first.union_with(terminals));
+        for terminals in self.taking.values() {
+            first.union_with(terminals);
+        }
         first
     }
 

@@ -5,10 +5,9 @@
 //! be there. That allows more than the real stack would, so an option that can't take some tokens
 //! here never can. If just one option takes them, it is the only one that may be right.
 
-use std::collections::HashMap;
-
 use lfa_theory::Id;
 use lfa_theory::grammar::{TerminalId, TerminalSet};
+use lfa_theory::light::{Gather, HashMap, Order};
 
 use crate::pack::{Automaton, Move, Row};
 
@@ -60,7 +59,7 @@ impl Peeks {
             entries: Vec::new(),
             stacks: HashMap::new(),
             moves: vec![Vec::new(); automaton.rows.len()],
-            all: (0..automaton.kinds).map(TerminalId::new).collect(),
+            all: (0..automaton.kinds).map(TerminalId::new).gather(),
             steps: 0,
             deadline: 0,
             distance: None,
@@ -74,7 +73,7 @@ impl Peeks {
             let mut readings = Vec::new();
             for &(answer, made) in &choice.options {
                 let shifted = search.shifts(vec![(stack, made, terminal.clone())]);
-                readings.push((answer, shifted.into_iter().map(|(stack, _)| stack).collect()));
+                readings.push((answer, shifted.into_iter().map(|(stack, _)| stack).gather()));
             }
             peeks.roots.push(search.node(readings, 1, choice.kind));
             peeks.distances.push(search.distance);
@@ -133,7 +132,7 @@ impl Search<'_> {
         if row.cells.is_empty() {
             return 0;
         }
-        row.cells.sort_unstable();
+        row.cells.order();
         let known = self.rows.iter().position(|known| known.cells == row.cells);
         2 + 2 * known.unwrap_or_else(|| {
             self.rows.push(row);
@@ -226,7 +225,7 @@ impl Search<'_> {
                     }
                 }
             }
-            stacks.sort_unstable();
+            stacks.order();
             stacks.dedup();
         }
         stacks

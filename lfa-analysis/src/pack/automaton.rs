@@ -2,6 +2,7 @@
 
 use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
+use lfa_theory::light::Gather;
 
 use super::{Options, Row, Writer};
 use crate::lookahead::Peeks;
@@ -130,7 +131,7 @@ impl Automaton {
     }
 
     fn each_reduction(&self, field: fn(&Reduction) -> usize) -> Vec<usize> {
-        self.reductions.iter().map(field).collect()
+        self.reductions.iter().map(field).gather()
     }
 
     fn code(&self, made: Move) -> usize {

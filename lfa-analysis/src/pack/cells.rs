@@ -65,11 +65,15 @@ impl Writer {
         let mut values = vec![0; rows.len() * columns];
         for (row, values) in rows.iter().zip(values.chunks_mut(columns)) {
             values.fill(row.default);
-            row.cells.iter().for_each(|&(column, value)| values[column] = value);
+            for &(column, value) in row.cells.iter() {
+                values[column] = value;
+            }
         }
         self.cells([columns]);
         self.cells(values);
-        (0..3).for_each(|_| self.cells([]));
+        for _ in 0..3 {
+            self.cells([]);
+        }
     }
 
     /// Fits the rows into one another's holes, the fullest first. Equal rows share a place.

@@ -115,7 +115,7 @@ impl Costs {
             costs.terminals[error] = ELEMENT_COST;
         }
         // A soft keyword is never made up as a name.
-        let mut soft_names: IdVec<RuleId, _> = vec![None; grammar.rules().len()].into();
+        let mut soft_names: IdVec<RuleId, Option<_>> = IdVec::of_defaults(grammar.rules().len());
         for &(rule, name) in &options.soft_rules {
             soft_names[rule] = Some(Symbol::from(name));
         }

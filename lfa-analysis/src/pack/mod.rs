@@ -12,6 +12,7 @@ mod states;
 mod wording;
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
@@ -95,7 +96,7 @@ pub fn automaton(
         ..Automaton::default()
     };
     for &rule in grammar.starts() {
-        automaton.starts.extend(table.start(rule).map(|state| states.number(state)));
+        automaton.starts.add_all(table.start(rule).map(|state| states.number(state)));
     }
     for (id, production) in grammar.productions().entries() {
         automaton.reductions.push(Reduction {
@@ -170,13 +171,13 @@ fn predecessors(table: &Table, states: &States) -> Vec<Vec<usize>> {
 
 /// A row for each rule.
 fn goto_rows(grammar: &Grammar, table: &Table, states: &States) -> Vec<Row> {
-    let mut rows: IdVec<_, Row> = grammar.rules().map(|_| Row::default()).collect();
+    let mut rows: IdVec<_, Row> = grammar.rules().map(|_| Row::default()).gather();
     for (number, &state) in states.rows().iter().enumerate() {
         for &(rule, target) in table.gotos(state) {
             rows[rule].cells.push((number, states.number(target)));
         }
     }
-    sparse_gotos(rows.into_iter().collect(), states.rows().len() + grammar.productions().len())
+    sparse_gotos(rows.into_iter().gather(), states.rows().len() + grammar.productions().len())
 }
 
 /// Empty cells of GOTO are never read, so each row's commonest target becomes its default.

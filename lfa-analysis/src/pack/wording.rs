@@ -2,6 +2,7 @@
 //! that is open in each state, and the named rules that can start there.
 
 use lfa_theory::grammar::{Grammar, Production, RuleId, Sets, Symbol, TerminalId};
+use lfa_theory::light::AddAll;
 use lfa_theory::lr::{Source, StateId, Table};
 use lfa_theory::{Id, IdSet, IdVec};
 
@@ -134,7 +135,7 @@ fn write_named_rules(
     options: &Options,
 ) {
     let (mut names, mut firsts, mut by_state) = (Vec::new(), Vec::new(), Vec::new());
-    let mut numbers: IdVec<RuleId, Option<usize>> = vec![None; grammar.rules().len()].into();
+    let mut numbers: IdVec<RuleId, Option<usize>> = IdVec::of_defaults(grammar.rules().len());
     let mut sets = None;
     for (rule, name) in options.wording.rule_names.entries() {
         let Some(name) = name else { continue };
@@ -165,7 +166,7 @@ fn outermost_named(
 ) -> Vec<usize> {
     let mut unvisited = Vec::new();
     for item in table.kernel(state) {
-        unvisited.extend(item.body(grammar).get(item.dot).copied());
+        unvisited.add_all(item.body(grammar).get(item.dot).copied());
     }
     let mut seen = IdSet::new();
     let mut named = Vec::new();
@@ -179,7 +180,7 @@ fn outermost_named(
             continue;
         }
         for &production in grammar.productions_of(rule) {
-            unvisited.extend(grammar.productions()[production].body.first().copied());
+            unvisited.add_all(grammar.productions()[production].body.first().copied());
         }
     }
     named

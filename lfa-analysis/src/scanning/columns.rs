@@ -27,7 +27,7 @@ impl Columns {
     ) -> (Self, Option<Fusion>) {
         let mut columns = Self {
             terminals: Vec::new(),
-            of_terminal: vec![Vec::new(); terminals].into(),
+            of_terminal: IdVec::of_defaults(terminals),
             of_byte: Vec::new(),
             one_byte: TerminalSet::new(),
         };

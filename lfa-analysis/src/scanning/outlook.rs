@@ -125,7 +125,7 @@ fn solve(
     absent: Option<TerminalId>,
     join: &dyn Fn(&TerminalSet, &TerminalSet) -> TerminalSet,
 ) -> IdVec<RuleId, Option<TerminalSet>> {
-    let mut sets: IdVec<RuleId, Option<TerminalSet>> = vec![None; rules].into();
+    let mut sets: IdVec<RuleId, Option<TerminalSet>> = IdVec::of_defaults(rules);
     let mut has_changed = true;
     while has_changed {
         has_changed = false;

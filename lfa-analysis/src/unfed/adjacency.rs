@@ -48,7 +48,7 @@ impl Adjacency {
             }
         }
         let mut next: IdVec<TerminalId, _> = vec![patternless.clone(); terminal_count].into();
-        let mut modes: IdVec<TerminalId, _> = vec![IdSet::new(); terminal_count].into();
+        let mut modes: IdVec<TerminalId, IdSet<_>> = IdVec::of_defaults(terminal_count);
         for terminal in patternless.iter() {
             if terminal != TerminalId::END {
                 next[terminal] = everything.clone();
@@ -91,8 +91,8 @@ impl<'a> Ends<'a> {
         let mut ends = Self {
             lexer,
             skips: lexer.skips(),
-            first_classes: vec![IdSet::new(); lexer.lexemes.len()].into(),
-            endings: vec![IdSet::new(); lexer.lexemes.len()].into(),
+            first_classes: IdVec::of_defaults(lexer.lexemes.len()),
+            endings: IdVec::of_defaults(lexer.lexemes.len()),
             blocked: vec![IdSet::new()].into(),
             beneath: beneath(lexer),
             known: Vec::new(),
@@ -233,7 +233,7 @@ fn possible_winners(lexer: &Lexer, contest: &[Candidate]) -> Vec<LexemeId> {
 }
 
 fn beneath(lexer: &Lexer) -> IdVec<ModeId, IdSet<ModeId>> {
-    let mut beneath: IdVec<ModeId, IdSet<ModeId>> = vec![IdSet::new(); lexer.modes.len()].into();
+    let mut beneath: IdVec<ModeId, IdSet<ModeId>> = IdVec::of_defaults(lexer.modes.len());
     let main = ModeId::new(0);
     beneath[main].insert(main);
     for lexeme in lexer.lexemes.iter() {

@@ -99,7 +99,7 @@ pub fn overruns(grammar: &Grammar, lexer: &Lexer, adjacency: &Adjacency) -> Vec<
         }
     }
     // For each pattern, the literals that can't follow every text of it, and that haven't been looked at.
-    let mut missing: IdVec<TerminalId, _> = vec![TerminalSet::new(); adjacency.next.len()].into();
+    let mut missing: IdVec<TerminalId, TerminalSet> = IdVec::of_defaults(adjacency.next.len());
     for before in patterns.iter() {
         let missing = &mut missing[before];
         missing.union_with(&long_literals);

@@ -132,7 +132,7 @@ impl<'a> Product<'a> {
     /// Fills in `exits`, unless that takes too long.
     fn find_exits(&mut self) -> Option<()> {
         let productions = self.grammar.productions();
-        let mut users: IdVec<RuleId, Vec<ProductionId>> = vec![Vec::new(); self.exits.len()].into();
+        let mut users: IdVec<RuleId, Vec<ProductionId>> = IdVec::of_defaults(self.exits.len());
         let mut queue = Vec::new();
         let mut queued = IdSet::new();
         for (id, production) in productions.entries() {

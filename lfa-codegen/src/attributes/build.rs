@@ -1,4 +1,4 @@
-//! Makes the [`Plan`] of a production.
+//! Makes the [`Evaluation`] of a production.
 
 use lfa_theory::grammar::{ProductionId, Symbol};
 use lfa_theory::light::{AddAll, Gather};
@@ -8,25 +8,27 @@ use syn::{Expr, Member};
 use super::argument_sites::ArgumentSites;
 use super::multi_visit::MultiVisit;
 use super::names::{AT_THE_END, Mention, Names, Target, field_index};
-use super::plan::{Block, BlockId, Kind, Operand, Plan, Read, Step, StepId, Storage, VariableId};
+use super::plan::{
+    Block, BlockId, Evaluation, EvaluationStep, Kind, Operand, Read, StepId, Storage, VariableId,
+};
 use super::types::Borrowing;
 use super::uses::{self, Mode};
 use crate::ir::{Body, Outcome, Value};
 
 pub(super) struct Builder<'a, 'm> {
     pub sites: &'a ArgumentSites<'m>,
-    pub pieces: &'a MultiVisit,
+    pub multi_visit: &'a MultiVisit,
     pub storage: Storage,
-    pub plan: Plan<'m>,
+    pub plan: Evaluation<'m>,
     /// The attributes that any of the alternative's expressions uses.
     pub mentions: Vec<Mention>,
 }
 
-impl<'m> Plan<'m> {
+impl<'m> Evaluation<'m> {
     /// The plan of a production that isn't a scoped helper's, in a grammar that isn't circular.
     pub fn new(
         sites: &ArgumentSites<'m>,
-        pieces: &MultiVisit,
+        multi_visit: &MultiVisit,
         id: ProductionId,
         storage: Storage,
     ) -> Self {
@@ -36,7 +38,7 @@ impl<'m> Plan<'m> {
         let mentions = expressions.iter().flat_map(|&(it, at)| names.mentions(it, at)).gather();
         let (variables, blocks, targets) = (IdVec::new(), IdVec::new(), Vec::new());
         let plan = Self { names, variables, blocks, looks_left: true, targets };
-        let mut builder = Builder { sites, pieces, storage, plan, mentions };
+        let mut builder = Builder { sites, multi_visit, storage, plan, mentions };
         builder.block(id, None, calls_action);
         builder.plan
     }
@@ -76,8 +78,8 @@ impl Builder<'_, '_> {
     fn block(&mut self, id: ProductionId, within: Option<usize>, calls_action: bool) -> BlockId {
         let module = self.sites.module;
         let (production, block) = (&module.productions[id], BlockId::new(self.plan.blocks.len()));
-        let is_lazy = self.pieces.is_used_piecewise(production.rule);
-        let is_dynamic = self.pieces.is_dynamic(id, production);
+        let is_lazy = self.multi_visit.is_used_piecewise(production.rule);
+        let is_dynamic = self.multi_visit.is_dynamic(id, production);
         let parameters = if within.is_none() { self.parameter_variables() } else { Vec::new() };
         let elements = self.element_variables(block, id);
         let by_field = module.rules[production.rule].record.is_some() && !calls_action;
@@ -125,7 +127,7 @@ impl Builder<'_, '_> {
         }
         for (position, arguments) in arguments.iter().enumerate() {
             let given =
-                arguments.iter().flatten().filter(|_| self.pieces.is_piecewise(id, position));
+                arguments.iter().flatten().filter(|_| self.multi_visit.is_piecewise(id, position));
             for (index, &argument) in given.enumerate() {
                 self.add(
                     block,
@@ -140,7 +142,7 @@ impl Builder<'_, '_> {
     }
 
     fn add(&mut self, block: BlockId, kind: Kind, reads: Vec<Read>, defines: Vec<VariableId>) {
-        self.plan.blocks[block].steps.push(Step { kind, reads, defines });
+        self.plan.blocks[block].steps.push(EvaluationStep { kind, reads, defines });
     }
 
     fn reads(&self, expression: &Expr, position: usize) -> Vec<Read> {
@@ -176,10 +178,10 @@ impl Builder<'_, '_> {
             helper.add_all(productions.map(|&inner| self.block(inner, Some(scope), false)));
             let inner = helper.iter().flat_map(|&inner| self.plan.blocks[inner].steps.iter());
             reads.add_all(inner.flat_map(|step| &step.reads).cloned());
-            reads.retain(|read| self.plan.variables[read.variable].block == Plan::OWN);
+            reads.retain(|read| self.plan.variables[read.variable].block == Evaluation::OWN);
         }
         let variable = self.plan.blocks[block].elements[position];
-        if self.pieces.is_piecewise(id, position) {
+        if self.multi_visit.is_piecewise(id, position) {
             self.add(block, Kind::Finish { position, helper }, reads, Vec::new());
             self.takes(block, position, variable);
         } else {
@@ -250,13 +252,13 @@ impl Builder<'_, '_> {
                 mode: Mode::Move,
             };
             let defines: Vec<_> =
-                labels.map(|label| self.plan.read(&mention(label)).variable).collect();
-            let block = &self.plan.blocks[Plan::OWN];
+                labels.map(|label| self.plan.read(&mention(label)).variable).gather();
+            let block = &self.plan.blocks[Evaluation::OWN];
             let is_computed = bound.value.leaves().iter().any(|leaf| leaf.position().is_none());
             let complete = if is_computed { block.elements.len() } else { bound.after };
             if complete == after && !defines.is_empty() {
                 let reads = block.reads_of(&bound.value, &block.elements);
-                self.add(Plan::OWN, Kind::Label { binding }, reads, defines);
+                self.add(Evaluation::OWN, Kind::Label { binding }, reads, defines);
             }
         }
     }
@@ -317,7 +319,7 @@ impl Builder<'_, '_> {
         }
         let order = components(&self.plan.needs(block)).concat();
         let steps = std::mem::take(&mut self.plan.blocks[block].steps);
-        let is_element = |step: &Step| matches!(step.kind, Kind::Element { .. });
+        let is_element = |step: &EvaluationStep| matches!(step.kind, Kind::Element { .. });
         let last_element = steps.iter().rposition(is_element).unwrap_or(0);
         self.plan.looks_left &=
             order.iter().copied().take(last_element + 1).eq(steps.ids().take(last_element + 1));

@@ -71,7 +71,9 @@ impl Walker<'_> {
         self.expression(&mut value, scrutinee_mode(&pattern));
         self.scoped(|walker| {
             walker.bind(&pattern);
-            guard.iter_mut().for_each(|guard| walker.expression(guard, Mode::Move));
+            if let Some(guard) = &mut guard {
+                walker.expression(guard, Mode::Move);
+            }
         });
         Some(quote!(#value, #pattern #keyword #guard))
     }

@@ -21,7 +21,8 @@ pub use copy_rules::as_context;
 pub use multi_visit::MultiVisit;
 pub use names::AT_THE_END;
 pub use plan::{
-    Block, BlockId, Kind, Operand, Plan, Read, Step, StepId, Storage, Variable, VariableId,
+    Block, BlockId, Evaluation, EvaluationStep, Kind, Operand, Read, StepId, Storage, Variable,
+    VariableId,
 };
 pub use types::Borrowing;
 

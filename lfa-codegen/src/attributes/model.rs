@@ -128,7 +128,7 @@ impl Reader<'_> {
             let attributes = self.attributes_at(position).1.iter();
             attributes.map(move |&attribute| Occurrence::body(position, attribute))
         };
-        self.names.production.sources(value).into_iter().flat_map(results).collect()
+        self.names.production.sources(value).into_iter().flat_map(results).gather()
     }
 
     fn attributes_at(&self, position: usize) -> (&[AttributeId], &[AttributeId]) {

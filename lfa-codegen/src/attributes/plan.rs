@@ -33,7 +33,7 @@ pub enum Storage {
     Columns,
 }
 
-pub struct Plan<'m> {
+pub struct Evaluation<'m> {
     pub names: Names<'m>,
     pub variables: IdVec<VariableId, Variable>,
     /// The alternative's own block, then those of its scoped helpers' productions.
@@ -65,7 +65,7 @@ pub struct Variable {
 /// The steps of one production.
 pub struct Block {
     pub production: ProductionId,
-    pub steps: IdVec<StepId, Step>,
+    pub steps: IdVec<StepId, EvaluationStep>,
     /// Whether the order of the steps depends on the tree. If not, it is the order here.
     pub is_dynamic: bool,
     /// The value of each element.
@@ -78,7 +78,7 @@ pub struct Block {
     pub calls_action: bool,
 }
 
-pub struct Step {
+pub struct EvaluationStep {
     pub kind: Kind,
     pub reads: Vec<Read>,
     /// Not the parts of these.
@@ -137,7 +137,7 @@ impl Read {
     }
 }
 
-impl Plan<'_> {
+impl Evaluation<'_> {
     pub const OWN: BlockId = BlockId(0);
 
     pub fn read(&self, mention: &Mention) -> Read {
@@ -181,7 +181,7 @@ impl Plan<'_> {
     }
 
     /// The variables that `step` defines, and those of their fields.
-    pub fn defined_by(&self, step: &Step) -> Vec<VariableId> {
+    pub fn defined_by(&self, step: &EvaluationStep) -> Vec<VariableId> {
         let mut defined = step.defines.clone();
         if !matches!(step.kind, Kind::Assemble { .. }) {
             let parts = step.defines.iter().flat_map(|&it| &self.variables[it].parts);
@@ -200,11 +200,13 @@ impl Plan<'_> {
     /// For each step of `block`, the steps there that must run first, in order.
     pub fn needs(&self, block: BlockId) -> IdVec<StepId, Vec<StepId>> {
         let steps = &self.blocks[block].steps;
-        let mut definers: IdVec<VariableId, _> = vec![None; self.variables.len()].into();
+        let mut definers: IdVec<VariableId, Option<_>> = IdVec::of_defaults(self.variables.len());
         for (id, step) in steps.entries() {
-            self.defined_by(step).into_iter().for_each(|it| definers[it] = Some(id));
+            for it in self.defined_by(step) {
+                definers[it] = Some(id);
+            }
         }
-        let needs = |step: &Step| {
+        let needs = |step: &EvaluationStep| {
             let waits = !matches!(step.kind, Kind::Finish { .. });
             let reads = step.reads.iter().filter(|_| waits);
             IdSet::from_iter(reads.filter_map(|read| definers[read.variable])).iter().gather()
@@ -227,7 +229,7 @@ impl Block {
 
     /// The same for each leaf of `value`.
     pub fn reads_of(&self, value: &Value, operands: &[VariableId]) -> Vec<Read> {
-        value.leaves().into_iter().map(|leaf| self.read_of(leaf, operands)).collect()
+        value.leaves().into_iter().map(|leaf| self.read_of(leaf, operands)).gather()
     }
 
     /// Whether any step reads `variable`.
@@ -236,7 +238,7 @@ impl Block {
     }
 }
 
-impl Step {
+impl EvaluationStep {
     pub fn reads(&self, variable: VariableId) -> bool {
         self.reads.iter().any(|read| read.variable == variable)
     }

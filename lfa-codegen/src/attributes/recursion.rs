@@ -6,7 +6,7 @@ use syn::Expr;
 use syn::ext::IdentExt;
 
 use super::names::{AT_THE_END, Mention, Names, Target, member_name};
-use super::plan::{BlockId, Kind, Plan, Read, Step};
+use super::plan::{BlockId, Evaluation, EvaluationStep, Kind, Read};
 use super::types::Borrowing;
 use super::uses::{self, Mode, Setting, Use};
 use crate::ir::{Body, Outcome, RuleKind, Value};
@@ -112,7 +112,7 @@ impl Names<'_> {
     }
 }
 
-impl Plan<'_> {
+impl Evaluation<'_> {
     /// What each turn of a left-recursive alternative's loop reads of the rule's parameters.
     pub fn parameters_read_in_turns(&self) -> impl Iterator<Item = &Read> {
         let steps = self.blocks[Self::OWN].steps.iter().filter(|step| !step.is_direct(0));
@@ -146,7 +146,7 @@ impl Plan<'_> {
     }
 }
 
-impl Step {
+impl EvaluationStep {
     /// Whether this evaluates the element at `at`, with no argument computed ahead.
     pub fn is_direct(&self, at: usize) -> bool {
         matches!(&self.kind, Kind::Element { position, operands, .. }

@@ -162,11 +162,15 @@ impl Walker<'_> {
             }
             Expr::Call(call) => {
                 self.expression(&mut call.func, Mode::Borrow);
-                call.args.iter_mut().for_each(|argument| self.expression(argument, Mode::Move));
+                for argument in call.args.iter_mut() {
+                    self.expression(argument, Mode::Move);
+                }
             }
             Expr::MethodCall(call) => {
                 self.expression(&mut call.receiver, receiver_mode(&call.method.to_string()));
-                call.args.iter_mut().for_each(|argument| self.expression(argument, Mode::Move));
+                for argument in call.args.iter_mut() {
+                    self.expression(argument, Mode::Move);
+                }
             }
             _ => visit::visit_expr_mut(self, expression),
         }
@@ -190,7 +194,9 @@ impl VisitMut for Walker<'_> {
                 mode => mode,
             };
             self.expression(&mut init.expr, mode);
-            init.diverge.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
+            if let Some((_, otherwise)) = &mut init.diverge {
+                self.visit_expr_mut(otherwise);
+            }
         }
         self.bind(&local.pat);
     }
@@ -206,7 +212,9 @@ impl VisitMut for Walker<'_> {
             walker.visit_expr_mut(&mut choice.cond);
             walker.visit_block_mut(&mut choice.then_branch);
         });
-        choice.else_branch.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
+        if let Some((_, otherwise)) = &mut choice.else_branch {
+            self.visit_expr_mut(otherwise);
+        }
     }
 
     fn visit_expr_while_mut(&mut self, repetition: &mut syn::ExprWhile) {
@@ -237,7 +245,9 @@ impl VisitMut for Walker<'_> {
 
     fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {
         self.scoped(|walker| {
-            closure.inputs.iter().for_each(|input| walker.bind(input));
+            for input in closure.inputs.iter() {
+                walker.bind(input);
+            }
             if closure.capture.is_some() {
                 walker.enter(Setting::Moved);
             }

@@ -8,7 +8,7 @@ use syn::{Ident, Member, Type};
 
 use super::build::Builder;
 use super::names::{Mention, Target, is_one_name, member_name};
-use super::plan::{BlockId, Plan, Storage, Variable, VariableId};
+use super::plan::{BlockId, Evaluation, Storage, Variable, VariableId};
 use super::types::Borrowing;
 use super::uses::{self, Mode};
 use crate::ir::{ComputedKind, Parameter, is_reference};
@@ -36,7 +36,7 @@ impl Builder<'_, '_> {
         for (index, Parameter { mutability, name, ty }) in
             module.rules[rule].parameters.iter().enumerate()
         {
-            let id = self.variable(Plan::OWN, "parameter", Some(ty));
+            let id = self.variable(Evaluation::OWN, "parameter", Some(ty));
             // Recursive descent binds labels only for the action, so only there do they shadow it.
             if self.storage == Storage::Inline || !self.is_label_in(rule, name) {
                 self.plan.variables[id].name = name.clone();
@@ -64,7 +64,9 @@ impl Builder<'_, '_> {
         let mut variables = Vec::new();
         for (position, symbol) in module.productions[id].symbols().enumerate() {
             let variable = self.variable(block, "element", module.type_of(symbol).or(Some(&unit)));
-            if let (Symbol::Rule(rule), true) = (symbol, self.pieces.is_piecewise(id, position)) {
+            if let (Symbol::Rule(rule), true) =
+                (symbol, self.multi_visit.is_piecewise(id, position))
+            {
                 for field in module.rules[rule].fields() {
                     self.add_part(variable, Member::Named(field.name.clone()), Some(&field.ty));
                 }
@@ -100,7 +102,7 @@ impl Builder<'_, '_> {
             let ty = is_one_name(&binding.pattern).then_some(&binding.ty);
             let id = match label.element {
                 Some(position) => elements[position],
-                None => self.variable(Plan::OWN, "label", ty),
+                None => self.variable(Evaluation::OWN, "label", ty),
             };
             let variable = &mut self.plan.variables[id];
             (variable.name, variable.is_mutable) = (name, is_mutable);
@@ -186,8 +188,8 @@ impl Builder<'_, '_> {
             {
                 let target = Target::Argument { position, index };
                 let is_read =
-                    block == Plan::OWN && self.mentions.iter().any(|it| it.target == target);
-                let variable = (is_read || self.pieces.is_piecewise(id, position))
+                    block == Evaluation::OWN && self.mentions.iter().any(|it| it.target == target);
+                let variable = (is_read || self.multi_visit.is_piecewise(id, position))
                     .then(|| self.variable(block, &name.unraw().to_string(), Some(ty)));
                 self.plan.targets.add_all(variable.filter(|_| is_read).map(|it| (target, it)));
                 variables[position].push(variable);

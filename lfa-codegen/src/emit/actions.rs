@@ -36,8 +36,8 @@ pub struct Site {
 }
 
 /// The function of every action, but for those that may read inherited attributes.
-pub fn functions(outline: &ArgumentSites) -> TokenStream {
-    let module = outline.module;
+pub fn functions(sites: &ArgumentSites) -> TokenStream {
+    let module = sites.module;
     let mut emitted = vec![false; module.actions.len()];
     let mut functions = TokenStream::new();
     for (terminal, token) in module.tokens.entries() {
@@ -48,10 +48,10 @@ pub fn functions(outline: &ArgumentSites) -> TokenStream {
 
     for (id, production) in module.productions.entries() {
         if let Outcome::Action(action) = production.outcome
-            && outline.is_plain(id)
+            && sites.is_plain(id)
             && !std::mem::replace(&mut emitted[action.index()], true)
         {
-            functions.extend(production_function(outline, id, action));
+            functions.extend(production_function(sites, id, action));
         }
     }
     for (id, action) in module.actions.entries() {
@@ -231,14 +231,14 @@ fn token_function(module: &Module, terminal: TerminalId, id: ActionId) -> TokenS
 }
 
 fn production_function(
-    outline: &ArgumentSites,
+    sites: &ArgumentSites,
     production: ProductionId,
     id: ActionId,
 ) -> TokenStream {
-    let module = outline.module;
+    let module = sites.module;
     let value = match &module.actions[id].body {
         Body::Expression(expression) => may_diverge(expression),
-        Body::Equations(_) => records::equations(outline, production),
+        Body::Equations(_) => records::equations(sites, production),
     };
     let production = &module.productions[production];
     let mut labels = Vec::new();

@@ -17,7 +17,7 @@ use super::actions::{Site, or_fail, with_context};
 use super::hygiene::{mark_used, may_diverge};
 use super::steps::{Later, Writer};
 use crate::attributes::uses::{self, Mode, Setting, Use};
-use crate::attributes::{Plan, Read, VariableId};
+use crate::attributes::{Evaluation, Read, VariableId};
 use crate::ir::{Parameter, span_variable, text_variable};
 use crate::lower::can_fail;
 
@@ -39,7 +39,7 @@ impl Writer<'_> {
     pub fn keeper(&self, variable: VariableId) -> Ident {
         format_ident!(
             "__kept{}_{}",
-            self.plan.blocks[Plan::OWN].production.index(),
+            self.plan.blocks[Evaluation::OWN].production.index(),
             variable.index()
         )
     }

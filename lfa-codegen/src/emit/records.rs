@@ -8,6 +8,7 @@
 //! pub mod __records { pub use super::__RecordCell as Cell; }
 //! ```
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
@@ -16,12 +17,12 @@ use lfa_theory::grammar::ProductionId;
 
 use super::names::number;
 use super::steps::{Later, Writer};
-use crate::attributes::{ArgumentSites, MultiVisit, Plan, Storage};
+use crate::attributes::{ArgumentSites, Evaluation, MultiVisit, Storage};
 use crate::ir::{Field, Module, Rule};
 
 /// The items for the hidden module.
 pub fn emit(module: &Module) -> TokenStream {
-    let mut records: Vec<_> = module.rules.iter().filter(|rule| rule.record.is_some()).collect();
+    let mut records: Vec<_> = module.rules.iter().filter(|rule| rule.record.is_some()).gather();
     // The copies that flags and exclusions make of a rule are next to each other.
     records.dedup_by_key(|rule| name(rule).to_string());
     if records.is_empty() {
@@ -47,8 +48,8 @@ pub fn literal(rule: &Rule, values: impl Iterator<Item = TokenStream>) -> TokenS
 }
 
 /// The record of a plain production, in a scope that has its labels.
-pub fn equations(outline: &ArgumentSites, production: ProductionId) -> TokenStream {
-    let plan = Plan::new(outline, &MultiVisit::default(), production, Storage::Inline);
+pub fn equations(sites: &ArgumentSites, production: ProductionId) -> TokenStream {
+    let plan = Evaluation::new(sites, &MultiVisit::default(), production, Storage::Inline);
     let conclusion = Writer::new(&plan, None).conclusion(&Later::default());
     quote!({ #conclusion })
 }

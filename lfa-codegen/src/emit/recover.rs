@@ -32,7 +32,9 @@ pub fn emit(strategy: &Strategy) -> Parts {
     let module = strategy.module;
     let engine = strategy.parser.engine;
     let mut exported = Exported::default();
-    module.each_entry().for_each(|entry| export(entry, engine, &mut exported));
+    for entry in module.each_entry() {
+        export(entry, engine, &mut exported);
+    }
     let Exported { functions, signatures, names } = exported;
     let public = quote! {
         #[doc = "The entries that repair their input and go on, to report every error."]
@@ -193,7 +195,7 @@ pub fn insertability(module: &Module) -> IdVec<TerminalId, Insertability> {
 
 /// The text of each token that has only one, letter case aside.
 fn literals(module: &Module) -> IdVec<TerminalId, Option<&[u8]>> {
-    let mut literals: IdVec<_, _> = module.tokens.ids().map(|_| None).collect();
+    let mut literals: IdVec<_, Option<_>> = IdVec::of_defaults(module.tokens.len());
     let Lexicon::Patterns(lexicon) = &module.lexicon else { return literals };
     for lexeme in lexicon.lexemes.iter().filter(|lexeme| lexeme.scan_hook.is_none()) {
         let mut pattern = &lexicon.patterns[lexeme.pattern];

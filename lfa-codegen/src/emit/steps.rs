@@ -1,4 +1,4 @@
-//! The Rust for the steps of an attribute [`Plan`], with the user's expressions written in place.
+//! The Rust for the steps of an attribute [`Evaluation`], with the user's expressions written in place.
 //!
 //! The expressions keep their ordinary meaning, and only what has no such meaning is replaced:
 //! `self.field`, `label.parameter`, and a move out of something that a later step reads, which
@@ -10,6 +10,7 @@
 //! __RecordCell { width: __width_3, text: __text_4 }   // the result
 //! ```
 
+use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -22,10 +23,11 @@ use super::hygiene::{local_type, mark_used};
 use super::records;
 use crate::attributes::uses::Mode;
 use crate::attributes::{
-    AT_THE_END, Block, BlockId, Borrowing, Kind, Operand, Plan, Read, Step, StepId, Variable,
-    VariableId,
+    AT_THE_END, Block, BlockId, Borrowing, Evaluation, EvaluationStep, Kind, Operand, Read, StepId,
+    Variable, VariableId,
 };
 use crate::ir::{Body, Module, Outcome, Rule, RuleKind, Value};
+use crate::tokens::GatherTokens;
 
 /// What is read after some point, as variables' names with the fields read of each.
 #[derive(Clone, Default)]
@@ -33,7 +35,7 @@ pub struct Later(Vec<(Ident, Vec<String>)>);
 
 impl Later {
     pub fn extend(&mut self, other: &Self) {
-        self.0.extend(other.0.iter().cloned());
+        self.0.add_all(other.0.iter().cloned());
     }
 
     pub fn overlaps(&self, name: &Ident, members: &[String]) -> bool {
@@ -44,7 +46,7 @@ impl Later {
 
 pub struct Writer<'a> {
     pub module: &'a Module,
-    pub plan: &'a Plan<'a>,
+    pub plan: &'a Evaluation<'a>,
     /// What each variable is called here.
     pub names: IdVec<VariableId, Ident>,
     /// Where the production being evaluated is in the input. With none, this is the function of an
@@ -60,16 +62,21 @@ pub struct Arguments {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(plan: &'a Plan<'a>, site: Option<Site>) -> Self {
-        let names = plan.variables.iter().map(|variable| variable.name.clone()).collect();
+    pub fn new(plan: &'a Evaluation<'a>, site: Option<Site>) -> Self {
+        let names = plan.variables.iter().map(|variable| variable.name.clone()).gather();
         Self { module: plan.names.module, plan, names, site }
     }
 
     /// `later`, and `reads` too.
     pub fn and<'r>(&self, later: &Later, reads: impl IntoIterator<Item = &'r Read>) -> Later {
+        self.and_all(later, reads.into_iter().gather())
+    }
+
+    fn and_all(&self, later: &Later, reads: Vec<&Read>) -> Later {
         let mut later = later.clone();
-        let reads = self.plan.with_borrowed(reads.into_iter().cloned().collect());
-        later.0.extend(reads.into_iter().map(|it| (self.names[it.variable].clone(), it.members)));
+        for read in self.plan.with_borrowed(reads.into_iter().cloned().gather()) {
+            later.0.push((self.names[read.variable].clone(), read.members));
+        }
         later
     }
 
@@ -123,7 +130,7 @@ impl<'a> Writer<'a> {
 
     fn unpack(&self, variable: VariableId) -> TokenStream {
         let (name, parts) = (&self.names[variable], self.plan.variables[variable].parts.iter());
-        parts.map(|(member, part)| self.declare(*part, quote!(#name.#member))).collect()
+        parts.map(|(member, part)| self.declare(*part, quote!(#name.#member))).gather_tokens()
     }
 
     /// The value of `variable`, or a clone if it is read `later`.
@@ -171,7 +178,7 @@ impl<'a> Writer<'a> {
     pub fn statements(
         &self,
         block: BlockId,
-        step: &Step,
+        step: &EvaluationStep,
         scope: Option<usize>,
         later: &Later,
     ) -> TokenStream {
@@ -326,17 +333,17 @@ impl<'a> Writer<'a> {
     /// The steps of the alternative that follow its elements, and then its value.
     pub fn conclusion(&self, later: &Later) -> TokenStream {
         let mut code = TokenStream::new();
-        for (index, step) in self.plan.blocks[Plan::OWN].steps.iter().enumerate() {
+        for (index, step) in self.plan.blocks[Evaluation::OWN].steps.iter().enumerate() {
             if matches!(step.kind, Kind::Equation(_) | Kind::Outcome) {
                 code.extend(self.statements(
-                    Plan::OWN,
+                    Evaluation::OWN,
                     step,
                     None,
-                    &self.after(Plan::OWN, index, later),
+                    &self.after(Evaluation::OWN, index, later),
                 ));
             }
         }
-        code.extend(self.result(Plan::OWN, later));
+        code.extend(self.result(Evaluation::OWN, later));
         code
     }
 }
@@ -346,7 +353,7 @@ impl Arguments {
     pub fn bind(self, callee: &Rule) -> (TokenStream, Vec<Ident>) {
         let Self { aliases, values } = self;
         let names: Vec<_> =
-            (0..values.len()).map(|index| format_ident!("__argument{index}")).collect();
+            (0..values.len()).map(|index| format_ident!("__argument{index}")).gather();
         let types = callee.parameters.iter().map(|parameter| local_type(&parameter.ty));
         (quote!(#aliases #(let #names: #types = #values;)*), names)
     }

@@ -12,7 +12,9 @@ use crate::ir::Module;
 /// The module `tree`, and what it runs.
 pub fn emit(module: &Module) -> Parts {
     let mut exported = Exported::default();
-    module.each_entry().for_each(|entry| export(entry, &mut exported));
+    for entry in module.each_entry() {
+        export(entry, &mut exported);
+    }
     let Exported { functions, signatures, names } = exported;
     let kinds = Kinds::new(module);
     let (declaration, table) = (kinds.declaration(), kinds.table(&quote!(super::tree::Kind)));

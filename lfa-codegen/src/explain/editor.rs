@@ -190,7 +190,9 @@ fn walk(element: &mut Element, visit: &mut impl FnMut(&mut Element)) {
         }
         ElementShape::Repeat { item, separator, .. } => {
             walk(item, visit);
-            separator.iter_mut().for_each(|separator| walk(&mut separator.element, visit));
+            if let Some(separator) = separator {
+                walk(&mut separator.element, visit);
+            }
         }
     }
     visit(element);

@@ -18,6 +18,7 @@ pub use lexicon::*;
 pub use rules::*;
 
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::light::Gather;
 use lfa_theory::{Id, IdVec};
 
 /// One `grammar!` call.
@@ -66,7 +67,7 @@ impl Module {
             grammar.add_rule(&rule.spelling);
         }
         for production in self.productions.iter() {
-            grammar.add_production(production.rule, production.symbols().collect());
+            grammar.add_production(production.rule, production.symbols().gather());
         }
         for &entry in self.entries.iter() {
             grammar.add_start(entry);

@@ -1,6 +1,6 @@
 //! What an action or a default value reads of its production.
 
-use std::collections::BTreeSet;
+use lfa_theory::light::{AddAll, Gather, SortedSet};
 
 use super::{Action, Computed, ComputedKind, Module, Outcome, Production, Value};
 
@@ -32,7 +32,7 @@ impl Computed {
 impl Production {
     /// The values of the labels, of the labels of inlined actions, and the default value.
     pub fn values(&self) -> Vec<&Value> {
-        let mut values: Vec<_> = self.bindings.iter().map(|binding| &binding.value).collect();
+        let mut values: Vec<_> = self.bindings.iter().map(|binding| &binding.value).gather();
         for computed in &self.computed {
             values.extend(computed.labels());
         }
@@ -43,8 +43,8 @@ impl Production {
     }
 
     /// The positions of the elements whose values are read.
-    pub fn positions_read(&self) -> BTreeSet<usize> {
-        let mut positions = BTreeSet::new();
+    pub fn positions_read(&self) -> SortedSet<usize> {
+        let mut positions = SortedSet::new();
         for value in self.values() {
             positions.extend(value.positions());
         }
@@ -52,8 +52,8 @@ impl Production {
     }
 
     /// The positions of the elements that `value` depends on, through inlined actions too.
-    pub fn sources(&self, value: &Value) -> BTreeSet<usize> {
-        let mut positions = BTreeSet::new();
+    pub fn sources(&self, value: &Value) -> SortedSet<usize> {
+        let mut positions = SortedSet::new();
         let mut unvisited = value.leaves();
         while let Some(leaf) = unvisited.pop() {
             if let Value::Computed(index) = leaf {
@@ -92,7 +92,7 @@ impl Value {
         while let Some(value) = unvisited.pop() {
             match value {
                 Self::Element(_) | Self::Member { .. } | Self::Computed(_) => leaves.push(value),
-                Self::Tuple(members) => unvisited.extend(members.iter().rev()),
+                Self::Tuple(members) => unvisited.add_all(members.iter().rev()),
                 Self::Some(inner) | Self::Reversed(inner) => unvisited.push(inner),
                 Self::Append { list, item } => unvisited.extend([&**item, &**list]),
                 Self::Unit | Self::None | Self::EmptyList => {}
@@ -110,8 +110,8 @@ impl Value {
     }
 
     /// The positions of the elements that this is made of.
-    pub fn positions(&self) -> BTreeSet<usize> {
-        let mut positions = BTreeSet::new();
+    pub fn positions(&self) -> SortedSet<usize> {
+        let mut positions = SortedSet::new();
         for leaf in self.leaves() {
             positions.extend(leaf.position());
         }
@@ -123,7 +123,7 @@ impl Value {
         let inner = |value: &Value| value.replace_leaves(replace);
         match self {
             Self::Element(_) | Self::Member { .. } | Self::Computed(_) => replace(self),
-            Self::Tuple(members) => Self::Tuple(members.iter().map(inner).collect()),
+            Self::Tuple(members) => Self::Tuple(members.iter().map(inner).gather()),
             Self::Some(value) => Self::Some(Box::new(inner(value))),
             Self::Reversed(value) => Self::Reversed(Box::new(inner(value))),
             Self::Append { list, item } => {

@@ -1,8 +1,7 @@
 //! Copies of rules, as flags and exclusions make them. Each copy keeps its rule's name and actions.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::{Id, IdVec};
 
 use crate::codes::{DERIVES_NOTHING, ENDLESS_EXPANSION};
@@ -86,7 +85,7 @@ impl<'a> Copies<'a> {
         self.production_origins = origins;
         let first_equal = self.first_equal_copies();
         let mut module = self.module;
-        module.entries = entries.iter().map(|&entry| first_equal[entry]).collect();
+        module.entries = entries.iter().map(|&entry| first_equal[entry]).gather();
         compact::redirect(&mut module, &first_equal);
         Ok(compact::reachable(module, |rule| self.rule_origins[rule].index()))
     }

@@ -12,9 +12,8 @@
 //!
 //! A ban is cut down to the tokens that could come there at all, so most rules have one copy.
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{Grammar, RuleId, Sets, Symbol, TerminalSet};
+use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::{Id, IdVec, components};
 
 use super::copies::Copies;
@@ -64,7 +63,7 @@ pub fn expand(module: Module) -> Result<Module, Diagnostic> {
         size: 0,
     };
     let starts: Vec<_> =
-        module.entries.iter().map(|&it| product.use_of(it, BanId::new(0))).collect();
+        module.entries.iter().map(|&it| product.use_of(it, BanId::new(0))).gather();
     while let Some(id) = product.pending.pop() {
         product.find_copies(id)?;
     }
@@ -167,7 +166,7 @@ impl Product<'_> {
                 if !inner.users.contains(&user) {
                     inner.users.push(user);
                 }
-                inner.copies.iter().map(|&(ban, copy)| (Symbol::Rule(copy), ban)).collect()
+                inner.copies.iter().map(|&(ban, copy)| (Symbol::Rule(copy), ban)).gather()
             }
         }
     }
@@ -194,7 +193,7 @@ impl Product<'_> {
             let original = &module.productions[origin];
             for (mut symbols, ban) in self.paths(id, original)? {
                 let mut copy = original.clone();
-                for (position, rule) in original.rules().collect::<Vec<_>>().into_iter().rev() {
+                for (position, rule) in original.rules().gather::<Vec<_>>().into_iter().rev() {
                     if !module.rules[rule].excluded.is_empty() {
                         let nothing =
                             Production::empty(rule, copy.alternative, copy.place, String::new());

@@ -1,10 +1,9 @@
 //! Works out the flags: copies each rule once for each setting that reaches it, of the flags that it
 //! depends on, and leaves out the alternatives whose guards are false there.
 
-use std::collections::HashMap;
-
 use lfa_theory::IdVec;
 use lfa_theory::grammar::{RuleId, Symbol};
+use lfa_theory::light::{Gather, HashMap};
 
 use super::copies::Copies;
 use crate::diagnostic::Diagnostic;
@@ -22,7 +21,7 @@ pub fn expand(module: Module, defaults: Flags) -> Result<Module, Diagnostic> {
         known: HashMap::new(),
         pending: Vec::new(),
     };
-    let entries = module.entries.iter().map(|&entry| expansion.copy(entry, defaults)).collect();
+    let entries = module.entries.iter().map(|&entry| expansion.copy(entry, defaults)).gather();
     while let Some((rule, flags, copy)) = expansion.pending.pop() {
         for &id in grammar.productions_of(rule) {
             let mut production = module.productions[id].clone();
@@ -63,15 +62,14 @@ impl Expansion<'_> {
 /// For each rule, the flags that its guards test, or that it hands down to a rule that does.
 fn dependencies(module: &Module) -> IdVec<RuleId, Flags> {
     let mut dependencies: IdVec<RuleId, Flags> = vec![0; module.rules.len()].into();
-    let mut users: IdVec<RuleId, Vec<(RuleId, Flags)>> =
-        vec![Vec::new(); module.rules.len()].into();
+    let mut users: IdVec<RuleId, Vec<(RuleId, Flags)>> = IdVec::of_defaults(module.rules.len());
     for production in module.productions.iter() {
         dependencies[production.rule] |= production.condition.as_ref().map_or(0, |it| it.mask());
         for (position, rule) in production.rules() {
             users[rule].push((production.rule, !production.elements[position].settings.mask));
         }
     }
-    let mut changed: Vec<_> = module.rules.ids().collect();
+    let mut changed: Vec<_> = module.rules.ids().gather();
     while let Some(rule) = changed.pop() {
         for &(user, handed_down) in &users[rule] {
             let more = dependencies[rule] & handed_down & !dependencies[user];

@@ -2,6 +2,7 @@
 
 use lfa_theory::Id;
 use lfa_theory::grammar::{RuleId, Symbol};
+use lfa_theory::light::{AddAll, Gather};
 
 use super::instances::{Builder, Built, arguments_of};
 use super::terms::{Shape, Term, contributors};
@@ -103,10 +104,10 @@ impl Builder<'_> {
                     let value = self.append_all(terms, is_valued, rule, &mut elements)?;
                     Ok((elements, value))
                 });
-                return bodies.collect();
+                return bodies.try_gather();
             }
             Shape::Exclusion(tokens) => {
-                self.module.rules[rule].excluded = tokens.iter().map(|&(id, _)| id).collect();
+                self.module.rules[rule].excluded = tokens.iter().map(|&(id, _)| id).gather();
                 return Ok(vec![(Vec::new(), Value::Unit)]);
             }
             _ => unreachable!("a token or a rule has no helper"),
@@ -139,7 +140,7 @@ impl Builder<'_> {
                     self.append(&separator.element, false, rule, &mut more)?;
                 }
                 let next = value.move_elements(&|position| position + more.len());
-                more.extend(first.iter().cloned());
+                more.add_all(first.iter().cloned());
                 let append =
                     |list, item| Value::Append { list: Box::new(list), item: Box::new(item) };
                 vec![

@@ -6,6 +6,7 @@
 
 use lfa_theory::grammar::RuleId;
 use lfa_theory::graph::is_cyclic;
+use lfa_theory::light::Gather;
 use lfa_theory::{IdVec, components};
 
 use crate::codes::{BAD_INLINE, ENDLESS_EXPANSION};
@@ -58,7 +59,7 @@ pub fn expand(mut module: Module) -> Result<Module, Diagnostic> {
         let rule = &module.rules[production.rule];
         if let (true, Outcome::Action(action)) = (rule.inline, &production.outcome) {
             let labels = production.bindings.iter().map(|it| (it.pattern.clone(), it.ty.clone()));
-            let signature = Signature { labels: labels.collect(), result: rule.ty.clone() };
+            let signature = Signature { labels: labels.gather(), result: rule.ty.clone() };
             module.actions[*action].inlined = Some(signature);
         }
         productions[production.rule].push(production);
@@ -87,7 +88,7 @@ pub fn expand(mut module: Module) -> Result<Module, Diagnostic> {
         is_written_out[rule] = own.inline || has_actions && matches!(own.kind, RuleKind::Choice);
         productions[rule] = expanded;
     }
-    module.productions = productions.into_iter().flatten().collect();
+    module.productions = productions.into_iter().flatten().gather();
     Ok(compact::reachable(module, |_| 0))
 }
 

@@ -3,9 +3,8 @@
 //! An element given to a generic rule may have arguments, as in `parens<expr(env)>`. They belong to
 //! the caller's scope, so the instance takes them as further parameters and hands them on.
 
-use std::collections::{HashMap, HashSet};
-
 use lfa_theory::grammar::RuleId;
+use lfa_theory::light::{AddAll, Gather, HashMap, HashSet};
 use lfa_theory::{Id, IdVec};
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -58,7 +57,7 @@ pub fn expand(
     is_entry: fn(&syntax::Rule) -> bool,
 ) -> Built<Module> {
     let record_names = syntax::record_names(grammar);
-    let taken_names = record_names.values().cloned().collect();
+    let taken_names = record_names.values().cloned().gather();
     let (known, origins, pending, instance_count) = Default::default();
     let mut builder = Builder {
         module,
@@ -146,8 +145,7 @@ impl<'a> Builder<'a> {
     }
 
     fn substitution(&mut self, call: &Call) -> Built<Substitution<'a>> {
-        let types =
-            call.generics.iter().map(|term| self.type_or_unit(term)).collect::<Built<_>>()?;
+        let types = call.generics.iter().map(|term| self.type_or_unit(term)).try_gather()?;
         Ok(Substitution { parameters: &self.templates[&call.rule].rule.generics, types })
     }
 
@@ -183,7 +181,7 @@ impl<'a> Builder<'a> {
                 let fields: Vec<_> = fields
                     .iter()
                     .map(|field| Field { ty: substitution.of(&field.ty), ..field.clone() })
-                    .collect();
+                    .gather();
                 let name = self.record_names.get(&rule.name.text).cloned();
                 let name = name.unwrap_or_else(|| {
                     syntax::distinct_record_name(&rule.name.text, &mut self.taken_names)
@@ -230,12 +228,11 @@ impl<'a> Builder<'a> {
             .iter()
             .zip(contributors(terms))
             .filter_map(|(term, counts)| counts.then_some(term));
-        match counted.collect::<Vec<_>>()[..] {
+        match counted.gather::<Vec<_>>()[..] {
             [] => Ok(None),
             [only] => self.type_of(only),
             ref several => {
-                let members =
-                    several.iter().map(|term| self.type_or_unit(term)).collect::<Built<_>>()?;
+                let members = several.iter().map(|term| self.type_or_unit(term)).try_gather()?;
                 Ok(Some(types::tuple(members, terms[0].place.first)))
             }
         }
@@ -245,12 +242,12 @@ impl<'a> Builder<'a> {
 /// The arguments for the instance that `call` stands for: its own, then those inside its elements.
 pub fn arguments_of(call: &Call) -> Vec<syn::Expr> {
     let mut arguments = call.arguments.clone();
-    let mut unvisited: Vec<_> = call.generics.iter().rev().collect();
+    let mut unvisited: Vec<_> = call.generics.iter().rev().gather();
     while let Some(term) = unvisited.pop() {
         if let Shape::Call(inner) = &term.shape {
-            arguments.extend(inner.arguments.iter().cloned());
+            arguments.add_all(inner.arguments.iter().cloned());
         }
-        unvisited.extend(term.children().into_iter().rev());
+        unvisited.add_all(term.children().into_iter().rev());
     }
     arguments
 }
@@ -264,7 +261,7 @@ fn check_type(ty: &syn::Type, call: &Call, place: Place) -> Built<()> {
             &format!("its type has more than {MAX_INSTANCE_SIZE} tokens"),
         ));
     }
-    let trees: Vec<_> = tokens.into_iter().collect();
+    let trees: Vec<_> = tokens.into_iter().gather();
     syntax::check_rust_depth(&trees)
         .map_err(|_| too_large(call, place, "its type nests too deeply"))
 }

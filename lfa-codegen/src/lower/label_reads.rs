@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::ext::IdentExt;
@@ -33,7 +34,7 @@ impl LabelReads {
         let mut arguments = Vec::new();
         alternative.walk(&mut |element| {
             if let ElementShape::Name { arguments: written, .. } = &element.shape {
-                arguments.extend(written.iter().cloned());
+                arguments.add_all(written.iter().cloned());
             }
         });
         for argument in &mut arguments {
@@ -57,7 +58,7 @@ impl LabelReads {
                 Some(variable(read, reads.iter().position(|known| *known == found)?))
             });
         }
-        let mut without_value: Vec<_> = reads.iter().map(|(_, label)| label.clone()).collect();
+        let mut without_value: Vec<_> = reads.iter().map(|(_, label)| label.clone()).gather();
         if !reads.is_empty() {
             for expression in action.body.expressions_mut().into_iter().chain(&mut arguments) {
                 uses::each(expression, &mut |found| {

@@ -1,6 +1,7 @@
 //! Turns each sequence of an instance into a production, with its labels and its outcome.
 
 use lfa_theory::grammar::RuleId;
+use lfa_theory::light::{Gather, Order};
 use quote::ToTokens;
 
 use super::instances::{Builder, Built, Instance};
@@ -105,14 +106,14 @@ impl Builder<'_> {
         let signature = |Binding { pattern, ty, .. }: &Binding| {
             format!("{}: {}", pattern.to_token_stream(), ty.to_token_stream())
         };
-        let own: Vec<_> = bindings.iter().map(signature).collect();
+        let own: Vec<_> = bindings.iter().map(signature).gather();
         let is_same = |other: &[String]| {
             other.len() == own.len()
                 && own.iter().all(|label| other.contains(label))
                 && other.iter().all(|label| own.contains(label))
         };
         if let Some((order, id)) = copies.iter().find(|(order, _)| is_same(order)) {
-            bindings.sort_by_cached_key(|binding| {
+            bindings.order_by_key(|binding| {
                 order.iter().position(|label| *label == signature(binding))
             });
             return *id;

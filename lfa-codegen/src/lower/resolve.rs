@@ -1,8 +1,7 @@
 //! Resolves the names in each rule, and checks all that doesn't depend on an instance.
 
-use std::collections::BTreeMap;
-
 use lfa_theory::grammar::{Level, TerminalId};
+use lfa_theory::light::{AddAll, Gather, SortedMap};
 use quote::ToTokens;
 
 use super::label_reads::LabelReads;
@@ -35,7 +34,7 @@ pub struct Alternative<'a> {
     pub label_reads: LabelReads,
 }
 
-pub type Templates<'a> = BTreeMap<ItemId, Template<'a>>;
+pub type Templates<'a> = SortedMap<ItemId, Template<'a>>;
 
 /// The templates are whole only if nothing is reported.
 pub fn templates<'a>(
@@ -50,7 +49,7 @@ pub fn templates<'a>(
         let mut resolver = Resolver { scope, terminals, rule, variables: Vec::new(), diagnostics };
         (id, resolver.template(levels))
     });
-    resolved.collect()
+    resolved.gather()
 }
 
 struct Resolver<'r, 'a> {
@@ -82,9 +81,9 @@ impl<'a> Resolver<'_, 'a> {
             .greedy
             .iter()
             .filter_map(|token| Some((self.terminal(token)?, token.span().into())));
-        let greedy = greedy.collect();
+        let greedy = greedy.gather();
         let alternatives =
-            rule.alternatives.iter().map(|written| self.alternative(written, levels)).collect();
+            rule.alternatives.iter().map(|written| self.alternative(written, levels)).gather();
         let lookahead = self.scope.grammar.lookahead || rule.attributes.has("lookahead");
         Template { rule, greedy, lookahead, alternatives }
     }
@@ -99,7 +98,7 @@ impl<'a> Resolver<'_, 'a> {
         let level =
             marker.and_then(|marker| self.diagnostics.report(levels.of(marker, self.terminals)));
         let sequences =
-            written.sequences.iter().map(|sequence| (sequence, self.sequence(sequence))).collect();
+            written.sequences.iter().map(|sequence| (sequence, self.sequence(sequence))).gather();
         let mut action = written.action.as_ref().map(|(body, place)| {
             let lint_levels =
                 [&self.rule.attributes.passed[..], &written.attributes.passed].concat();
@@ -116,7 +115,7 @@ impl<'a> Resolver<'_, 'a> {
     fn sequence(&mut self, sequence: &syntax::Sequence) -> Vec<Term> {
         self.variables = labels::names(sequence);
         self.variables
-            .extend(self.rule.parameters.iter().map(|parameter| Name::new(&parameter.name)));
+            .add_all(self.rule.parameters.iter().map(|parameter| Name::new(&parameter.name)));
         let terms = sequence.elements.iter().map(|(label, element)| match label {
             Some(syn::Pat::Ident(label)) => match self.reversed(label, element) {
                 Some(error) => {
@@ -128,7 +127,7 @@ impl<'a> Resolver<'_, 'a> {
             Some(syn::Pat::Wild(_)) => Term { role: Role::Discarded, ..self.term(element) },
             _ => self.term(element),
         });
-        terms.collect()
+        terms.gather()
     }
 
     /// The error for `NUM:n`, where the label is declared and the element isn't.
@@ -151,7 +150,7 @@ impl<'a> Resolver<'_, 'a> {
                 let mut tokens = Vec::new();
                 for terminal in terminals {
                     let id = self.terminals.expect(terminal);
-                    tokens.extend(
+                    tokens.add_all(
                         self.diagnostics.report(id).flatten().map(|id| (id, terminal.spelling())),
                     );
                 }
@@ -175,7 +174,7 @@ impl<'a> Resolver<'_, 'a> {
                 let role = if choices[0].is_empty() { Role::Empty } else { Role::Value };
                 (
                     Some(Shape::Group(
-                        choices.iter().map(|elements| self.terms(elements)).collect(),
+                        choices.iter().map(|elements| self.terms(elements)).gather(),
                     )),
                     role,
                 )
@@ -198,7 +197,7 @@ impl<'a> Resolver<'_, 'a> {
     }
 
     fn terms(&mut self, elements: &[Element]) -> Vec<Term> {
-        elements.iter().map(|element| self.term(element)).collect()
+        elements.iter().map(|element| self.term(element)).gather()
     }
 
     fn terminal(&mut self, terminal: &Terminal) -> Option<TerminalId> {
@@ -217,7 +216,9 @@ impl<'a> Resolver<'_, 'a> {
         place: Place,
     ) -> Option<Shape> {
         let generics = self.terms(generics);
-        arguments.iter().for_each(|argument| actions::check_argument(argument, self.diagnostics));
+        for argument in arguments.iter() {
+            actions::check_argument(argument, self.diagnostics);
+        }
         let parameter = self.rule.generics.iter().position(|own| own.text == name.text);
         let (shape, callee) = match (parameter, self.scope.get(&name.text)) {
             (Some(index), _) => (Shape::Parameter(index), None),
@@ -252,7 +253,7 @@ impl<'a> Resolver<'_, 'a> {
 
     fn undefined(&self, name: &Name) -> Diagnostic {
         let text = name.text.as_str();
-        let own: Vec<_> = self.rule.generics.iter().map(|own| own.text.as_str()).collect();
+        let own: Vec<_> = self.rule.generics.iter().map(|own| own.text.as_str()).gather();
         let help = if self.variables.iter().any(|variable| variable.text == text) {
             format!(
                 "`{text}` is a Rust value. Parentheses after a name are arguments only if that rule declares parameters, as in `name({text}: Type)`"
@@ -302,9 +303,9 @@ fn check_counts(
         true => String::new(),
         false => format!("{open}{}{close}", names.join(", ")),
     };
-    let generics = listed(own_generics.iter().map(|own| own.text.clone()).collect(), '<', '>');
+    let generics = listed(own_generics.iter().map(|own| own.text.clone()).gather(), '<', '>');
     let parameters = listed(
-        parameters.iter().map(|own| own.name.to_token_stream().to_string()).collect(),
+        parameters.iter().map(|own| own.name.to_token_stream().to_string()).gather(),
         '(',
         ')',
     );

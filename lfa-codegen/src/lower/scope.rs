@@ -1,8 +1,8 @@
 //! What each name stands for. Rules, tokens, fragments and flags share one set of names.
 
 use std::cell::Cell;
-use std::collections::{HashMap, HashSet};
 
+use lfa_theory::light::{Gather, HashMap, HashSet};
 use proc_macro2::Span;
 
 use crate::codes::{REPEATED, UNDEFINED};
@@ -45,7 +45,7 @@ impl<'a> Scope<'a> {
         let searches_left = Cell::new(5 * MAX_SHOWN);
         let alternatives = grammar.rules().flat_map(|rule| &rule.alternatives);
         let markers = alternatives.flat_map(|alternative| &alternative.attributes.prec);
-        let markers = markers.map(Terminal::spelling).collect();
+        let markers = markers.map(Terminal::spelling).gather();
         let mut scope = Self {
             grammar,
             meanings: HashMap::new(),

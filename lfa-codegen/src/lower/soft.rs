@@ -1,6 +1,7 @@
 //! Soft keywords: `soft "match" as NAME;` puts the helper `NAME | "match"` wherever a rule says `NAME`.
 
 use lfa_theory::grammar::{RuleId, Symbol, TerminalId};
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::{IdSet, IdVec};
 
 use super::scope::Scope;
@@ -37,7 +38,7 @@ pub fn resolve(
         if index == all.len() {
             all.push(SoftWords { name, words: Vec::new(), place: line.place });
         }
-        let mut listed: IdSet<_> = all[index].words.iter().map(|&(word, _)| word).collect();
+        let mut listed: IdSet<_> = all[index].words.iter().map(|&(word, _)| word).gather();
         listed.insert(name);
         for word in &line.words {
             let id = terminals.expect_text(word, "a soft keyword");
@@ -83,10 +84,10 @@ pub fn expand(module: &mut Module, all: &[SoftWords]) {
         }
         for rule in module.rules.iter_mut() {
             if rule.excluded.contains(&soft.name) {
-                rule.excluded.extend(soft.words.iter().map(|&(word, _)| word));
+                rule.excluded.add_all(soft.words.iter().map(|&(word, _)| word));
             }
             if let Some(&(_, place)) = rule.greedy.iter().find(|greedy| greedy.0 == soft.name) {
-                rule.greedy.extend(soft.words.iter().map(|&(word, _)| (word, place)));
+                rule.greedy.add_all(soft.words.iter().map(|&(word, _)| (word, place)));
             }
         }
     }

@@ -1,9 +1,8 @@
 //! Numbers the tokens in order of first appearance, and decides which token a literal is.
 
-use std::collections::{HashMap, HashSet};
-
 use lfa_theory::IdVec;
 use lfa_theory::grammar::TerminalId;
+use lfa_theory::light::{Gather, HashMap, HashSet};
 
 use super::scope::{ERROR, ItemId, Meaning, Scope, undefined};
 use super::types;
@@ -52,7 +51,7 @@ impl<'a> Terminals<'a> {
             }
         }
         let in_rules = scope.rules().flat_map(|(_, rule)| mentions(rule));
-        terminals.mentioned = in_rules.filter_map(|mention| terminals.key(&mention)).collect();
+        terminals.mentioned = in_rules.filter_map(|mention| terminals.key(&mention)).gather();
         for (_, item) in scope.items() {
             let Item::Soft(soft) = item else { continue };
             for word in &soft.words {
@@ -138,7 +137,7 @@ impl<'a> Terminals<'a> {
                             .iter()
                             .flat_map(|(_, token)| &token.name)
                             .map(Terminal::spelling)
-                            .collect();
+                            .gather();
                         let message = format!(
                             "several tokens are declared as {spelling}, and none is in the mode `main`"
                         );

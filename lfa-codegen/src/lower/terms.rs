@@ -158,7 +158,9 @@ impl Term {
             Shape::Call(call) => call.spelling(),
             Shape::Exclusion(tokens) => match &tokens[..] {
                 [(_, only)] => format!("!{only}"),
-                _ => format!("!({})", Vec::from_iter(tokens.iter().map(|it| &*it.1)).join(" | ")),
+                _ => {
+                    format!("!({})", tokens.iter().map(|it| &*it.1).gather::<Vec<_>>().join(" | "))
+                }
             },
             Shape::Group(choices) => {
                 format!(

@@ -1,5 +1,7 @@
 //! A warning about `#[ignore_case]` on "été", which matches "éTé" and not "ÉTÉ".
 
+use lfa_theory::light::Gather;
+
 use super::scope::Scope;
 use crate::codes::UNFOLDED_CASE;
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -7,7 +9,7 @@ use crate::ir::{Lexicon, Pattern};
 
 pub fn warn(scope: &Scope, lexicon: &Lexicon, diagnostics: &mut Diagnostics) {
     let Lexicon::Patterns(lexicon) = lexicon else { return };
-    let mut unvisited: Vec<_> = lexicon.patterns.iter().collect();
+    let mut unvisited: Vec<_> = lexicon.patterns.iter().gather();
     while let Some(pattern) = unvisited.pop() {
         unvisited.extend(pattern.parts());
         if let Pattern::Literal { bytes, ignore_case: true, place } = pattern

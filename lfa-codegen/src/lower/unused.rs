@@ -1,8 +1,7 @@
 //! Warnings about what a grammar declares and never uses.
 
-use std::collections::HashSet;
-
 use lfa_theory::IdSet;
+use lfa_theory::light::{Gather, HashSet};
 
 use super::scope::{Meaning, Scope};
 use super::terminals::{Terminals, mentions};
@@ -46,7 +45,7 @@ fn warn_of_rules(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagnos
     let roots = scope.rules().filter(|(_, rule)| {
         rule.is_public || rule.attributes.allows_unused || rule.name.text.starts_with('_')
     });
-    let (mut unvisited, mut reached): (Vec<_>, _) = (roots.collect(), HashSet::new());
+    let (mut unvisited, mut reached): (Vec<_>, _) = (roots.gather(), HashSet::new());
     let mut in_use = IdSet::new();
     while let Some((id, rule)) = unvisited.pop() {
         if !reached.insert(id) {
@@ -89,7 +88,7 @@ fn warn_of_rules(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagnos
 fn warn_of_tokens(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagnostics) {
     let patterns = scope.tokens().filter_map(|(_, token)| token.pattern());
     let in_patterns: HashSet<_> =
-        patterns.flat_map(|pattern| &pattern.names).map(|name| &name.text).collect();
+        patterns.flat_map(|pattern| &pattern.names).map(|name| &name.text).gather();
     for (id, token) in scope.tokens().filter(|(_, token)| !token.attributes.allows_unused) {
         let Some(name) = &token.name else { continue };
         let spelling = name.spelling();

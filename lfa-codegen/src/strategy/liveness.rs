@@ -1,9 +1,7 @@
 //! Liveness: which values and positions some action reads, so that the parser keeps no others.
 
-use std::collections::HashSet;
-
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather, HashSet};
 use lfa_theory::{IdSet, IdVec};
 
 use crate::ir::{Module, Outcome};
@@ -18,24 +16,27 @@ pub struct Liveness {
 
 impl Liveness {
     pub fn new(module: &Module) -> Self {
-        let mut values: HashSet<_> =
-            module.entries.iter().map(|&entry| Symbol::Rule(entry)).collect();
-        for production in module.productions.iter() {
-            values.extend(
-                production.positions_read().iter().map(|&at| production.elements[at].symbol),
-            );
+        let mut read: Vec<_> = module.entries.iter().map(|&entry| Symbol::Rule(entry)).gather();
+        let mut spans = IdSet::new();
+        let mut starts = Vec::new();
+        for (id, production) in module.productions.entries() {
+            for at in production.positions_read() {
+                read.push(production.elements[at].symbol);
+            }
+            if let Outcome::Action(action) = production.outcome
+                && module.actions[action].needs_span()
+            {
+                spans.insert(id);
+                starts.add_all(production.symbols().next());
+            }
         }
-        values.retain(|&symbol| module.type_of(symbol).is_some());
+        let mut values = HashSet::new();
+        for symbol in read {
+            if module.type_of(symbol).is_some() {
+                values.insert(symbol);
+            }
+        }
 
-        let spans: IdSet<_> = (module.productions.entries())
-            .filter(|(_, production)| {
-                matches!(production.outcome, Outcome::Action(id) if module.actions[id].needs_span())
-            })
-            .map(|(id, _)| id)
-            .gather();
-
-        let mut starts: Vec<_> =
-            spans.iter().filter_map(|id| module.productions[id].symbols().next()).collect();
         let mut befores = Vec::new();
         let mut any_span = !spans.is_empty();
         for production in module.productions.iter() {
@@ -44,7 +45,7 @@ impl Liveness {
                 if !computed.elements.is_empty() {
                     starts.push(production.elements[computed.elements.start].symbol);
                 }
-                befores.extend(production.elements.get(computed.elements.end).map(|it| it.symbol));
+                befores.add_all(production.elements.get(computed.elements.end).map(|it| it.symbol));
             }
         }
         let starts = with_first_symbols(module, starts);
@@ -84,7 +85,7 @@ impl Liveness {
 
 /// `symbols` and all that they can begin with, since a production begins where its first symbol does.
 fn with_first_symbols(module: &Module, mut unvisited: Vec<Symbol>) -> HashSet<Symbol> {
-    let mut first_symbols: IdVec<RuleId, _> = vec![Vec::new(); module.rules.len()].into();
+    let mut first_symbols: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(module.rules.len());
     for production in module.productions.iter() {
         first_symbols[production.rule].extend(production.symbols().next());
     }

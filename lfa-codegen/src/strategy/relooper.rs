@@ -41,7 +41,9 @@ impl Flow {
         let (count, successors) = (successors.len(), &connected(successors));
         let mut predecessors = vec![Vec::new(); count];
         for (from, targets) in successors.iter().enumerate() {
-            targets.iter().for_each(|&to| predecessors[to].push(from));
+            for &to in targets.iter() {
+                predecessors[to].push(from);
+            }
         }
         let mut flow = Self {
             tag,
@@ -97,7 +99,9 @@ impl Flow {
             };
             let entries: Vec<_> = members.iter().copied().filter(|&node| is_entry(node)).gather();
             let index = self.loops.len();
-            entries.iter().for_each(|&entry| self.entry_of[entry] = Some(index));
+            for &entry in entries.iter() {
+                self.entry_of[entry] = Some(index);
+            }
             self.loops.push(Loop { entries, members: members.clone() });
             units.push(Unit::Loop(index, self.lay_out(&members, successors, predecessors)));
         }

@@ -1,20 +1,22 @@
 //! How attributes are evaluated from a tree: which rules are functions and which are scheduled, and
 //! the plan of each production. `emit::deferred` describes the two ways.
 
-use std::collections::{BTreeMap, HashMap};
-
 use std::rc::Rc;
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
-use lfa_theory::{IdSet, IdVec, components};
+use lfa_theory::graph::cycles;
+use lfa_theory::light::{AddAll, HashMap, SortedMap};
+use lfa_theory::{IdSet, IdVec};
 
-use crate::attributes::{ArgumentSites, BlockId, Borrowing, Kind, MultiVisit, Plan, Step, Storage};
+use crate::attributes::{
+    ArgumentSites, BlockId, Borrowing, Evaluation, EvaluationStep, Kind, MultiVisit, Storage,
+};
 use crate::ir::Module;
 
 pub struct TreeWalk<'m> {
-    pub outline: Rc<ArgumentSites<'m>>,
+    pub sites: Rc<ArgumentSites<'m>>,
     /// Of every production but a scoped helper's, which is part of its user's.
-    pub plans: BTreeMap<ProductionId, Plan<'m>>,
+    pub plans: SortedMap<ProductionId, Evaluation<'m>>,
     /// The productions whose recursion is a turn of a loop in their rule's function.
     pub loops: HashMap<ProductionId, Side>,
     pub scheduled: IdSet<RuleId>,
@@ -29,54 +31,72 @@ pub enum Side {
 }
 
 impl<'m> TreeWalk<'m> {
-    pub fn new(outline: &Rc<ArgumentSites<'m>>) -> Self {
-        let module = outline.module;
-        let outline = Rc::clone(outline);
-        let pieces = MultiVisit::new(&outline);
-        let owners = module.productions.entries().filter(|(_, it)| !outline.is_scoped(it.rule));
-        let plans =
-            owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Locals))).collect();
-        let (scheduled, recursive) = (IdSet::new(), IdSet::new());
-        let mut walk = Self { outline, plans, loops: HashMap::new(), scheduled, recursive };
+    pub fn new(sites: &Rc<ArgumentSites<'m>>) -> Self {
+        let module = sites.module;
+        let sites = Rc::clone(sites);
+        let multi_visit = MultiVisit::new(&sites);
+        let mut plans = SortedMap::new();
+        for (id, production) in module.productions.entries() {
+            if !sites.is_scoped(production.rule) {
+                plans.insert(id, Evaluation::new(&sites, &multi_visit, id, Storage::Locals));
+            }
+        }
+        let mut walk = Self {
+            sites,
+            plans,
+            loops: HashMap::new(),
+            scheduled: IdSet::new(),
+            recursive: IdSet::new(),
+        };
         walk.find_loops();
-        walk.recursive = walk.rules_on_cycles(|_| true);
+        walk.recursive = walk.rules_on_cycles(&|_| true);
         // A cycle through a rule that borrows has to nest anyway.
-        walk.scheduled = walk.rules_on_cycles(|rule| !walk.borrows(rule));
+        walk.scheduled = walk.rules_on_cycles(&|rule| !walk.borrows(rule));
         for plan in walk.plans.values() {
-            if plan.blocks[Plan::OWN].is_dynamic || walk.is_long_list(plan) {
+            if plan.blocks[Evaluation::OWN].is_dynamic || walk.is_long_list(plan) {
                 walk.scheduled.insert(plan.names.production.rule);
             }
         }
-        for (&id, plan) in &mut walk.plans {
+        for plan in walk.plans.values_mut() {
             if walk.scheduled.contains(plan.names.production.rule) {
-                *plan = Plan::new(&walk.outline, &pieces, id, Storage::Columns);
-                walk.loops.remove(&id);
+                let id = plan.blocks[Evaluation::OWN].production;
+                *plan = Evaluation::new(&walk.sites, &multi_visit, id, Storage::Columns);
+            }
+        }
+        for (id, side) in std::mem::take(&mut walk.loops) {
+            if !walk.scheduled.contains(walk.plans[&id].names.production.rule) {
+                walk.loops.insert(id, side);
             }
         }
         walk
     }
 
     pub fn module(&self) -> &'m Module {
-        self.outline.module
+        self.sites.module
     }
 
-    pub fn plans_of(&self, rule: RuleId) -> impl Iterator<Item = &Plan<'m>> {
-        self.outline.productions_of[rule].iter().map(|id| &self.plans[id])
+    pub fn plans_of(&self, rule: RuleId) -> impl Iterator<Item = &Evaluation<'m>> {
+        self.sites.productions_of[rule].iter().map(|id| &self.plans[id])
     }
 
     /// Which end of `block`, if either, is a turn of a loop rather than a call.
-    pub fn loop_of(&self, plan: &Plan, block: BlockId) -> Option<Side> {
+    pub fn loop_of(&self, plan: &Evaluation, block: BlockId) -> Option<Side> {
         let production = &self.module().productions[plan.blocks[block].production];
-        match self.loops.get(&plan.blocks[Plan::OWN].production) {
-            Some(Side::Left) if block == Plan::OWN => Some(Side::Left),
+        match self.loops.get(&plan.blocks[Evaluation::OWN].production) {
+            Some(Side::Left) if block == Evaluation::OWN => Some(Side::Left),
             Some(Side::Right) if plan.tail_calls().contains(&block) => Some(Side::Right),
-            _ if block == Plan::OWN => None,
+            _ if block == Evaluation::OWN => None,
             _ => (production.rules().next() == Some((0, production.rule))).then_some(Side::Left),
         }
     }
 
     /// The rule of the whole element that `step` evaluates.
-    pub fn rule_of(&self, plan: &Plan, block: BlockId, step: &Step) -> Option<RuleId> {
+    pub fn rule_of(
+        &self,
+        plan: &Evaluation,
+        block: BlockId,
+        step: &EvaluationStep,
+    ) -> Option<RuleId> {
         let Kind::Element { position, .. } = step.kind else { return None };
         match self.module().productions[plan.blocks[block].production].elements[position].symbol {
             Symbol::Rule(rule) => Some(rule),
@@ -87,9 +107,9 @@ impl<'m> TreeWalk<'m> {
     /// Whether the scheduler evaluates the whole element of `step` itself, rather than by a call.
     pub fn is_handed_over(
         &self,
-        plan: &Plan,
+        plan: &Evaluation,
         block: BlockId,
-        step: &Step,
+        step: &EvaluationStep,
         scope: Option<usize>,
     ) -> bool {
         let (Some(rule), Kind::Element { position, .. }) =
@@ -108,7 +128,7 @@ impl<'m> TreeWalk<'m> {
                 true,
             )
         };
-        self.outline.is_scoped(rule) || self.scheduled.contains(rule) && outlive()
+        self.sites.is_scoped(rule) || self.scheduled.contains(rule) && outlive()
     }
 
     fn borrows(&self, rule: RuleId) -> bool {
@@ -116,8 +136,8 @@ impl<'m> TreeWalk<'m> {
     }
 
     /// Whether a production is left-recursive, is no loop, and needs no frame of its caller's.
-    fn is_long_list(&self, plan: &Plan) -> bool {
-        let (names, id) = (&plan.names, plan.blocks[Plan::OWN].production);
+    fn is_long_list(&self, plan: &Evaluation) -> bool {
+        let (names, id) = (&plan.names, plan.blocks[Evaluation::OWN].production);
         names.production.elements.first().is_some_and(|first| {
             first.symbol == Symbol::Rule(names.production.rule)
                 && !self.loops.contains_key(&id)
@@ -128,7 +148,7 @@ impl<'m> TreeWalk<'m> {
     fn find_loops(&mut self) {
         let mut left_recursive = IdSet::new();
         for (&id, plan) in &self.plans {
-            let first = plan.blocks[Plan::OWN]
+            let first = plan.blocks[Evaluation::OWN]
                 .steps
                 .iter()
                 .find(|it| matches!(it.kind, Kind::Element { .. }));
@@ -146,9 +166,8 @@ impl<'m> TreeWalk<'m> {
     }
 
     /// The rules that call themselves, other than as loops, through rules that `count`.
-    fn rules_on_cycles(&self, count: impl Fn(RuleId) -> bool) -> IdSet<RuleId> {
-        let mut callees: IdVec<RuleId, Vec<RuleId>> =
-            vec![Vec::new(); self.module().rules.len()].into();
+    fn rules_on_cycles(&self, count: &dyn Fn(RuleId) -> bool) -> IdSet<RuleId> {
+        let mut callees: IdVec<RuleId, Vec<RuleId>> = IdVec::of_defaults(self.module().rules.len());
         for plan in self.plans.values().filter(|plan| count(plan.names.production.rule)) {
             for (block, inner) in plan.blocks.entries() {
                 let looped = self.loop_of(plan, block).map(|side| match side {
@@ -157,11 +176,13 @@ impl<'m> TreeWalk<'m> {
                 });
                 let rules = self.module().productions[inner.production].rules();
                 let called = rules.filter(|&(position, _)| Some(position) != looped);
-                callees[plan.names.production.rule].extend(called.map(|(_, rule)| rule));
+                callees[plan.names.production.rule].add_all(called.map(|(_, rule)| rule));
             }
         }
-        let is_cycle =
-            |group: &Vec<RuleId>| group.len() > 1 || callees[group[0]].contains(&group[0]);
-        components(&callees).into_iter().filter(is_cycle).flatten().collect()
+        let mut rules = IdSet::new();
+        for cycle in cycles(&callees) {
+            rules.extend(cycle);
+        }
+        rules
     }
 }

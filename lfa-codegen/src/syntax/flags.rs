@@ -1,5 +1,7 @@
 //! `flag NAME = true;`, and the settings in `rule<NAME = false>`.
 
+use lfa_theory::light::AddAll;
+
 use super::attributes::{Target, Unread};
 use super::cursor::Cursor;
 use super::items::Reader;
@@ -15,7 +17,7 @@ impl Reader<'_> {
             Ok(default) => self.grammar.items.push(Item::Flag(Flag { default, allows_unused })),
             Err(error) => {
                 cursor.rewind(start);
-                self.grammar.items.extend(cursor.eat_name().map(Terminal::Name).map(Item::Broken));
+                self.grammar.items.add_all(cursor.eat_name().map(Terminal::Name).map(Item::Broken));
                 return Err(error.with_help("write `flag NAME = true;` or `flag NAME = false;`"));
             }
         }

@@ -5,12 +5,14 @@
 //! therefore gets real brackets wherever the tokens around it could take it apart, and is otherwise
 //! written in place. This goes by tokens, so that it holds inside the calls of other macros too.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::Parser;
 use syn::{Expr, Pat, Type};
 
 use super::with_stream;
+use crate::tokens::GatherTokens;
 
 /// What some tokens stand inside.
 #[derive(Clone, Copy)]
@@ -58,7 +60,7 @@ pub fn grouped(trees: &[TokenTree], around: Around) -> Vec<Vec<TokenTree>> {
                     is_list: group.delimiter() != Delimiter::Brace,
                     is_macro_input: around.is_macro_input || neighbours.follows_macro_name(),
                 };
-                vec![with_stream(group, contents(group, around).into_iter().collect())]
+                vec![with_stream(group, contents(group, around).into_iter().gather_tokens())]
             }
             _ => vec![tree.clone()],
         };
@@ -83,7 +85,7 @@ fn fragment(group: &Group, neighbours: Neighbours, around: Around) -> Vec<TokenT
     let is_constructor =
         neighbours.is_called() || is_group(neighbours.after.first(), Delimiter::Brace);
     if let Some(path) = with_turbofish(stream).filter(|_| is_constructor) {
-        tokens = path.into_iter().collect();
+        tokens = path.into_iter().gather();
     }
     // A statement comes without its `;`, and needs none.
     let is_ended = is_mark(tokens.last(), ";") || is_mark(neighbours.after.first(), ";");

@@ -1,6 +1,7 @@
 //! What follows the header: tells the kinds of item apart, and finds the next after a mistake.
 
 use lfa_theory::grammar::Associativity;
+use lfa_theory::light::AddAll;
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::attributes::{self, Attributes, Target, Unread};
@@ -92,7 +93,7 @@ impl Reader<'_> {
                 Some((error, names)) => {
                     self.grammar
                         .items
-                        .extend(names.into_iter().map(Terminal::Name).map(Item::Broken));
+                        .add_all(names.into_iter().map(Terminal::Name).map(Item::Broken));
                     Err(error)
                 }
                 None => self.rule(cursor, unread),

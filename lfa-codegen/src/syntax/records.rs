@@ -1,8 +1,6 @@
 //! The names of the structs that record rules return.
 
-use std::collections::{HashMap, HashSet};
-
-use lfa_theory::light::{Gather, Order};
+use lfa_theory::light::{Gather, HashMap, HashSet, Order};
 
 use super::{Grammar, RuleResult};
 
@@ -15,7 +13,7 @@ pub fn record_names(grammar: &Grammar) -> HashMap<String, String> {
     let named = records
         .iter()
         .map(|rule| (rule.name.text.clone(), distinct_record_name(&rule.name.text, &mut taken)));
-    named.collect()
+    named.gather()
 }
 
 /// `rule` in CamelCase, with a number after it if that is `taken` or means something else.

@@ -12,6 +12,7 @@ use super::{Name, Parsed, UNEXPECTED, check_rust_depth, habits};
 use crate::codes::BAD_RUST;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Parameter;
+use crate::tokens::GatherTokens;
 use crate::visit::{self, VisitMut};
 
 /// Reads `what` from the start of the next `window` tokens.
@@ -42,7 +43,7 @@ fn read_piece(
     let grouped = fragments::grouped(trees, Around::NOTHING);
     // syn puts an error about the end of its input at the closing bracket.
     let tokens = grouped.iter().flatten().cloned();
-    let mut bracketed = Group::new(Delimiter::Parenthesis, tokens.collect());
+    let mut bracketed = Group::new(Delimiter::Parenthesis, tokens.gather_tokens());
     bracketed.set_span(last.span());
     let with_rest = |outer: ParseStream| {
         let input;
@@ -231,5 +232,5 @@ pub fn is_block_like(body: &syn::Expr) -> bool {
 /// Stands for code that has a mistake, so that an editor can still look into it.
 pub fn unparsed(trees: &[TokenTree]) -> syn::Expr {
     let kept = if check_rust_depth(trees).is_ok() { trees } else { &[] };
-    syn::Expr::Verbatim(kept.iter().cloned().collect())
+    syn::Expr::Verbatim(kept.iter().cloned().gather_tokens())
 }

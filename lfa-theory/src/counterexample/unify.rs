@@ -48,7 +48,7 @@ struct Candidate {
 
 /// How a candidate was made from another.
 #[derive(Clone, Copy)]
-enum Move {
+enum SearchStep {
     Start([ItemId; 2]),
     Left,
     /// A side goes up to this item.
@@ -65,7 +65,7 @@ struct Search<'a> {
     fork: &'a Fork,
     steps: &'a mut usize,
     corners: &'a IdVec<RuleId, IdSet<RuleId>>,
-    candidates: IdVec<CandidateId, (Candidate, Move, CandidateId)>,
+    candidates: IdVec<CandidateId, (Candidate, SearchStep, CandidateId)>,
     queue: BinaryHeap<Reverse<(usize, CandidateId)>>,
     /// Fingerprints of the candidates that were taken from the queue. A collision only loses one.
     seen: HashSet<u64>,
@@ -97,7 +97,7 @@ pub(super) fn search(map: &Map, fork: &Fork, steps: &mut usize) -> Option<[Examp
     for items in fork.ways[0].iter().flat_map(|&a| fork.ways[1].iter().map(move |&b| [a, b])) {
         let sides = items.map(|item| Side { item, pending: map.rest(item).gather() });
         let first = Candidate { sides, states, is_past_fork: false, cost: 0 };
-        search.offer(first, Move::Start(items), CandidateId::new(0));
+        search.offer(first, SearchStep::Start(items), CandidateId::new(0));
     }
     search.run()
 }
@@ -128,7 +128,7 @@ impl Search<'_> {
     }
 
     /// Queues a candidate, unless its sides can't go on with one terminal.
-    fn offer(&mut self, candidate: Candidate, made_by: Move, from: CandidateId) {
+    fn offer(&mut self, candidate: Candidate, made_by: SearchStep, from: CandidateId) {
         let [first, second] = &candidate.sides;
         let pending = first.pending.len() + second.pending.len();
         *self.steps = self.steps.saturating_sub(1 + pending / PENDING_PER_STEP);
@@ -168,7 +168,7 @@ impl Search<'_> {
             for side in next.sides.iter_mut() {
                 side.pending.remove(0);
             }
-            self.offer(next, Move::Match(heads[0]), id);
+            self.offer(next, SearchStep::Match(heads[0]), id);
         }
         // Expanding either side finds every ambiguity. The one that can begin with the other's
         // symbol finds it with fewer leaves.
@@ -198,7 +198,7 @@ impl Search<'_> {
             if self.map.rests[item].first.intersects(&wanted) {
                 let mut next = candidate.clone();
                 next.sides[side].pending.splice(..1, self.map.rest(item));
-                self.offer(next, Move::Expand(side, item), id);
+                self.offer(next, SearchStep::Expand(side, item), id);
             }
         }
     }
@@ -209,7 +209,7 @@ impl Search<'_> {
         {
             let mut next = candidate.clone();
             next.sides[side].pending.remove(0);
-            self.offer(next, Move::Vanish(side, symbol), id);
+            self.offer(next, SearchStep::Vanish(side, symbol), id);
         }
     }
 
@@ -222,7 +222,7 @@ impl Search<'_> {
             for side in next.sides.iter_mut() {
                 side.item = side.item.retreated();
             }
-            return self.offer(next, Move::Left, id);
+            return self.offer(next, SearchStep::Left, id);
         }
         for side in (0..2).filter(|&side| dots[side] == 0) {
             if dots[1 - side] == 0 && !candidate.sides[side].pending.is_empty() {
@@ -234,7 +234,7 @@ impl Search<'_> {
                 let mut next = Candidate { states, cost: candidate.cost + 1, ..candidate.clone() };
                 next.sides[side].item = parent;
                 next.sides[side].pending.extend(self.map.rest(parent.advanced()));
-                self.offer(next, Move::Up(side, parent), id);
+                self.offer(next, SearchStep::Up(side, parent), id);
             }
         }
     }
@@ -260,7 +260,7 @@ impl Search<'_> {
 
     fn replay(&self, id: CandidateId) -> Option<[Derivation; 2]> {
         let earlier = |&id: &CandidateId| match self.candidates[id] {
-            (_, Move::Start(_), _) => None,
+            (_, SearchStep::Start(_), _) => None,
             (_, _, from) => Some(from),
         };
         let path: Vec<_> = std::iter::successors(Some(id), earlier).gather();
@@ -268,12 +268,16 @@ impl Search<'_> {
         let mut owed = Some(self.fork.terminal);
         for id in path.into_iter().rev() {
             match self.candidates[id].1 {
-                Move::Start(items) => (0..2).for_each(|side| sides[side].spine.push(items[side])),
-                Move::Left => {}
-                Move::Up(side, item) => sides[side].spine.push(item),
-                Move::Expand(side, item) => sides[side].right.extend(label(self.map, item)),
-                Move::Vanish(side, symbol) => sides[side].append(self.map, vec![symbol], None)?,
-                Move::Match(symbol) => {
+                SearchStep::Start(items) => {
+                    (0..2).for_each(|side| sides[side].spine.push(items[side]))
+                }
+                SearchStep::Left => {}
+                SearchStep::Up(side, item) => sides[side].spine.push(item),
+                SearchStep::Expand(side, item) => sides[side].right.extend(label(self.map, item)),
+                SearchStep::Vanish(side, symbol) => {
+                    sides[side].append(self.map, vec![symbol], None)?
+                }
+                SearchStep::Match(symbol) => {
                     let first = owed.take();
                     sides
                         .iter_mut()

@@ -6,6 +6,7 @@
 use super::{Action, Conflict, StateId, Table};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, leading, left_corners};
 use crate::graph::cycles;
+use crate::light::Gather;
 use crate::{IdSet, IdVec, components};
 
 /// A loop of reductions that reads nothing.
@@ -53,7 +54,7 @@ impl Table {
                 Some(_) => None,
                 None => default(state),
             };
-            let mut reduced: IdVec<_, _> = self.states().map(reduced).collect();
+            let mut reduced: IdVec<_, _> = self.states().map(reduced).gather();
             for choice in choices.iter().filter(|choice| choice.terminal == terminal) {
                 reduced[choice.state] = None;
             }
@@ -116,7 +117,7 @@ enum Fate {
 
 /// Whether some rule is left-recursive behind rules that derive ε.
 fn has_hidden_left_recursion(grammar: &Grammar, nullable: &IdSet<RuleId>) -> bool {
-    let mut cycle_of: IdVec<RuleId, _> = grammar.rules().map(|_| 0).collect();
+    let mut cycle_of: IdVec<RuleId, _> = grammar.rules().map(|_| 0).gather();
     for (index, cycle) in components(&left_corners(grammar, nullable)).iter().enumerate() {
         for &rule in cycle.iter() {
             cycle_of[rule] = index;

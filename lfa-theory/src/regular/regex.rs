@@ -114,7 +114,8 @@ impl Thompson {
             Regex::Concat(parts) if parts.is_empty() => self.state_after(from),
             Regex::Concat(parts) => parts.iter().try_fold(from, |at, part| self.append(part, at)),
             Regex::Union(parts) => {
-                let ends: Result<Vec<_>, _> = parts.iter().map(|p| self.append(p, from)).collect();
+                let ends: Result<Vec<_>, _> =
+                    parts.iter().map(|p| self.append(p, from)).try_gather();
                 self.join(&ends?)
             }
             Regex::Repeat { inner, min, max: Some(max) } => {

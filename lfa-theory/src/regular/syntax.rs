@@ -101,7 +101,7 @@ fn explain(error: &regex_syntax::Error, source: &str) -> RegexError {
 /// The parser bounds the depth of `hir`, and so of this recursion.
 fn translate(hir: &Hir, encoding: Encoding) -> Result<Regex, RegexError> {
     let each = |parts: &[Hir]| -> Result<Vec<_>, _> {
-        parts.iter().map(|part| translate(part, encoding)).collect()
+        parts.iter().map(|part| translate(part, encoding)).try_gather()
     };
     Ok(match hir.kind() {
         HirKind::Empty => Regex::EPSILON,

@@ -18,7 +18,7 @@ use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
 
 use super::{bind_arguments, call_element, children, depth_check, function, writer};
-use crate::attributes::{BlockId, Kind, Plan, Step};
+use crate::attributes::{BlockId, Evaluation, EvaluationStep, Kind};
 use crate::emit::hygiene::{mark_used, may_diverge};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
@@ -27,8 +27,7 @@ use crate::tokens::GatherTokens;
 
 pub fn emit(walk: &TreeWalk) -> TokenStream {
     let rules = walk.module().rules.ids();
-    let rules =
-        rules.filter(|&rule| !walk.scheduled.contains(rule) && !walk.outline.is_scoped(rule));
+    let rules = rules.filter(|&rule| !walk.scheduled.contains(rule) && !walk.sites.is_scoped(rule));
     rules.map(|rule| rule_function(walk, rule)).gather_tokens()
 }
 
@@ -44,18 +43,18 @@ fn rule_function(walk: &TreeWalk, rule: RuleId) -> TokenStream {
     let writers: Vec<_> = walk.plans_of(rule).map(writer).gather();
     let (mut cases, mut later) = (Vec::new(), Later::default());
     for writer in &writers {
-        let (plan, looped) = (writer.plan, walk.loop_of(writer.plan, Plan::OWN));
+        let (plan, looped) = (writer.plan, walk.loop_of(writer.plan, Evaluation::OWN));
         if looped == Some(Side::Left) {
             later = writer.and(&later, plan.parameters_read_in_turns());
         }
-        cases.push(Case { walk, writer, block: Plan::OWN, looped });
+        cases.push(Case { walk, writer, block: Evaluation::OWN, looped });
     }
     let names: Vec<_> =
         writers[0].plan.parameters().iter().map(|&it| writers[0].names[it].clone()).gather();
     let check = walk.recursive.contains(rule).then(|| depth_check(walk.module()));
     let value = node_value(&cases, None, &later);
     let mut body = quote!(return ::core::option::Option::Some(#value););
-    let mut productions = walk.outline.productions_of[rule].iter();
+    let mut productions = walk.sites.productions_of[rule].iter();
     if productions.any(|id| walk.loops.get(id) == Some(&Side::Right)) {
         body = quote!(let mut __next = __node; '__again: loop { let __node = __next; #body });
     }
@@ -131,7 +130,7 @@ impl Case<'_> {
     }
 
     /// Starts the function over for the last child.
-    fn again(&self, step: &Step, position: usize, scope: Option<usize>) -> TokenStream {
+    fn again(&self, step: &EvaluationStep, position: usize, scope: Option<usize>) -> TokenStream {
         let (bindings, values) =
             bind_arguments(self.writer, self.block, step, scope, &Later::default());
         let mut code = bindings;
@@ -145,7 +144,13 @@ impl Case<'_> {
         quote!(#code __next = __nodes[#position]; #jump)
     }
 
-    fn helper(&self, step: &Step, position: usize, scope: usize, later: &Later) -> TokenStream {
+    fn helper(
+        &self,
+        step: &EvaluationStep,
+        position: usize,
+        scope: usize,
+        later: &Later,
+    ) -> TokenStream {
         let Self { walk, writer, .. } = *self;
         let case = |&block| Case { walk, writer, block, looped: walk.loop_of(writer.plan, block) };
         let cases: Vec<_> = step.helper().iter().map(case).gather();

@@ -27,7 +27,7 @@ use super::hygiene::mark_used;
 use super::names::{number, type_or_unit};
 use super::recover::invented_texts;
 use super::steps::{Arguments, Later, Writer};
-use crate::attributes::{BlockId, Kind, Plan, Step};
+use crate::attributes::{BlockId, Evaluation, EvaluationStep, Kind};
 use crate::ir::{Engine, Lexicon, Module};
 use crate::strategy::tree_walk::TreeWalk;
 
@@ -135,7 +135,7 @@ fn depth_check(module: &Module) -> TokenStream {
     }
 }
 
-fn writer<'a>(plan: &'a Plan) -> Writer<'a> {
+fn writer<'a>(plan: &'a Evaluation) -> Writer<'a> {
     Writer::new(
         plan,
         Some(Site {
@@ -155,7 +155,7 @@ fn children(writer: &Writer, block: BlockId) -> TokenStream {
 fn call_element(
     writer: &Writer,
     block: BlockId,
-    step: &Step,
+    step: &EvaluationStep,
     scope: Option<usize>,
     later: &Later,
 ) -> TokenStream {
@@ -208,7 +208,7 @@ fn leaf_value(module: &Module, terminal: TerminalId, node: &TokenStream) -> Toke
 fn bind_arguments(
     writer: &Writer,
     block: BlockId,
-    step: &Step,
+    step: &EvaluationStep,
     scope: Option<usize>,
     later: &Later,
 ) -> (TokenStream, Vec<Ident>) {

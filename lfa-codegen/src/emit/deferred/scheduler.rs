@@ -20,7 +20,7 @@ use lfa_theory::{Id, IdSet};
 
 use super::visits::Visits;
 use super::{depth_check, function, item, writer};
-use crate::attributes::{BlockId, Plan};
+use crate::attributes::{BlockId, Evaluation};
 use crate::emit::hygiene::local_type;
 use crate::emit::names::{number, type_or_unit};
 use crate::emit::steps::Later;
@@ -96,7 +96,7 @@ pub fn emit(walk: &TreeWalk) -> TokenStream {
         called,
     };
     for rule in walk.scheduled.iter() {
-        let first = program.reserve(walk.outline.productions_of[rule].len());
+        let first = program.reserve(walk.sites.productions_of[rule].len());
         program.first_blocks.insert(rule, first);
     }
     let mut keepers = Vec::new();
@@ -105,7 +105,7 @@ pub fn emit(walk: &TreeWalk) -> TokenStream {
             let (writer, first) = (writer(plan), program.first_blocks[&rule]);
             let kept = plan.variables.entries().filter(|(_, it)| it.is_kept || it.keeps_temporary);
             keepers.add_all(kept.map(|(variable, _)| writer.keeper(variable)));
-            Visits::new(&mut program, &writer, Plan::OWN, None, first)
+            Visits::new(&mut program, &writer, Evaluation::OWN, None, first)
                 .emit(index, &Later::default());
         }
     }
@@ -130,7 +130,7 @@ fn roots(program: &Program) -> Vec<RuleId> {
     called.intersection(&walk.scheduled).iter().gather()
 }
 
-fn called_in(walk: &TreeWalk, plan: &Plan, block: BlockId) -> Vec<RuleId> {
+fn called_in(walk: &TreeWalk, plan: &Evaluation, block: BlockId) -> Vec<RuleId> {
     plan.blocks[block].steps.iter().filter_map(|step| walk.rule_of(plan, block, step)).gather()
 }
 
@@ -174,8 +174,7 @@ fn driver(mut program: Program, roots: &[RuleId], keepers: &[Ident]) -> TokenStr
         outputs.push(output);
     }
     let mut alternatives = vec![0; module.productions.len()];
-    for (index, production) in
-        walk.outline.productions_of.iter().flat_map(|it| it.iter().enumerate())
+    for (index, production) in walk.sites.productions_of.iter().flat_map(|it| it.iter().enumerate())
     {
         alternatives[production.index()] = index;
     }

@@ -21,7 +21,9 @@ use lfa_theory::{Id, IdSet, IdVec, components};
 use super::scheduler::Program;
 use super::{bind_arguments, call_element, callee, children};
 use crate::attributes::uses::Mode;
-use crate::attributes::{Block, BlockId, Kind, Plan, Read, Step, StepId, VariableId};
+use crate::attributes::{
+    Block, BlockId, Evaluation, EvaluationStep, Kind, Read, StepId, VariableId,
+};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
 use crate::tokens::GatherTokens;
@@ -83,7 +85,7 @@ impl<'p, 'a> Visits<'p, 'a> {
         self.emit_helpers(outer);
     }
 
-    fn step(&self, piece: Piece) -> &'p Step {
+    fn step(&self, piece: Piece) -> &'p EvaluationStep {
         &self.block.steps[piece.step()]
     }
 
@@ -129,7 +131,7 @@ impl<'p, 'a> Visits<'p, 'a> {
         let plan = self.writer.plan;
         let name = format_ident!(
             "__column{}_{}",
-            plan.blocks[Plan::OWN].production.index(),
+            plan.blocks[Evaluation::OWN].production.index(),
             variable.index()
         );
         let held = &plan.variables[variable];
@@ -270,10 +272,12 @@ impl<'p, 'a> Visits<'p, 'a> {
     /// The last visits of the other readers of `variable`, but for those that can't come after `step`.
     fn rivals(&self, step: StepId, variable: VariableId) -> Vec<proc_macro2::Literal> {
         let (steps, needs) = (&self.block.steps, self.writer.plan.needs(self.id));
-        let mut earlier: IdVec<StepId, IdSet<StepId>> = vec![IdSet::new(); steps.len()].into();
+        let mut earlier: IdVec<StepId, IdSet<StepId>> = IdVec::of_defaults(steps.len());
         for id in components(&needs).into_iter().flatten() {
             let mut all = IdSet::from_iter([id]);
-            needs[id].iter().for_each(|&need| _ = all.union_with(&earlier[need]));
+            for &need in needs[id].iter() {
+                all.union_with(&earlier[need]);
+            }
             earlier[id] = all;
         }
         let is_answer = |id: StepId| matches!(steps[id].kind, Kind::Return | Kind::Yield(_));
@@ -399,8 +403,10 @@ impl<'p, 'a> Visits<'p, 'a> {
                     step.reads.iter().filter(|read| plan.variables[read.variable].block != self.id);
                 let outer: IdSet<_> = outer.map(|read| plan.definer(read.variable)).gather();
                 let outer = outer.iter().map(|definer| {
-                    let visit =
-                        number(last_visit(&divide(self.program, plan, Plan::OWN, None), definer));
+                    let visit = number(last_visit(
+                        &divide(self.program, plan, Evaluation::OWN, None),
+                        definer,
+                    ));
                     quote!(__rt::Need::Owner(#visit))
                 });
                 outer
@@ -439,7 +445,12 @@ impl Piece {
 }
 
 /// The pieces of each visit of a block.
-fn divide(program: &Program, plan: &Plan, id: BlockId, scope: Option<usize>) -> Vec<Vec<Piece>> {
+fn divide(
+    program: &Program,
+    plan: &Evaluation,
+    id: BlockId,
+    scope: Option<usize>,
+) -> Vec<Vec<Piece>> {
     let (block, mut visits) = (&plan.blocks[id], Vec::<Vec<Piece>>::new());
     for (step_id, step) in block.steps.entries() {
         let is_handed_over = program.walk.is_handed_over(plan, id, step, scope);

@@ -5,6 +5,7 @@
 //! let __called = __parse2_rest(__tokens, __failure, __depth, depth + __v1);
 //! ```
 
+use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -12,7 +13,7 @@ use lfa_theory::grammar::{ProductionId, RuleId};
 
 use super::body::{Body, Slot};
 use crate::attributes::uses::Mode;
-use crate::attributes::{BlockId, Kind, Operand, Plan, Read};
+use crate::attributes::{BlockId, Evaluation, Kind, Operand, Read};
 use crate::emit::actions::Site;
 use crate::emit::computed::Spans;
 use crate::emit::hygiene::mark_used;
@@ -43,13 +44,13 @@ impl<'a> Body<'a> {
         let (inherited, mut owners) = (&self.descent.inherited, Vec::new());
         for found in inherited.uses(self.descent.plan, rest, stack.len() + 1) {
             let Some(((production, position), base)) = found.owner else {
-                owners.extend(
+                owners.add_all(
                     self.enclosing.iter().flatten().map(|owner| (found.element, owner.clone())),
                 );
                 continue;
             };
             let slots = &stack[base..base + position];
-            let values = slots.iter().map(|slot| slot.value.clone()).collect();
+            let values = slots.iter().map(|slot| slot.value.clone()).gather();
             owners.push((found.element, Owner { production, position, values }));
         }
         owners
@@ -67,9 +68,18 @@ impl<'a> Body<'a> {
             );
             let (mut found, turns) =
                 (Vec::new(), self.read_in_turns(writer.plan.names.production.rule));
-            find_calls(&writer, Plan::OWN, Some(owner.position), *element, &turns, &mut found);
-            found.iter().for_each(|call| later.extend(&call.later));
-            calls.extend(found.pop().map(|call| (writer, call, element.1, owner.position)));
+            find_calls(
+                &writer,
+                Evaluation::OWN,
+                Some(owner.position),
+                *element,
+                &turns,
+                &mut found,
+            );
+            for call in found.iter() {
+                later.extend(&call.later);
+            }
+            calls.add_all(found.pop().map(|call| (writer, call, element.1, owner.position)));
         }
         let Some((writer, call, position, scope)) = calls.first() else {
             return Arguments::default();
@@ -98,13 +108,13 @@ impl<'a> Body<'a> {
         site: Site,
         spans: Spans,
     ) -> TokenStream {
-        let values: Vec<_> = elements.iter().map(|slot| slot.value.clone()).collect();
+        let values: Vec<_> = elements.iter().map(|slot| slot.value.clone()).gather();
         let mut writer = self.writer(id, &values, site);
         let (plan, mut code) = (writer.plan, TokenStream::new());
         let (block, later) =
-            (&plan.blocks[Plan::OWN], self.read_in_turns(plan.names.production.rule));
+            (&plan.blocks[Evaluation::OWN], self.read_in_turns(plan.names.production.rule));
         let is_element =
-            |step: &&crate::attributes::Step| matches!(step.kind, Kind::Element { .. });
+            |step: &&crate::attributes::EvaluationStep| matches!(step.kind, Kind::Element { .. });
         // A label gets its own name back, unless an argument may have moved a part of it.
         for label in &plan.names.labels {
             let Some(variable) = label.element.map(|position| block.elements[position]) else {
@@ -123,10 +133,10 @@ impl<'a> Body<'a> {
             }
         }
         for (index, step) in block.steps.iter().enumerate() {
-            let later = || writer.after(Plan::OWN, index, &later);
+            let later = || writer.after(Evaluation::OWN, index, &later);
             code.extend(match step.kind {
-                Kind::Label { .. } => writer.statements(Plan::OWN, step, None, &later()),
-                Kind::Computed(index) => writer.computed(Plan::OWN, index, spans, &later()),
+                Kind::Label { .. } => writer.statements(Evaluation::OWN, step, None, &later()),
+                Kind::Computed(index) => writer.computed(Evaluation::OWN, index, spans, &later()),
                 _ => continue,
             });
         }
@@ -138,8 +148,10 @@ impl<'a> Body<'a> {
     fn writer(&self, id: ProductionId, values: &[Option<Ident>], site: Site) -> Writer<'a> {
         let plan = &self.descent.inherited.plans[&id];
         let mut writer = Writer::new(plan, Some(site));
-        for (&variable, value) in plan.blocks[Plan::OWN].elements.iter().zip(values) {
-            value.iter().for_each(|value| writer.names[variable] = value.clone());
+        for (&variable, value) in plan.blocks[Evaluation::OWN].elements.iter().zip(values) {
+            if let Some(value) = &value {
+                writer.names[variable] = value.clone();
+            }
         }
         writer
     }
@@ -148,7 +160,7 @@ impl<'a> Body<'a> {
     fn read_in_turns(&self, rule: RuleId) -> Later {
         let inherited = &self.descent.inherited;
         let plans =
-            inherited.outline.productions_of[rule].iter().filter_map(|id| inherited.plans.get(id));
+            inherited.sites.productions_of[rule].iter().filter_map(|id| inherited.plans.get(id));
         plans
             .filter(|plan| plan.names.repeats_on_the_left())
             .fold(Later::default(), |later, plan| {
@@ -173,7 +185,9 @@ fn find_calls<'p>(
             continue;
         }
         let later = writer.after_element(block, index, outer);
-        helper.iter().for_each(|&helper| find_calls(writer, helper, None, element, &later, found));
+        for &helper in helper.iter() {
+            find_calls(writer, helper, None, element, &later, found);
+        }
         if (inner.production, *position) == element {
             found.push(Call { block, operands, later });
         }

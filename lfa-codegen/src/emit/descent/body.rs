@@ -14,10 +14,9 @@
 //! The parser's value stack exists only here, at build time, as a list of the variables that hold
 //! its values. A node that several jumps lead to has variables of its own, which each jump assigns.
 
-use std::collections::BTreeMap;
-
+use lfa_theory::light::{Gather, SortedMap};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{TokenStreamExt, format_ident, quote};
 
 use lfa_theory::grammar::{Symbol, TerminalId, TerminalSet};
 
@@ -26,6 +25,7 @@ use super::arguments::Owner;
 use super::choice::with_answer;
 use crate::emit::names::{number, number_pattern};
 use crate::strategy::descent::{Exit, Region, Variant};
+use crate::tokens::GatherTokens;
 use lfa_analysis::ll::{Arm, Node, NodeId, Step};
 use lfa_analysis::scanning::PlanPlace;
 
@@ -138,7 +138,7 @@ impl<'a> Body<'a> {
         }
         if !frame.layout.resumptions.is_empty() {
             let variants: Vec<_> =
-                (0..frame.layout.resumptions.len()).map(pending_variant).collect();
+                (0..frame.layout.resumptions.len()).map(pending_variant).gather();
             setup.extend(quote! {
                 enum __Pending<#(#variants),*> { #(#variants(#variants)),* }
                 let mut __pending = __rt::Vec::new();
@@ -150,7 +150,7 @@ impl<'a> Body<'a> {
                 .flow
                 .is_dispatched(place)
                 .then(|| quote!(= ::core::option::Option::None));
-            setup.extend(
+            setup.append_all(
                 slots
                     .iter()
                     .flat_map(Slot::variables)
@@ -252,11 +252,11 @@ impl<'a> Body<'a> {
         choice: Option<usize>,
     ) -> (TokenStream, Option<TokenStream>) {
         let (input, contexts) = (self.descent.input, &self.descent.plan.contexts[node.rule]);
-        let mut by_contexts: BTreeMap<Vec<usize>, TerminalSet> = BTreeMap::new();
+        let mut by_contexts: SortedMap<Vec<usize>, TerminalSet> = SortedMap::new();
         for terminal in terminals.iter().filter(|_| node.is_exit) {
             let agreeing = (0..contexts.len())
                 .filter(|&index| node.choose(terminal, &contexts[index]) == choice);
-            by_contexts.entry(agreeing.collect()).or_default().insert(terminal);
+            by_contexts.entry(agreeing.gather()).or_default().insert(terminal);
         }
         let (pattern, variable) = (input.pattern(terminals), &frame.context);
         if by_contexts.keys().all(|agreeing| agreeing.len() == contexts.len()) {
@@ -331,7 +331,7 @@ impl<'a> Body<'a> {
         for (index, &next) in frame.layout.resumptions.iter().enumerate() {
             let inputs = &self.descent.plan.nodes[frame.layout.nodes[next]].inputs;
             let mut stack: Vec<_> =
-                inputs[..inputs.len() - 1].iter().map(|&symbol| self.slot(symbol)).collect();
+                inputs[..inputs.len() - 1].iter().map(|&symbol| self.slot(symbol)).gather();
             let (variant, saved) = (pending_variant(index), stack.iter().flat_map(Slot::variables));
             let (context, restore) = self
                 .saved_context(frame)
@@ -374,7 +374,7 @@ fn assign(frame: &Frame, place: usize, stack: &[Slot]) -> TokenStream {
             quote!(#target = #source;)
         }
     };
-    pairs.filter(|(target, source)| target != source).map(assignment).collect()
+    pairs.filter(|(target, source)| target != source).map(assignment).gather_tokens()
 }
 
 fn finish(frame: &Frame, result: &Slot) -> TokenStream {

@@ -16,8 +16,9 @@ mod choice;
 mod leaves;
 mod steps;
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{TokenStreamExt, format_ident, quote};
 use syn::ext::IdentExt;
 
 use lfa_theory::Id;
@@ -102,10 +103,10 @@ impl Descent<'_> {
             parameters.extend(quote!(__context: ::core::primitive::u16,));
         }
         let mut body = Body::new(self, root, variant);
-        let inputs: Vec<_> = node.inputs.iter().map(|&symbol| body.slot(symbol)).collect();
+        let inputs: Vec<_> = node.inputs.iter().map(|&symbol| body.slot(symbol)).gather();
         for (slot, &symbol) in inputs.iter().zip(&node.inputs) {
             let ty = self.module.type_of(symbol);
-            parameters.extend(slot.value.iter().map(|value| quote!(mut #value: #ty,)));
+            parameters.append_all(slot.value.iter().map(|value| quote!(mut #value: #ty,)));
             for mark in slot.start.iter().chain(&slot.before) {
                 parameters.extend(quote!(#mark: ::core::primitive::usize,));
             }

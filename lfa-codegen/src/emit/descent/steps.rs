@@ -6,6 +6,7 @@
 //! let mut __v3 = __action1(__v2);
 //! ```
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -141,7 +142,7 @@ impl Body<'_> {
             }
             code.extend(quote!(let ::core::option::Option::Some(#pattern) = #call else { return __rt::refuse(); };));
         } else {
-            let outer = self.enclosing.replace(owners.into_iter().map(|(_, it)| it).collect());
+            let outer = self.enclosing.replace(owners.into_iter().map(|(_, it)| it).gather());
             let block = self.inlined(callee, inputs, &quote!(#context));
             self.enclosing = outer;
             code.extend(quote!(let #pattern = #block;));
@@ -171,7 +172,7 @@ impl Body<'_> {
         let going_on = arms.iter().filter(|arm| !arm.is_default).flat_map(|arm| arm.predict.iter());
         let has_more = match arms.iter().any(|arm| arm.is_default && arm.next.is_none()) {
             true if arms.len() > 1 => {
-                let going_on = self.descent.input.pattern(&going_on.collect());
+                let going_on = self.descent.input.pattern(&going_on.gather());
                 let kind = self.descent.input.peek();
                 quote!(::core::matches!(#kind, #going_on))
             }

@@ -26,7 +26,8 @@ use crate::emit::names::number;
 use crate::emit::stacks::Held;
 use crate::ir::Module;
 use crate::strategy::Stacks;
-use crate::strategy::table::{Cell, End, Move, Step, Table};
+use crate::strategy::table::{Cell, End, Instruction, Move, Table};
+use crate::tokens::GatherTokens;
 use lfa_analysis::pack::{Row, Writer, sparse_gotos};
 use lfa_theory::light::Gather;
 
@@ -37,7 +38,7 @@ pub fn emit(module: &Module, stacks: &Stacks, lookahead: &Lookahead, table: &Tab
     let (declarations, results) = (stacks.declarations(), results(module, stacks));
     let cases =
         table.moves.iter().zip(targets).enumerate().skip(1).map(|(index, (made, target))| {
-            let is_taken = made.steps.iter().any(|step| matches!(step, Step::Take(_)));
+            let is_taken = made.steps.iter().any(|step| matches!(step, Instruction::Take(_)));
             let steps = steps(stacks, lookahead, made, is_taken);
             let target = target.map_or(quote!(__target), |it| number(it).into_token_stream());
             let go_on =
@@ -153,28 +154,31 @@ fn steps(stacks: &Stacks, lookahead: &Lookahead, made: &Move, takes: bool) -> To
         }
     });
     let mut is_taken = false;
-    let mut statements = |step: &Step, held: &mut Held| match *step {
-        Step::Take(terminal) => {
+    let mut statements = |step: &Instruction, held: &mut Held| match *step {
+        Instruction::Take(terminal) => {
             is_taken = true;
             let (take, site) = (lookahead.take(terminal), lookahead.site(true));
             let shift = stacks.shift(terminal, &site, &quote!(__rt::Extern::take(__tokens)?), held);
             let begin = stacks.begin(terminal, &lookahead.bounds(false));
             quote!(#begin #take #check #shift)
         }
-        Step::Reduce(production) => stacks.reduce(production, &lookahead.bounds(is_taken), held),
-        Step::Discard(count) => {
+        Instruction::Reduce(production) => {
+            stacks.reduce(production, &lookahead.bounds(is_taken), held)
+        }
+        Instruction::Discard(count) => {
             with(count, |count| quote!(__rt::States::discard(&mut __states, #count);))
         }
-        Step::PushCurrent => quote!(__rt::States::push(&mut __states, __state);),
-        Step::Push(state) => {
+        Instruction::PushCurrent => quote!(__rt::States::push(&mut __states, __state);),
+        Instruction::Push(state) => {
             with(state, |state| quote!(__rt::States::push(&mut __states, #state);))
         }
-        Step::PushWithContext(it) => {
+        Instruction::PushWithContext(it) => {
             with(it, |it| quote!(__rt::States::push(&mut __states, #it | __context);))
         }
-        Step::SetContext(context) => with(context, |context| quote!(__context = #context;)),
+        Instruction::SetContext(context) => with(context, |context| quote!(__context = #context;)),
     };
-    let code = Held::around(|held| made.steps.iter().map(|step| statements(step, held)).collect());
+    let code =
+        Held::around(|held| made.steps.iter().map(|step| statements(step, held)).gather_tokens());
     if takes { code } else { quote!(#check #code) }
 }
 
@@ -191,9 +195,11 @@ fn sole_targets(table: &Table) -> Vec<Option<usize>> {
     };
     for row in rows(table) {
         note(&row.default);
-        row.cells.iter().for_each(|(_, cell)| note(cell));
+        for (_, cell) in row.cells.iter() {
+            note(cell);
+        }
     }
-    targets.into_iter().map(Option::flatten).collect()
+    targets.into_iter().map(Option::flatten).gather()
 }
 
 /// The bytes for `Moves::new`.

@@ -1,8 +1,6 @@
 //! The call graph: which nodes become functions, which are inlined, and where recursion is checked.
 
-use std::collections::hash_map::{Entry, HashMap};
-
-use lfa_theory::light::Gather;
+use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::{IdSet, IdVec};
 
 use super::inherited::Inherited;
@@ -27,7 +25,7 @@ pub struct Calls {
 
 impl Calls {
     pub fn new(inherited: &Inherited, plan: &Plan) -> Self {
-        let outline = &inherited.outline;
+        let sites = &inherited.sites;
         let mut callees: HashMap<NodeId, Vec<NodeId>> = HashMap::new();
         let mut count: IdVec<NodeId, usize> = vec![0; plan.nodes.len()].into();
         let (mut open, mut cycle_breakers, mut finished) = (IdSet::new(), IdSet::new(), Vec::new());
@@ -35,7 +33,9 @@ impl Calls {
         let mut path = vec![(None, Vec::from_iter(plan.starts.values().copied()))];
         while let Some((caller, unvisited)) = path.last_mut() {
             let Some(callee) = unvisited.pop() else {
-                caller.iter().for_each(|&caller| _ = open.remove(caller));
+                if let Some(caller) = *caller {
+                    open.remove(caller);
+                }
                 finished.extend(*caller);
                 path.pop();
                 continue;
@@ -43,7 +43,7 @@ impl Calls {
             count[callee] += 1;
             if open.contains(callee) {
                 cycle_breakers.insert(callee);
-            } else if let Entry::Vacant(unvisited) = callees.entry(callee) {
+            } else if !callees.contains_key(&callee) {
                 let arms = plan.region(callee).into_iter().flat_map(|node| &plan.nodes[node].arms);
                 let mut called = Vec::new();
                 for arm in arms {
@@ -51,7 +51,7 @@ impl Calls {
                     // A tail call is a jump.
                     called.pop_if(|_| inherited.is_tail_call(plan, arm, callee));
                 }
-                unvisited.insert(called.clone());
+                callees.insert(callee, called.clone());
                 open.insert(callee);
                 path.push((Some(callee), called));
             }
@@ -59,8 +59,8 @@ impl Calls {
         // The arguments inside a scoped helper need the locals of its caller.
         let is_function = |&node: &NodeId| {
             let rule = plan.nodes[node].rule;
-            count[node] > 1 && !outline.is_scoped(rule)
-                || matches!(outline.module.rules[rule].kind, RuleKind::Written { .. })
+            count[node] > 1 && !sites.is_scoped(rule)
+                || matches!(sites.module.rules[rule].kind, RuleKind::Written { .. })
         };
         let functions: IdSet<_> = callees.keys().copied().filter(is_function).gather();
 

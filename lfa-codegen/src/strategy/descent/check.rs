@@ -11,7 +11,7 @@ use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 
 use super::{Exit, Functions, Region, Rest, Taker, Variant};
 use crate::attributes::uses::{self, Mode, Setting};
-use crate::attributes::{BlockId, Kind, Plan};
+use crate::attributes::{BlockId, Evaluation, Kind};
 use crate::lower::can_fail;
 
 /// Why a grammar's attributes have to be evaluated from a tree.
@@ -54,7 +54,7 @@ pub fn arguments(functions: &Functions) -> Verdict {
     for node in calls.cycle_breakers.iter() {
         let rule = plan.nodes[node].rule;
         // A helper with arguments inside is written in place, so it can't recurse.
-        require(!inherited.outline.is_scoped(rule), rule, Cause::ControlFlow)?;
+        require(!inherited.sites.is_scoped(rule), rule, Cause::ControlFlow)?;
     }
     for &(root, variant) in &functions.list {
         if variant != Variant::Leaves {
@@ -67,7 +67,7 @@ pub fn arguments(functions: &Functions) -> Verdict {
 }
 
 /// Each argument must be computed as its element begins, from the stack as it is.
-fn computed_in_passing(plan: &Plan) -> Verdict {
+fn computed_in_passing(plan: &Evaluation) -> Verdict {
     let rule = plan.names.production.rule;
     require(plan.looks_left, rule, Cause::LooksRight)?;
     for block in plan.blocks.iter() {
@@ -75,7 +75,7 @@ fn computed_in_passing(plan: &Plan) -> Verdict {
             require(!element.arguments.iter().any(can_fail), rule, Cause::CanFail)?;
         }
     }
-    let own = &plan.blocks[Plan::OWN];
+    let own = &plan.blocks[Evaluation::OWN];
     let is_at_hand =
         |variable| own.elements.contains(&variable) || plan.parameters().contains(&variable);
     for step in own.steps.iter() {
@@ -175,7 +175,7 @@ impl Walk<'_> {
                 self.call(node, owners)?;
             }
             Step::Reduce(id) => {
-                let length = inherited.outline.module.productions[id].elements.len();
+                let length = inherited.sites.module.productions[id].elements.len();
                 stack.truncate(stack.len() - length);
                 self.scope(id, stack.is_empty() && self.enclosing.is_none())?;
             }
@@ -212,7 +212,7 @@ impl Walk<'_> {
                 continue;
             };
             let slots = &mut stack[base..base + position];
-            let own = &inherited.plans[&production].blocks[Plan::OWN];
+            let own = &inherited.plans[&production].blocks[Evaluation::OWN];
             for step in own.steps.iter().filter(|step| step.is_direct(position)) {
                 for read in step.reads.iter().filter(|read| read.mode != Mode::Borrow) {
                     if let Some(at) =
@@ -233,7 +233,7 @@ impl Walk<'_> {
         let mut first = None;
         for (element, owner) in owners {
             let plan = &inherited.plans[&owner.production];
-            let is_found = has_element(plan, Plan::OWN, Some(owner.slots.len()), *element);
+            let is_found = has_element(plan, Evaluation::OWN, Some(owner.slots.len()), *element);
             require(is_found, callee, Cause::ArgumentsDiffer)?;
             if owners.len() > 1 {
                 let meaning = meaning(plan, *element, &owner.slots);
@@ -248,7 +248,7 @@ impl Walk<'_> {
     /// nothing else is open in the function.
     fn scope(&self, id: ProductionId, is_outermost: bool) -> Verdict {
         let inherited = &self.functions.inherited;
-        let module = inherited.outline.module;
+        let module = inherited.sites.module;
         let production = &module.productions[id];
         let has_parameters = |rule: RuleId| !module.rules[rule].parameters.is_empty();
         let is_own = production.rule == self.rule;
@@ -270,7 +270,7 @@ impl Walk<'_> {
 }
 
 /// Whether `element` is in `block` or its helpers, under the element at `only` if that is given.
-fn has_element(plan: &Plan, block: BlockId, only: Option<usize>, element: Taker) -> bool {
+fn has_element(plan: &Evaluation, block: BlockId, only: Option<usize>, element: Taker) -> bool {
     plan.blocks[block].steps.iter().any(|step| {
         let Kind::Element { position, ref helper, .. } = step.kind else { return false };
         only.is_none_or(|only| only == position)
@@ -280,8 +280,8 @@ fn has_element(plan: &Plan, block: BlockId, only: Option<usize>, element: Taker)
 }
 
 /// The arguments of `element`, with the number of its slot for each label.
-fn meaning(plan: &Plan, (production, position): Taker, slots: &[Slot]) -> String {
-    let elements = &plan.blocks[Plan::OWN].elements;
+fn meaning(plan: &Evaluation, (production, position): Taker, slots: &[Slot]) -> String {
+    let elements = &plan.blocks[Evaluation::OWN].elements;
     let mut tokens = TokenStream::new();
     for argument in &plan.names.module.productions[production].elements[position].arguments {
         let mut argument = argument.clone();

@@ -9,14 +9,14 @@ use std::rc::Rc;
 use lfa_theory::grammar::{ProductionId, RuleId};
 use lfa_theory::light::{AddAll, Gather, HashSet, SortedMap, SortedSet};
 
-use crate::attributes::{ArgumentSites, MultiVisit, Plan, Storage};
+use crate::attributes::{ArgumentSites, Evaluation, MultiVisit, Storage};
 
 use lfa_analysis::ll::{self, Arm, NodeId, Step};
 
 pub struct Inherited<'a> {
-    pub outline: Rc<ArgumentSites<'a>>,
+    pub sites: Rc<ArgumentSites<'a>>,
     /// Of each alternative that has parameters or arguments.
-    pub plans: SortedMap<ProductionId, Plan<'a>>,
+    pub plans: SortedMap<ProductionId, Evaluation<'a>>,
 }
 
 /// A point in an arm: the steps still to come, and where they lead.
@@ -39,22 +39,24 @@ pub struct Use {
 }
 
 impl<'a> Inherited<'a> {
-    pub fn new(outline: &Rc<ArgumentSites<'a>>) -> Self {
-        let module = outline.module;
-        let outline = Rc::clone(outline);
-        let pieces =
-            if module.has_parameters() { MultiVisit::new(&outline) } else { MultiVisit::default() };
-        let owners = module.productions.entries().filter(|&(id, production)| {
-            !outline.is_plain(id) && !outline.is_scoped(production.rule)
-        });
-        let plans: SortedMap<_, _> =
-            owners.map(|(id, _)| (id, Plan::new(&outline, &pieces, id, Storage::Inline))).gather();
-        Self { outline, plans }
+    pub fn new(sites: &Rc<ArgumentSites<'a>>) -> Self {
+        let module = sites.module;
+        let sites = Rc::clone(sites);
+        let multi_visit =
+            if module.has_parameters() { MultiVisit::new(&sites) } else { MultiVisit::default() };
+        let owners = module
+            .productions
+            .entries()
+            .filter(|&(id, production)| !sites.is_plain(id) && !sites.is_scoped(production.rule));
+        let plans: SortedMap<_, _> = owners
+            .map(|(id, _)| (id, Evaluation::new(&sites, &multi_visit, id, Storage::Inline)))
+            .gather();
+        Self { sites, plans }
     }
 
     /// Whether the code of `rule` can name a parameter or another production's label.
     pub fn inherits(&self, rule: RuleId) -> bool {
-        !self.outline.module.rules[rule].parameters.is_empty() || self.outline.is_scoped(rule)
+        !self.sites.module.rules[rule].parameters.is_empty() || self.sites.is_scoped(rule)
     }
 
     /// What may become of the value that is on top of a stack of `height` before `rest`.
@@ -66,7 +68,7 @@ impl<'a> Inherited<'a> {
                 let taken = match step {
                     Step::Token(_) => 0,
                     Step::Call { node, .. } => plan.nodes[node].inputs.len(),
-                    Step::Reduce(id) => self.outline.module.productions[id].elements.len(),
+                    Step::Reduce(id) => self.sites.module.productions[id].elements.len(),
                 };
                 let base = height - taken;
                 height = base + 1;
@@ -76,7 +78,7 @@ impl<'a> Inherited<'a> {
                 let position = std::mem::replace(&mut slot, base) - base;
                 let Step::Reduce(id) = step else { continue };
                 let element = *element.get_or_insert((id, position));
-                if !self.outline.is_scoped(self.outline.module.productions[id].rule) {
+                if !self.sites.is_scoped(self.sites.module.productions[id].rule) {
                     uses.insert(Use { element, owner: Some(((id, position), base)) });
                     continue 'paths;
                 }
@@ -96,7 +98,7 @@ impl<'a> Inherited<'a> {
     /// Whether `arm` ends with a call of `root` whose value is the rule's, with nothing left to do
     /// and no argument that borrows a local.
     pub fn is_tail_call(&self, plan: &ll::Plan, arm: &Arm, root: NodeId) -> bool {
-        let module = self.outline.module;
+        let module = self.sites.module;
         let rule = &module.rules[plan.nodes[root].rule];
         let next = arm.next.filter(|_| !rule.parameters.is_empty() && arm.recurses_to(root));
         let Some([Arm { steps, next: None, .. }]) = next.map(|next| &plan.nodes[next].arms[..])

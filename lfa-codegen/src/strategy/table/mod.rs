@@ -13,7 +13,7 @@ use self::predictive::Predictive;
 use self::shift_reduce::ShiftReduce;
 #[cfg(feature = "inspect")]
 pub use self::superinstructions::Reach;
-pub use self::superinstructions::{Cell, End, Move, Step, Table};
+pub use self::superinstructions::{Cell, End, Instruction, Move, Table};
 use self::superinstructions::{Effects, Machine, tabulate};
 use super::Stacks;
 use crate::analyse::Parser;

@@ -8,7 +8,7 @@ use lfa_theory::grammar::{TerminalId, TerminalSet};
 use lfa_theory::light::{AddAll, Gather};
 
 use super::superinstructions::{
-    self as moves, Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach,
+    Builder, Cell, ERROR, End, Instruction, MAX_STEPS, Machine, Move, Reach,
 };
 use crate::analyse::Parser;
 use crate::ir::Module;
@@ -43,7 +43,7 @@ type Context = Option<usize>;
 
 /// A move that is being worked out.
 struct Run {
-    steps: Vec<moves::Step>,
+    steps: Vec<Instruction>,
     place: Place,
     context: Context,
     /// The calls that the move has opened: where each goes back to, and in which context.
@@ -79,7 +79,9 @@ impl<'a> Predictive<'a> {
             && self.heeds_context(node)
         {
             let contexts = self.plan.contexts[self.plan.nodes[node].rule].len();
-            (0..contexts).for_each(|context| _ = builder.state(Place::Decision(node, context)));
+            for context in 0..contexts {
+                builder.state(Place::Decision(node, context));
+            }
         }
         builder.state(place)
     }
@@ -212,15 +214,15 @@ impl<'a> Predictive<'a> {
         for (back, context) in calls {
             let entry = self.number(back, builder) << self.context_bits;
             steps.push(match context {
-                Some(context) => moves::Step::Push(entry | context),
-                None => moves::Step::PushWithContext(entry),
+                Some(context) => Instruction::Push(entry | context),
+                None => Instruction::PushWithContext(entry),
             });
         }
         let mut end = End::Target;
         if let Place::Decision(node, _) | Place::Arm { node, .. } = place
             && self.has_contexts(node)
         {
-            steps.add_all(context.map(moves::Step::SetContext));
+            steps.add_all(context.map(Instruction::SetContext));
             if matches!(place, Place::Decision(..)) && self.heeds_context(node) {
                 place = Place::Decision(node, context.unwrap_or(0));
                 end = if context.is_some() { End::Target } else { End::TargetInContext };
@@ -236,7 +238,9 @@ impl<'a> Predictive<'a> {
                 let node = &self.plan.nodes[node];
                 let mut listed = node.rejected.clone();
                 let arms = node.arms.iter().filter(|arm| !arm.is_default);
-                arms.for_each(|arm| _ = listed.union_with(&arm.predict));
+                for arm in arms {
+                    listed.union_with(&arm.predict);
+                }
                 listed
             }
             Place::Arm { node, arm, step } => {

@@ -9,7 +9,9 @@ use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
 use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
 
-use super::superinstructions::{Builder, Cell, ERROR, End, MAX_STEPS, Machine, Move, Reach, Step};
+use super::superinstructions::{
+    Builder, Cell, ERROR, End, Instruction, MAX_STEPS, Machine, Move, Reach,
+};
 use crate::analyse::Parser;
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::lookahead;
@@ -146,10 +148,10 @@ impl<'a> ShiftReduce<'a> {
             };
         }
         let target = known.pop_if(|_| made.end == End::Target).map_or(0, |it| builder.state(it));
-        made.steps.extend((dropped > 0).then_some(Step::Discard(dropped)));
+        made.steps.extend((dropped > 0).then_some(Instruction::Discard(dropped)));
         made.steps.add_all(known.iter().enumerate().map(|(height, &state)| match height {
-            0 if has_current => Step::PushCurrent,
-            _ => Step::Push(builder.state(state)),
+            0 if has_current => Instruction::PushCurrent,
+            _ => Instruction::Push(builder.state(state)),
         }));
         (builder.add(made), target)
     }

@@ -40,7 +40,7 @@ pub enum Reach {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Step {
+pub enum Instruction {
     Take(TerminalId),
     Reduce(ProductionId),
     /// Drops this many states.
@@ -75,7 +75,7 @@ pub enum End {
 pub struct Move {
     /// The depth of the stack from which on the move would make it too deep.
     pub too_deep: Option<usize>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Instruction>,
     pub end: End,
 }
 
@@ -160,13 +160,13 @@ impl<'a> Effects<'a> {
         Self { columns, stacks, takes, reductions }
     }
 
-    pub fn take(&self, terminal: TerminalId) -> Step {
-        Step::Take(self.takes[terminal])
+    pub fn take(&self, terminal: TerminalId) -> Instruction {
+        Instruction::Take(self.takes[terminal])
     }
 
     /// `None` if the production changes no value stack.
-    pub fn reduce(&self, production: ProductionId) -> Option<Step> {
-        self.reductions[production].map(Step::Reduce)
+    pub fn reduce(&self, production: ProductionId) -> Option<Instruction> {
+        self.reductions[production].map(Instruction::Reduce)
     }
 }
 
@@ -210,7 +210,8 @@ impl<S: Copy + Eq + Hash> Builder<'_, S> {
 
     pub fn add(&mut self, made: Move) -> usize {
         *self.move_numbers.entry(made).or_insert_with_key(|made| {
-            let is_action = |step: &&Step| matches!(step, Step::Take(_) | Step::Reduce(_));
+            let is_action =
+                |step: &&Instruction| matches!(step, Instruction::Take(_) | Instruction::Reduce(_));
             self.size += 1 + made.steps.iter().filter(is_action).count();
             self.table.moves.push(made.clone());
             self.table.moves.len() - 1

@@ -2,6 +2,7 @@
 
 mod values;
 
+use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::{Delimiter, Group, TokenTree};
 use syn::parse::Parse;
 
@@ -149,7 +150,7 @@ pub fn take(cursor: &mut Cursor, diagnostics: &mut Diagnostics) -> Vec<Unread> {
                 Diagnostic::error(MISPLACED_ATTRIBUTE, place, "a grammar has no inner attributes");
             diagnostics.push(error.with_help("write `#[…]` or `///` before the `mod` header"));
         }
-        unread.extend(brackets.filter(|_| !is_inner).map(|brackets| Unread { brackets, place }));
+        unread.add_all(brackets.filter(|_| !is_inner).map(|brackets| Unread { brackets, place }));
     }
     unread
 }
@@ -279,7 +280,7 @@ fn unknown(name: &Name) -> Diagnostic {
             || {
                 let own =
                     KNOWN.iter().map(|(known, ..)| *known).take_while(|known| *known != "cfg");
-                format!("a grammar's attributes are `{}`", own.collect::<Vec<_>>().join("`, `"))
+                format!("a grammar's attributes are `{}`", own.gather::<Vec<_>>().join("`, `"))
             },
         ),
     };
@@ -288,7 +289,7 @@ fn unknown(name: &Name) -> Diagnostic {
 }
 
 fn misplaced(name: &str, place: Place, target: Target, targets: &[Target]) -> Diagnostic {
-    let allowed: Vec<_> = targets.iter().map(|target| target.description()).collect();
+    let allowed: Vec<_> = targets.iter().map(|target| target.description()).gather();
     conflict(place, &format!("`#[{name}]` can't go on {}", target.description()))
         .with_help(format!("it goes on {}", allowed.join(" or ")))
 }

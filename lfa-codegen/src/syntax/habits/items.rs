@@ -1,5 +1,6 @@
 //! Whole rules and declarations in another notation.
 
+use lfa_theory::light::Gather;
 use proc_macro2::{Delimiter, TokenTree};
 
 use crate::diagnostic::Diagnostic;
@@ -81,7 +82,7 @@ pub fn foreign_item(cursor: &mut Cursor) -> Option<(Diagnostic, Vec<Name>)> {
             let is_listed = declares && !cursor.has_colon(1) && !items::interrupts(cursor);
             is_listed.then(|| cursor.eat_name())?
         });
-        return Some((error, names.collect()));
+        return Some((error, names.gather()));
     }
     if let Some(help) = lalrpop_block(cursor) {
         cursor.advance(2);
@@ -115,7 +116,7 @@ pub fn foreign_item(cursor: &mut Cursor) -> Option<(Diagnostic, Vec<Name>)> {
         let error = error.with_help(format!("did you mean `{keyword}`?"));
         cursor.advance(1);
         let name = cursor.eat_name().filter(|_| matches!(keyword, "token" | "fragment"));
-        return Some((error, name.into_iter().collect()));
+        return Some((error, name.into_iter().gather()));
     };
     let ends = |cursor: &Cursor, at| {
         cursor.has_marks(at, ";") || at > 0 && cursor.has_group(at - 1, Delimiter::Brace)

@@ -10,6 +10,7 @@ use super::cursor::Cursor;
 use super::{Parsed, UNEXPECTED, patterns};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Body;
+use crate::tokens::GatherTokens;
 
 const EMPTY: &str = "write `()` to match nothing";
 const CHOICE: &str = "write `|` for a choice. It has no order: a real conflict is a build error";
@@ -160,7 +161,7 @@ pub fn before_action(cursor: &Cursor) -> Parsed<()> {
 
 /// The error for yacc's `$1` or LALRPOP's `<>`, if Rust code that doesn't parse has one.
 pub fn placeholder(trees: &[TokenTree]) -> Option<Diagnostic> {
-    let mut cursor = Cursor::new(trees.iter().cloned().collect());
+    let mut cursor = Cursor::new(trees.iter().cloned().gather_tokens());
     while let Some(tree) = cursor.peek(0) {
         if let TokenTree::Group(group) = tree
             && let Some(error) = placeholder(&Vec::from_iter(group.stream()))
