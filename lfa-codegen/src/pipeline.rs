@@ -61,7 +61,8 @@ pub struct Checked {
 /// Runs the passes that don't depend on the engine. It gives `None` if the syntax or a name is wrong.
 pub fn check(grammar: &syntax::Grammar, diagnostics: &mut Diagnostics) -> Option<Checked> {
     // After this, each name is an identifier, and each production is a plain sequence of symbols:
-    // `item*` has become a helper rule `L → ε | L item`. Each rule is reachable and derives a sentence.
+    // `item*` has become the helpers `L → ε | P` and `P → item | P item`. Each rule is reachable,
+    // and derives a sentence.
     let module = lower::lower(grammar, diagnostics)?;
 
     // After this, each mode has its automaton, and each text has one winner among the tokens that
