@@ -236,10 +236,9 @@ impl<'a> Pairs<'a> {
         }
         let last = body.len() - 1;
         for (open, close) in BRACKETS {
-            for later in
-                at + 1..=if opener.contains(&open) { last.min(at + MAX_ENCLOSED) } else { at }
-            {
-                if self.wording.literal(body[later]).contains(&close) {
+            let furthest = if opener.contains(&open) { last.min(at + MAX_ENCLOSED) } else { at };
+            for (later, &symbol) in body.iter().enumerate().take(furthest + 1).skip(at + 1) {
+                if self.wording.literal(symbol).contains(&close) {
                     return closer_at(later);
                 }
             }

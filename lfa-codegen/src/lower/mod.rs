@@ -72,7 +72,6 @@ pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module>
     let mut module = diagnostics.report(inline_rules::expand(module))?;
     soft::expand(&mut module, &soft_words);
     let module = diagnostics.report(exclusions::expand(module))?;
-    if !cfg!(test) {}
     (!diagnostics.has_errors()).then_some(module)
 }
 

@@ -17,6 +17,7 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedEnd => "unexpected end of input",
             ErrorKind::InvalidToken => "invalid token",
             ErrorKind::TooDeep => "nested too deeply",
+            ErrorKind::Ambiguous => "ambiguous",
             ErrorKind::Action(_) => "here",
         });
         let label = LabeledSpan::new_primary_with_span(Some(text.into()), self.span());

@@ -29,12 +29,15 @@ impl<L> Dfa<L> {
     }
 }
 
-/// The states of the product, each a state of either side, and its transitions.
+/// A state of either side, unless that side has run out of transitions.
+type Pair = [Option<StateId>; 2];
+
+/// The states of the product, and its transitions.
 fn product_of(
     left: &Transitions,
     right: &Transitions,
     limit: usize,
-) -> Result<(Vec<[Option<StateId>; 2]>, Transitions), LimitExceeded> {
+) -> Result<(Vec<Pair>, Transitions), LimitExceeded> {
     let start = StateId::new(0);
     let mut pairs = vec![[Some(start); 2]];
     let mut known = HashMap::new();

@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
         let operator = &self.source[self.start..self.at];
         self.error(format!(
             "`{operator}` has nothing to repeat; the symbol is `\\{}`",
-            &operator[..operator.ceil_char_boundary(1)]
+            operator.chars().next().unwrap_or_default()
         ))
     }
 
