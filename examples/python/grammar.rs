@@ -50,6 +50,7 @@ grammar! {
 
     // Statements.
 
+    #[name = "a statement"]
     statement -> Line<'a> { only:compound_stmt => Line::One(only), simple_stmts }
 
     simple_stmts -> Line<'a> {
@@ -57,6 +58,7 @@ grammar! {
         first:simple_stmt ";" others:simple_stmt+ %% ";" NEWLINE => Line::Several(prepend(first, others)),
     }
 
+    #[name = "a statement"]
     simple_stmt -> Statement<'a> {
         assignment,
         value:star_expressions | value:yield_expr => Stmt::Expr(value).at(span!()),
@@ -96,8 +98,10 @@ grammar! {
         }
     }
 
+    #[name = "an expression"]
     assigned -> Expression<'a> { yield_expr, star_expressions }
 
+    #[name = "an operator"]
     augassign -> Binary {
         "+=" => Binary::Add,
         "-=" => Binary::Sub,
@@ -195,6 +199,7 @@ grammar! {
         }
     }
 
+    #[name = "a parameter"]
     parameter<Param, StarParam> -> Node<Parameter<'a>> {
         variable:Param default:("=" expression)? => Parameter::Plain(variable, boxed(default)).at(span!()),
         "/" => Parameter::Slash.at(span!()),
@@ -296,8 +301,10 @@ grammar! {
             => Case { pattern, guard, body }.at(span!()),
     }
 
+    #[name = "a pattern"]
     patterns -> Node<Pattern<'a>> { pattern, items:open_sequence_pattern => Pattern::Sequence(items).at(span!()) }
 
+    #[name = "a pattern"]
     pattern -> Node<Pattern<'a>> {
         or_pattern,
         inner:or_pattern "as" name:capture_target => Pattern::As(Some(Box::new(inner)), Some(name)).at(span!()),
@@ -308,6 +315,7 @@ grammar! {
         first:closed_pattern others:("|" closed_pattern)+ => Pattern::Or(prepend(first, others)).at(span!()),
     }
 
+    #[name = "a pattern"]
     closed_pattern -> Node<Pattern<'a>> {
         value:literal_expr => Pattern::Value(value).at(span!()),
         value:attr => {
@@ -348,6 +356,7 @@ grammar! {
         first:maybe_star_pattern "," others:maybe_star_pattern* %% "," => prepend(first, others),
     }
 
+    #[name = "a pattern"]
     maybe_star_pattern -> Node<Pattern<'a>> { pattern, "*" name:name => Pattern::Star(unless_wildcard(name)).at(span!()) }
 
     key_value_pattern -> (Expression<'a>, Node<Pattern<'a>>) {
@@ -363,6 +372,7 @@ grammar! {
 
     star_targets -> Expression<'a> { stored<star_target>, stored<bare_tuple<star_target>> }
 
+    #[name = "a target"]
     star_target -> Expression<'a> { primary, starred<primary> }
 
     stored<Target> -> Expression<'a> {
@@ -372,6 +382,7 @@ grammar! {
         }
     }
 
+    #[name = "a target"]
     del_target -> Expression<'a> {
         mut target:primary => {
             checks::target(&mut target, Del).map_err(|mistake| mistake.value)?;
@@ -381,14 +392,17 @@ grammar! {
 
     // Expressions, from the loosest to the tightest.
 
+    #[name = "an expression"]
     star_expressions -> Expression<'a> { star_expression, bare_tuple<star_expression> }
 
     bare_tuple<Item> -> Expression<'a> {
         first:Item "," others:Item* %% "," => Expr::Tuple(prepend(first, others), Load).at(span!()),
     }
 
+    #[name = "an expression"]
     star_expression -> Expression<'a> { expression, starred<bitwise_or> }
 
+    #[name = "an expression"]
     star_named_expression -> Expression<'a> { named_expression, starred<bitwise_or> }
 
     starred<Value> -> Expression<'a> { "*" value:Value => Expr::Starred(value.into(), Load).at(span!()) }
@@ -398,6 +412,7 @@ grammar! {
         "yield" "from" value:expression => Expr::YieldFrom(value.into()).at(span!()),
     }
 
+    #[name = "an expression"]
     named_expression -> Expression<'a> {
         expression,
         name:name ":=" value:expression => {
@@ -406,6 +421,7 @@ grammar! {
         }
     }
 
+    #[name = "an expression"]
     expression -> Expression<'a> {
         disjunction,
         body:disjunction "if" test:disjunction "else" otherwise:expression
@@ -414,16 +430,19 @@ grammar! {
             => Expr::Lambda { parameters, body: body.into() }.at(span!()),
     }
 
+    #[name = "an expression"]
     disjunction -> Expression<'a> {
         conjunction,
         first:conjunction others:("or" conjunction)+ => Expr::BoolOp(Boolean::Or, prepend(first, others)).at(span!()),
     }
 
+    #[name = "an expression"]
     conjunction -> Expression<'a> {
         inversion,
         first:inversion others:("and" inversion)+ => Expr::BoolOp(Boolean::And, prepend(first, others)).at(span!()),
     }
 
+    #[name = "an expression"]
     inversion -> Expression<'a> { comparison, "not" a:inversion => Unary::Not.of(a).at(span!()) }
 
     comparison -> Expression<'a> {
@@ -431,6 +450,7 @@ grammar! {
         first:bitwise_or others:(compare_op bitwise_or)+ => Expr::Compare(first.into(), others).at(span!()),
     }
 
+    #[name = "an operator"]
     compare_op -> Comparison {
         "==" => Comparison::Eq,
         "!=" => Comparison::NotEq,
@@ -444,24 +464,30 @@ grammar! {
         "is" => Comparison::Is,
     }
 
+    #[name = "an expression"]
     bitwise_or -> Expression<'a> { bitwise_xor, a:bitwise_or "|" b:bitwise_xor => Binary::BitOr.of(a, b).at(span!()) }
 
+    #[name = "an expression"]
     bitwise_xor -> Expression<'a> { bitwise_and, a:bitwise_xor "^" b:bitwise_and => Binary::BitXor.of(a, b).at(span!()) }
 
+    #[name = "an expression"]
     bitwise_and -> Expression<'a> { shift_expr, a:bitwise_and "&" b:shift_expr => Binary::BitAnd.of(a, b).at(span!()) }
 
+    #[name = "an expression"]
     shift_expr -> Expression<'a> {
         sum,
         a:shift_expr "<<" b:sum => Binary::LShift.of(a, b).at(span!()),
         a:shift_expr ">>" b:sum => Binary::RShift.of(a, b).at(span!()),
     }
 
+    #[name = "an expression"]
     sum -> Expression<'a> {
         term,
         a:sum "+" b:term => Binary::Add.of(a, b).at(span!()),
         a:sum "-" b:term => Binary::Sub.of(a, b).at(span!()),
     }
 
+    #[name = "an expression"]
     term -> Expression<'a> {
         factor,
         a:term "*" b:factor => Binary::Mult.of(a, b).at(span!()),
@@ -471,6 +497,7 @@ grammar! {
         a:term "@" b:factor => Binary::MatMult.of(a, b).at(span!()),
     }
 
+    #[name = "an expression"]
     factor -> Expression<'a> {
         power,
         "+" a:factor => Unary::UAdd.of(a).at(span!()),
@@ -482,6 +509,7 @@ grammar! {
 
     await_primary -> Expression<'a> { primary, "await" value:primary => Expr::Await(value.into()).at(span!()) }
 
+    #[name = "an expression"]
     primary -> Expression<'a> {
         atom,
         value:primary "." name:name => Expr::Attribute(value.into(), name, Load).at(span!()),
@@ -497,18 +525,21 @@ grammar! {
         }
     }
 
+    #[name = "an argument"]
     argument -> Argument<'a> {
         value:named_expression | value:starred<expression> => Argument::Positional(value),
         name:name "=" value:expression => Argument::Keyword((Some(name), value.into()).at(span!())),
         "**" value:expression => Argument::Keyword((None, value.into()).at(span!())),
     }
 
+    #[name = "an index"]
     slices -> Expression<'a> {
         slice,
         only:starred<expression> => Expr::Tuple(vec![only], Load).at(span!()),
         bare_tuple<(slice | starred<expression>)>,
     }
 
+    #[name = "an index"]
     slice -> Expression<'a> {
         named_expression,
         lower:expression? ":" upper:expression? step:(":" expression?)?
