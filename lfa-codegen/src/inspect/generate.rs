@@ -157,6 +157,16 @@ impl VisitMut for Tidy {
         }
     }
 
+    /// The same in a pattern, where only `a | b` and a range may need them.
+    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
+        visit_mut::visit_pat_mut(self, pattern);
+        if let syn::Pat::Paren(inner) = pattern
+            && !matches!(*inner.pat, syn::Pat::Or(_) | syn::Pat::Range(_))
+        {
+            *pattern = (*inner.pat).clone();
+        }
+    }
+
     /// Allows the two lints that only a macro can avoid: see `emit::hygiene::unlinted`.
     fn visit_item_mod_mut(&mut self, module: &mut ItemMod) {
         visit_mut::visit_item_mod_mut(self, module);
