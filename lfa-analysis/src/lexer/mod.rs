@@ -216,6 +216,12 @@ impl Lexer {
         bytes
     }
 
+    /// The bytes that are blanks whatever the parser can take.
+    pub fn common_blanks(&self, mode: ModeId) -> ByteSet {
+        let contextual = self.first_bytes(mode, &self.lexemes_of(&self.contextual));
+        graph::blanks(self, &self.modes[mode].scanner.reduced) & !contextual
+    }
+
     /// The bytes that are symbols by themselves.
     fn narrow_bytes(&self) -> ByteSet {
         match self.encoding {

@@ -54,6 +54,23 @@ impl Lexer {
 
     /// The table, which gives each lexeme as its `code`.
     pub fn table(&self, code: &dyn Fn(LexemeId) -> u16) -> Table {
+        self.build_table(code, false)
+    }
+
+    /// The same for a scanner that looks up no keywords: they stay in the automata.
+    pub fn table_with_keywords(
+        &self,
+        code: &dyn Fn(LexemeId) -> u16,
+    ) -> Result<Table, LimitExceeded> {
+        let mut states = 0;
+        for mode in self.modes.iter() {
+            states += mode.matches.states().len();
+        }
+        LimitExceeded::check(states, MAX_NUMBERED, "states")?;
+        Ok(self.build_table(code, true))
+    }
+
+    fn build_table(&self, code: &dyn Fn(LexemeId) -> u16, keeps_keywords: bool) -> Table {
         let mut table = Table { classes: self.classes.members().len(), ..Table::default() };
         for &(range, class) in self.classes.pieces() {
             for _ in range.first..=range.last.min(255) {
@@ -75,7 +92,7 @@ impl Lexer {
         for mode in self.modes.iter() {
             let mut heads = Vec::new();
             let start = if self.is_plain() {
-                let dfa = &mode.scanner.reduced;
+                let dfa = if keeps_keywords { &mode.scanner.full } else { &mode.scanner.reduced };
                 for state in dfa.states() {
                     heads.push(dfa.label(state).map_or(0, |&lexeme| code(lexeme).into()));
                 }

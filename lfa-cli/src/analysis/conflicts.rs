@@ -54,10 +54,11 @@ impl Analysis {
 
     /// The first `most` causes of conflicts, as the macro words them.
     pub fn explain(&self, operand: &Operand, most: usize) -> Result<Explained> {
-        let by_the_macro = operand.inspection.as_ref().zip(self.attempt.as_ref());
+        let by_the_macro = operand.inspection.as_ref().zip(self.attempt.as_deref());
         let obstacles = by_the_macro.map(|(inspection, attempt)| inspection.obstacles(attempt));
         let mut others = rust::messages(&operand.source, &obstacles.unwrap_or_default());
-        if most == 0 || self.is_conflict_free() {
+        let is_settled = self.reads_ahead() && self.written.declared.expected.is_none();
+        if most == 0 || self.is_conflict_free() || is_settled {
             return Ok(Explained { conflicts: Vec::new(), others });
         }
         progress::stage("explaining the conflicts");

@@ -6,8 +6,12 @@
 mod classes;
 mod conflicts;
 mod engine;
+mod lookaheads;
 
-use lfa_codegen::inspect::{Attempt, Inspection};
+use std::rc::Rc;
+
+use lfa_analysis::pack::Options;
+use lfa_codegen::inspect::Attempt;
 use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::ProductionId;
 use lfa_core::lr::ConflictCounts;
@@ -17,6 +21,7 @@ use serde_json::{Value, json};
 pub use classes::{Class, Classes};
 pub use conflicts::{EXPLAINED, Explained, Explanation};
 pub use engine::Engine;
+pub use lookaheads::Lookaheads;
 
 use crate::failure::{Failure, Result};
 use crate::operand::{Kind, Operand, Reader, rust};
@@ -32,7 +37,10 @@ pub struct Analysis {
     pub tables: Tables,
     /// Whether the engine takes the grammar: it has no conflicts, or as many as it expects.
     pub is_accepted: bool,
-    attempt: Option<Attempt>,
+    /// What the macro makes of a `grammar!` with this engine, if it has the engine.
+    attempt: Option<Rc<Attempt>>,
+    /// Where `written` comes from: `attempt`, or else that with `lr1`.
+    lowered: Option<Rc<Attempt>>,
 }
 
 pub enum Tables {
@@ -49,15 +57,20 @@ impl Analysis {
         }
         reader.check_width(&operand.written()?.grammar)?;
         progress::stage(format!("building the {} table", engine.class()));
-        let (written, attempt) = match &operand.inspection {
-            Some(inspection) => by_the_macro(inspection, engine),
+        // The engines that the macro doesn't have get the grammar as `lr1` unfolds it.
+        let lowered =
+            operand.inspection.as_ref().map(|it| Rc::new(it.attempt(&engine.to_string())));
+        let attempt =
+            lowered.clone().filter(|_| !matches!(engine, Engine::Lr0 | Engine::Canonical));
+        let written = match &lowered {
+            Some(lowered) => rust::written(lowered.written()),
             None => {
                 let written = operand.written()?;
                 let less = written.without_augmentation().filter(|_| !engine.is_top_down());
-                (less.unwrap_or_else(|| written.clone()), None)
+                less.unwrap_or_else(|| written.clone())
             }
         };
-        let kept = attempt.as_ref().and_then(Attempt::table);
+        let kept = attempt.as_deref().and_then(Attempt::table);
         let tables = match kept.filter(|table| table.method() == engine.method()) {
             _ if engine.is_top_down() => Tables::Ll(ll::Table::build(&written.grammar)),
             Some(table) => Tables::Lr(Box::new(table.clone())),
@@ -70,7 +83,7 @@ impl Analysis {
                 table.conflict_counts() == written.declared.expected.unwrap_or_default()
             }
         };
-        Ok(Self { engine, written, tables, is_accepted, attempt })
+        Ok(Self { engine, written, tables, is_accepted, attempt, lowered })
     }
 
     /// Says that the states have a start rule of their own, if the grammar's `S → E` looks like one.
@@ -88,7 +101,24 @@ impl Analysis {
 
     /// The attributes of a `grammar!`, for the productions that the tables are of.
     pub fn attributes(&self) -> Option<AttributeGrammar> {
-        self.attempt.as_ref().map(Attempt::attributes)
+        self.lowered.as_deref().map(Attempt::attributes)
+    }
+
+    /// How the macro packs the table of a `grammar!`.
+    pub fn pack_options(&self, operand: &Operand, repairs: bool) -> Option<Options> {
+        let mut options =
+            operand.inspection.as_ref()?.pack_options(self.lowered.as_deref()?, repairs)?;
+        options.choices.retain(|_| self.attempt.is_some());
+        Some(options)
+    }
+
+    /// Where the engine takes the grammar only by reading ahead.
+    pub fn lookaheads(&self) -> Lookaheads {
+        self.attempt.as_deref().map(Lookaheads::new).unwrap_or_default()
+    }
+
+    pub fn reads_ahead(&self) -> bool {
+        self.attempt.as_deref().is_some_and(Attempt::has_choices)
     }
 
     pub fn lr_table(&self) -> Option<&lr::Table> {
@@ -100,7 +130,7 @@ impl Analysis {
 
     /// The LR table that a parser runs on, whatever the engine.
     pub fn parsing_table(&self, reader: &Reader) -> Result<lr::Table> {
-        let kept = self.attempt.as_ref().and_then(Attempt::table);
+        let kept = self.attempt.as_deref().and_then(Attempt::table);
         match kept.or(self.lr_table()) {
             Some(table) => Ok(table.clone()),
             None => lr_table(&self.written, self.engine, reader),
@@ -111,7 +141,7 @@ impl Analysis {
     pub fn is_conflict_free(&self) -> bool {
         match self.lr_table() {
             Some(table) => table.conflicts().is_empty(),
-            None => self.is_accepted,
+            None => self.is_accepted && !self.reads_ahead(),
         }
     }
 
@@ -123,6 +153,7 @@ impl Analysis {
     fn findings(&self) -> String {
         match &self.tables {
             Tables::Ll(table) => match (self.is_accepted, table.conflicts().len()) {
+                (true, _) if self.reads_ahead() => "conflicts that look-ahead settles".to_owned(),
                 (true, 0) => "no conflicts".to_owned(),
                 (true, _) => "no conflicts once the macro has rewritten the rules".to_owned(),
                 (false, _) => match self.ll_conflicts().len() {
@@ -135,6 +166,10 @@ impl Analysis {
                 // To expect no conflicts goes without saying.
                 let expected = self.written.declared.expected;
                 let expectation = match expected.filter(|&it| it != ConflictCounts::default()) {
+                    None if self.reads_ahead() => ", settled by look-ahead".to_owned(),
+                    Some(_) if self.reads_ahead() => {
+                        ", expected or settled by look-ahead".to_owned()
+                    }
                     Some(expected) if expected != counts => {
                         format!(", but the grammar expects {}", counts_in_words(expected))
                     }
@@ -157,13 +192,6 @@ impl Analysis {
         }
         json
     }
-}
-
-/// The engines that the macro doesn't have get the grammar as `lr1` unfolds it.
-fn by_the_macro(inspection: &Inspection, engine: Engine) -> (WrittenGrammar, Option<Attempt>) {
-    let is_the_macros = !matches!(engine, Engine::Lr0 | Engine::Canonical);
-    let attempt = inspection.attempt(&engine.to_string());
-    (rust::written(attempt.written()), is_the_macros.then_some(attempt))
 }
 
 fn lr_table(written: &WrittenGrammar, engine: Engine, reader: &Reader) -> Result<lr::Table> {

@@ -6,9 +6,9 @@ use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
 use serde_json::{Value, json};
 
-use crate::analysis::{Analysis, Classes, EXPLAINED, Engine, Explained};
+use crate::analysis::{Analysis, Classes, EXPLAINED, Engine, Explained, Lookaheads};
 use crate::failure::{Failure, Result};
-use crate::operand::{Kind, Operand, Reader, Refusal};
+use crate::operand::{Kind, Operand, Reader, Refusal, rust};
 use crate::output::{Answer, Cell, Document, Graph, Message, Output, Table};
 use crate::read::Language;
 use crate::read::textbook::Classification;
@@ -40,7 +40,14 @@ impl Check {
             }
             Err(refusal) => return Err(refusal.failure),
         };
-        let messages = operand.messages();
+        let mut messages = operand.messages();
+        let chosen = operand
+            .inspection
+            .as_ref()
+            .filter(|_| self.engine.is_none())
+            .and_then(|it| it.chosen());
+        messages
+            .extend(chosen.iter().flat_map(|(.., notes)| rust::messages(&operand.source, notes)));
         let is_sound = messages.iter().all(|message| message.is_warning);
         let (answer, verdict) = match (&operand.language, self.engine) {
             (_, Some(engine)) => {
@@ -58,6 +65,9 @@ impl Check {
                         .concat(),
                     classes,
                     choices: operand.inspection.as_ref().map(Inspection::choices),
+                    lookaheads: chosen
+                        .map(|(_, attempt, _)| Lookaheads::new(&attempt))
+                        .unwrap_or_default(),
                     kind: written.grammar.chomsky_type(),
                     shows_kind: matches!(operand.kind, Kind::Textbook | Kind::Jff),
                 };
@@ -112,6 +122,7 @@ impl Answer for Conflicts {
     fn document(&self) -> Result<Document> {
         let mut document = Document::default();
         document.messages(self.messages.iter().cloned());
+        self.analysis.lookaheads().add_to(&mut document);
         document.sentence(Cell::verdict(self.analysis.is_accepted, self.analysis.summary()));
         Ok(document)
     }
@@ -120,6 +131,7 @@ impl Answer for Conflicts {
         let mut json = self.analysis.counts_json();
         json["conflicts"] = self.analysis.conflicts_json();
         json["messages"] = self.messages.iter().map(Message::json).collect();
+        self.analysis.lookaheads().add_to_json(&mut json);
         Ok(json)
     }
 
@@ -136,6 +148,8 @@ struct Classified {
     messages: Vec<Message>,
     /// What the macro decides, for a `grammar!`.
     choices: Option<Vec<Choice>>,
+    /// With the engine that the macro chooses.
+    lookaheads: Lookaheads,
     kind: ChomskyType,
     /// For a parser's grammar, it goes without saying.
     shows_kind: bool,
@@ -172,6 +186,7 @@ impl Answer for Classified {
         let mut document = Document::default();
         document.messages(self.messages.iter().cloned());
         document.table(table);
+        self.lookaheads.add_to(&mut document);
         if self.shows_kind {
             document.sentence(in_hierarchy(self.kind));
         }
@@ -202,6 +217,7 @@ impl Answer for Classified {
                 json["choices"][topic] = json!({ "outcome": outcome, "reason": reason });
             }
         }
+        self.lookaheads.add_to_json(&mut json);
         Ok(json)
     }
 }

@@ -32,7 +32,8 @@ impl Items {
     pub fn run(self, reader: &Reader, output: &Output) -> Result<bool> {
         let operand = reader.read(&self.grammar)?;
         let engine = self.engine.unwrap_or_else(|| Engine::bottom_up_for(&operand));
-        let analysis = Analysis::new(&operand, engine, reader)?;
+        let mut analysis = Analysis::new(&operand, engine, reader)?;
+        analysis.written.grammar = analysis.written.with_numbered_copies();
         let table = analysis.lr_table().ok_or_else(|| {
             Failure::new(format!("{engine} has no item sets\nhelp: `lfa table` shows its table"))
         })?;

@@ -37,6 +37,7 @@ impl Report {
             source: &operand.source,
             original: operand.written()?,
             is_lowered: operand.inspection.is_some(),
+            reads_ahead: analysis.reads_ahead(),
             declarations: operand.inspection.iter().flat_map(|it| it.declarations()).collect(),
             summary: analysis.summary(),
             classes: &classes,

@@ -33,7 +33,7 @@ pub struct Sets {
 impl Sets {
     pub fn run(self, reader: &Reader, output: &Output) -> Result<bool> {
         let operand = reader.read(&self.grammar)?;
-        let grammar = &operand.written()?.grammar;
+        let grammar = &operand.written()?.with_numbered_copies();
         reader.check_width(grammar)?;
         let sets = grammar::Sets::new(grammar);
         let found = Found { grammar, sets, steps: self.steps, epsilon: self.epsilon };
@@ -57,7 +57,7 @@ fn symbols_of(written: &WrittenGrammar, text: &str) -> Result<Vec<Symbol>> {
         let error = Message::error("the grammar has no such symbol");
         symbol.ok_or_else(|| error.at(&Source::new("--first", text), span).into())
     };
-    spellings.cut(text).into_iter().map(known).collect()
+    spellings.cut(text).map(known).collect()
 }
 
 struct OfStrings<'a> {

@@ -28,7 +28,8 @@ impl Table {
     pub fn run(self, reader: &Reader, output: &Output) -> Result<bool> {
         let operand = reader.read(&self.grammar)?;
         let engine = self.engine.or(Engine::declared_by(&operand)).unwrap_or(Engine::Lalr);
-        let analysis = Analysis::new(&operand, engine, reader)?;
+        let mut analysis = Analysis::new(&operand, engine, reader)?;
+        analysis.written.grammar = analysis.written.with_numbered_copies();
         analysis.warn_of_second_start(&operand);
         output.show(&Found(&analysis))?;
         Ok(analysis.is_accepted)

@@ -35,7 +35,10 @@ pub fn bytes<'a>(path: &'a str, help: &str) -> Result<(&'a str, Vec<u8>)> {
     let mut bytes = Vec::new();
     let outcome = match path {
         "-" => io::stdin().take(FILE_LIMIT + 1).read_to_end(&mut bytes),
-        _ => File::open(path).and_then(|file| file.take(FILE_LIMIT + 1).read_to_end(&mut bytes)),
+        _ => File::open(path).and_then(|file| {
+            bytes.reserve_exact(file.metadata()?.len().min(FILE_LIMIT) as usize + 1);
+            file.take(FILE_LIMIT + 1).read_to_end(&mut bytes)
+        }),
     };
     match outcome {
         Err(error) if error.kind() == io::ErrorKind::NotFound && !is_like_a_path(path) => {
@@ -52,16 +55,32 @@ pub fn bytes<'a>(path: &'a str, help: &str) -> Result<(&'a str, Vec<u8>)> {
     }
 }
 
+/// How many words and signs a reader may make of `text`. In textbook notation each letter may be one.
+pub fn pieces(text: &str, kind: Kind) -> usize {
+    let mut count = 0;
+    let mut is_in_word = false;
+    for character in text.chars() {
+        let is_letter = character.is_alphanumeric() && !matches!(kind, Kind::Textbook | Kind::Jff);
+        count += usize::from(!character.is_whitespace() && !(is_letter && is_in_word));
+        is_in_word = is_letter;
+    }
+    count
+}
+
 fn is_like_a_path(path: &str) -> bool {
     let extension = Path::new(path).extension().and_then(|extension| extension.to_str());
     extension.is_some_and(|it| !it.is_empty() && it.chars().all(char::is_alphabetic))
 }
 
+/// By the extension.
+pub fn named_kind(source: &Source) -> Option<Kind> {
+    let extension = Path::new(&source.name).extension().and_then(|extension| extension.to_str());
+    extension.and_then(|extension| clap::ValueEnum::from_str(extension, true).ok())
+}
+
 /// By the extension, or else by the content.
 pub fn kind(source: &Source) -> Kind {
-    let extension = Path::new(&source.name).extension().and_then(|extension| extension.to_str());
-    let named = extension.and_then(|extension| clap::ValueEnum::from_str(extension, true).ok());
-    named.unwrap_or_else(|| match source.text.as_str() {
+    named_kind(source).unwrap_or_else(|| match source.text.as_str() {
         text if jff::looks_like(text) => Kind::Jff,
         text if rust::looks_like(text) => Kind::Rust,
         text if yacc::looks_like(text) => Kind::Yacc,

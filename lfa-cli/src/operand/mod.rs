@@ -189,6 +189,12 @@ impl Reader {
             return Ok(Partial::Expression(source, expression));
         }
         let (mut source, module) = self.source_and_module(name)?;
+        // To tell a file's kind by its content takes as much memory as to read it.
+        let pieces = file::pieces(
+            &source.text,
+            self.from.or(file::named_kind(&source)).unwrap_or(Kind::Textbook),
+        );
+        LimitExceeded::check(pieces, self.limit().max(lfa_core::DEFAULT_LIMIT), "words and signs")?;
         if let Some(span) = pattern::span_in(&source.text).filter(|_| self.from.is_none()) {
             let expression = pattern::read(&source, span)?;
             return Ok(Partial::Expression(source, expression));

@@ -8,6 +8,9 @@ use serde_json::{Value, json};
 
 use super::escape::{is_unprintable, printable, printable_lines};
 
+/// A longer line is not shown, and a message gives only the place in it.
+const LONGEST_LINE: usize = 100_000;
+
 /// A decoded file.
 pub struct Source {
     pub name: String,
@@ -82,8 +85,13 @@ impl Message {
         if let Some(code) = &self.code {
             title = title.id(code);
         }
-        let group = Group::with_title(title).elements(self.snippet());
-        let mut rendered = renderer.render(&[group]);
+        let snippet = self.snippet();
+        let place = self.source.as_ref().zip(self.marks.first()).filter(|_| snippet.is_none());
+        let mut rendered = renderer.render(&[Group::with_title(title).elements(snippet)]);
+        if let Some((source, (span, _))) = place {
+            let (line, column) = source.position(span.start);
+            rendered += &format!("\n --> {}:{line}:{column}", printable(&source.name));
+        }
         for line in printable_lines(details).lines() {
             rendered += if line.is_empty() { "\n" } else { "\n  " };
             rendered += line;
@@ -99,6 +107,11 @@ impl Message {
         let last = text.ceil_char_boundary(self.marks.iter().map(|(span, _)| span.end).max()?);
         let start = text[..first].rfind('\n').map_or(0, |newline| newline + 1);
         let end = text[last..].find('\n').map_or(text.len(), |newline| last + newline);
+        if text[start..end].split('\n').any(|line| line.len() > LONGEST_LINE)
+            || end - start > 100 * LONGEST_LINE
+        {
+            return None;
+        }
         // The renderer has pictures for ASCII's controls only. A stand-in must keep the offsets.
         let stand_in = |character: char| match character.len_utf8() {
             2 if is_unprintable(character) => '¿',

@@ -24,29 +24,36 @@ impl<T: Copy> Spellings<T> {
         Self { lengths: symbols.keys().map(String::len).collect(), symbols, skips_spaces: true }
     }
 
-    /// A text that is only `ε` or `λ` is the empty word.
-    pub fn cut(&self, text: &str) -> Vec<(Option<T>, Range<usize>)> {
-        let (mut tokens, mut at) = (Vec::new(), 0);
-        if EMPTY_WORDS.contains(&text.trim()) && !self.could_spell(text.trim()) {
-            return tokens;
+    /// The symbols of `text`, each with its bytes. Text that is no symbol has `None`.
+    pub fn cut(&self, text: &str) -> impl Iterator<Item = (Option<T>, Range<usize>)> {
+        std::iter::successors(self.next(text, 0), move |(_, span)| self.next(text, span.end))
+    }
+
+    /// The first symbol from `at` on. A text that is only `ε` or `λ` is the empty word.
+    pub fn next(&self, text: &str, mut at: usize) -> Option<(Option<T>, Range<usize>)> {
+        if at == 0 && EMPTY_WORDS.contains(&text.trim()) && !self.could_spell(text.trim()) {
+            return None;
         }
-        while let Some(first) = text[at..].chars().next() {
-            let named =
-                |&length: &usize| Some((*self.symbols.get(text[at..].get(..length)?)?, length));
-            let alike =
-                || Some((*self.symbols.get(&keyboard(first).to_string())?, first.len_utf8()));
-            let (symbol, length) = match self.lengths.iter().rev().find_map(named).or_else(alike) {
-                Some((symbol, length)) => (Some(symbol), length),
-                None if first.is_whitespace() && (self.skips_spaces || &text[at..] == "\n") => {
-                    at += first.len_utf8();
-                    continue;
-                }
-                None => (None, self.unknown_length(&text[at..], first)),
+        loop {
+            let rest = &text[at..];
+            let first = rest.chars().next()?;
+            let named = |&length: &usize| Some((*self.symbols.get(rest.get(..length)?)?, length));
+            let alike = || {
+                let key = Some(keyboard(first)).filter(|&key| key != first)?;
+                Some((*self.symbols.get(&key.to_string())?, first.len_utf8()))
             };
-            tokens.push((symbol, at..at + length));
-            at += length;
+            match self.lengths.iter().rev().find_map(named).or_else(alike) {
+                Some((symbol, length)) => return Some((Some(symbol), at..at + length)),
+                None if first.is_whitespace() && (self.skips_spaces || rest == "\n") => {
+                    at += first.len_utf8()
+                }
+                None => return Some((None, at..at + self.unknown_length(rest, first))),
+            }
         }
-        tokens
+    }
+
+    pub fn has_symbol_with(&self, character: char) -> bool {
+        self.symbols.keys().any(|name| name.contains(character))
     }
 
     fn could_spell(&self, word: &str) -> bool {

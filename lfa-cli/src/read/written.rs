@@ -1,6 +1,6 @@
 //! A grammar together with what its file declares about it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -76,7 +76,7 @@ impl WrittenGrammar {
             Some(text) if !text.is_empty() && taken.insert(text) => text.as_str(),
             _ => grammar.name(terminal),
         };
-        let mut renamed = copy(grammar, &mut name, keep);
+        let mut renamed = copy(grammar, &mut name, |rule| grammar.name(rule).to_owned(), keep);
         grammar.starts().first().inspect(|&&start| renamed.add_start(start));
         renamed
     }
@@ -122,10 +122,28 @@ impl WrittenGrammar {
         Some(less)
     }
 
+    /// The grammar with a name of its own for each rule: the copies that flags and exclusions make
+    /// of `expr` are `expr#2`, `expr#3` and so on.
+    pub fn with_numbered_copies(&self) -> Grammar {
+        let mut counts = HashMap::new();
+        let rule_name = |rule| {
+            let name = self.grammar.name(rule);
+            match *counts.entry(name).and_modify(|count| *count += 1).or_insert(1) {
+                1 => name.to_owned(),
+                count => format!("{name}#{count}"),
+            }
+        };
+        let mut numbered = copy(&self.grammar, |id| self.grammar.name(id), rule_name, |_| true);
+        self.grammar.starts().iter().for_each(|&start| numbered.add_start(start));
+        numbered
+    }
+
     /// Makes `name` the only start rule, if there is such a rule.
     pub fn start_at(&mut self, name: &str) -> Option<()> {
         let start = self.grammar.rule_named(name)?;
-        self.grammar = copy(&self.grammar, |terminal| self.grammar.name(terminal), |_| true);
+        let old = &self.grammar;
+        self.grammar =
+            copy(old, |terminal| old.name(terminal), |rule| old.name(rule).to_owned(), |_| true);
         self.grammar.add_start(start);
         Some(())
     }
@@ -135,11 +153,12 @@ impl WrittenGrammar {
 fn copy<'a>(
     grammar: &Grammar,
     mut name: impl FnMut(TerminalId) -> &'a str,
+    mut rule_name: impl FnMut(RuleId) -> String,
     keep: impl Fn(&[Symbol]) -> bool,
 ) -> Grammar {
     let mut copy = Grammar::new();
     grammar.terminals().skip(1).for_each(|terminal| _ = copy.add_terminal(name(terminal)));
-    grammar.rules().for_each(|rule| _ = copy.add_rule(grammar.name(rule)));
+    grammar.rules().for_each(|rule| _ = copy.add_rule(rule_name(rule)));
     for production in grammar.productions().iter().filter(|production| keep(&production.body)) {
         copy.add_production(production.head, production.body.clone());
     }

@@ -12,9 +12,10 @@ mod sets;
 mod states;
 mod tokens;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use lfa_codegen::inspect::Declaration;
+use lfa_core::IdVec;
 use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::{Grammar, RuleId};
 use lfa_core::lr::Table;
@@ -38,6 +39,7 @@ pub struct Report<'a> {
     pub original: &'a WrittenGrammar,
     /// Whether this is a `grammar!`, where one alternative may be several productions.
     pub is_lowered: bool,
+    pub reads_ahead: bool,
     pub declarations: Vec<Declaration>,
     /// A sentence on the engine and its conflicts.
     pub summary: String,
@@ -89,8 +91,21 @@ impl Report<'_> {
         &self.written.grammar
     }
 
+    /// For each rule, the first of its name: flags and exclusions make copies of a rule.
+    fn originals(&self) -> IdVec<RuleId, RuleId> {
+        let mut firsts = HashMap::new();
+        self.grammar()
+            .rules()
+            .map(|rule| *firsts.entry(self.grammar().name(rule)).or_insert(rule))
+            .collect()
+    }
+
     fn written_rules(&self) -> impl Iterator<Item = RuleId> {
-        self.grammar().rules().filter(|&rule| !self.written.declared.helpers.contains(rule))
+        let originals = self.originals();
+        let is_written = move |&rule: &RuleId| {
+            originals[rule] == rule && !self.written.declared.helpers.contains(rule)
+        };
+        self.grammar().rules().filter(is_written)
     }
 
     /// A piece of the file, on one line.
@@ -158,6 +173,9 @@ impl Report<'_> {
         states.dedup();
         let mut markup = String::new();
         if !states.is_empty() {
+            if self.reads_ahead {
+                markup += "<p>The parser settles the conflicts of rules with <code>#[lookahead]</code> by reading on.</p>";
+            }
             markup += &html::facts([(
                 "In states",
                 html::list(states.into_iter().map(html::state), "state"),

@@ -19,7 +19,7 @@ struct Cards<'a> {
     reducers: IdVec<ProductionId, Vec<StateId>>,
     /// The rules as written that use each rule, directly or through their helpers.
     users: IdVec<RuleId, BTreeSet<RuleId>>,
-    /// The helpers that are listed in each rule's card.
+    /// The helpers and the copies that are listed in each rule's card.
     helpers: IdVec<RuleId, Vec<RuleId>>,
 }
 
@@ -36,8 +36,13 @@ pub fn rules(report: &Report) -> String {
             cards.reducers[reduction.production].push(state);
         }
     }
-    for user in report.written_rules() {
-        let mut pending = vec![user];
+    let originals = report.originals();
+    for copy in grammar.rules().filter(|&rule| !report.written.declared.helpers.contains(rule)) {
+        let user = originals[copy];
+        if copy != user {
+            cards.helpers[user].push(copy);
+        }
+        let mut pending = vec![copy];
         while let Some(rule) = pending.pop() {
             for symbol in
                 grammar.productions_of(rule).iter().flat_map(|&id| &grammar.productions()[id].body)
@@ -47,6 +52,10 @@ pub fn rules(report: &Report) -> String {
                     && report.written.declared.helpers.contains(used)
                 {
                     pending.push(used);
+                } else if let &Symbol::Rule(used) = symbol
+                    && !report.written.declared.helpers.contains(used)
+                {
+                    cards.users[originals[used]].insert(user);
                 }
             }
         }
@@ -73,7 +82,11 @@ impl Cards<'_> {
             }
         }
         list = format!("<ol>{list}</ol>");
-        let mut places: Vec<_> = own.iter().filter_map(|id| written.places.get(id)).collect();
+        let copies =
+            self.helpers[rule].iter().filter(|&&it| !written.declared.helpers.contains(it));
+        let all = own.iter().chain(copies.flat_map(|&copy| grammar.productions_of(copy)));
+        let mut places: Vec<_> = all.filter_map(|id| written.places.get(id)).collect();
+        places.sort_by_key(|place| (place.start, place.end));
         places.dedup();
         if self.report.is_lowered && (places.len() < own.len() || !self.helpers[rule].is_empty()) {
             let alternative = |place: &&std::ops::Range<usize>| {

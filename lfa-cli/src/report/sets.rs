@@ -20,7 +20,7 @@ pub fn sets(report: &Report) -> String {
     };
     html::table(
         ["Rule", "Nullable", "FIRST", "FOLLOW"].map(String::from),
-        report.written_rules().map(row),
+        grammar.rules().filter(|&rule| !report.written.declared.helpers.contains(rule)).map(row),
     )
 }
 

@@ -12,6 +12,7 @@ mod limits;
 mod manual;
 mod notation;
 mod output;
+mod parse;
 mod pipes;
 mod report;
 mod saved;

@@ -8,6 +8,7 @@ use crate::analyse::Parser;
 use crate::ir::{Engine, Lexicon, Module, RuleKind};
 use crate::strategy::Strategy;
 use crate::strategy::depth::TreeLimit;
+use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::{Options, pack};
 
 /// `__TABLES`. It is a `static`, so that there is one copy however many functions read it.
@@ -15,23 +16,28 @@ pub fn emit(strategy: &Strategy) -> TokenStream {
     let parser = strategy.parser;
     let Parser { module, grammar, table, .. } = parser;
     let repairs = module.header.recover || module.header.tree;
+    let rest = Options { syntax_comes_first: strategy.had_parameters, ..parser.choice_options() };
+    let options = options(module, strategy.lexer, repairs, rest);
+    let packed = Literal::byte_string(&pack(grammar, table, &options));
+    let names = module.tokens.iter().map(|token| &token.shown);
+    quote!(static __TABLES: __rt::Tables<'static> = __rt::Tables::new(#packed, &[#(#names),*]);)
+}
+
+/// What is packed besides the table. What depends on the engine comes from `rest`.
+pub fn options(module: &Module, lexer: &Lexer, repairs: bool, rest: Options) -> Options {
     let mut soft_rules = Vec::new();
     for (id, rule) in module.rules.entries() {
         if let RuleKind::Soft(name) = rule.kind {
             soft_rules.push((id, name));
         }
     }
-    let options = Options {
+    Options {
         soft_rules,
         error_terminal: module.error_terminal,
-        syntax_comes_first: strategy.had_parameters,
         insertability: repairs.then(|| super::recover::insertability(module)),
-        wording: super::wording::wording(module, strategy.lexer, repairs),
-        ..parser.choice_options()
-    };
-    let packed = Literal::byte_string(&pack(grammar, table, &options));
-    let names = module.tokens.iter().map(|token| &token.shown);
-    quote!(static __TABLES: __rt::Tables<'static> = __rt::Tables::new(#packed, &[#(#names),*]);)
+        wording: super::wording::wording(module, lexer, repairs),
+        ..rest
+    }
 }
 
 /// The runtime's `DepthLimit` for `#[max_depth]`, if the grammar has that.

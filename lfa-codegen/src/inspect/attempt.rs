@@ -10,6 +10,10 @@ use crate::analyse::{Analysis, Cause};
 pub struct Attempt(pub(super) Analysis);
 
 impl Attempt {
+    pub(super) fn module(&self) -> &crate::ir::Module {
+        self.0.as_ref().map_or_else(|refusal| &refusal.module, |parser| &parser.module)
+    }
+
     /// Whether the engine takes the grammar.
     pub fn is_accepted(&self) -> bool {
         self.0.is_ok()
@@ -17,14 +21,12 @@ impl Attempt {
 
     /// The grammar, with the helpers that caused conflicts unfolded.
     pub fn written(&self) -> Written {
-        self.0.as_ref().map_or_else(|refusal| &refusal.module, |parser| &parser.module).into()
+        self.module().into()
     }
 
     /// What each attribute of [`Self::written`] depends on.
     pub fn attributes(&self) -> lfa_theory::attributes::AttributeGrammar {
-        crate::attributes::model(
-            self.0.as_ref().map_or_else(|refusal| &refusal.module, |parser| &parser.module),
-        )
+        crate::attributes::model(self.module())
     }
 
     /// Why a top-down engine refuses the grammar, rewritten as far as it can be.

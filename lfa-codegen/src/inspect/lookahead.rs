@@ -23,6 +23,11 @@ impl Attempt {
         self.0.as_ref().map_or_else(|_| Options::default(), |parser| parser.choice_options())
     }
 
+    /// Whether the engine takes the grammar only by reading ahead.
+    pub fn has_choices(&self) -> bool {
+        self.0.as_ref().is_ok_and(|parser| parser.has_choices())
+    }
+
     /// Where the engine reads ahead, if it takes the grammar.
     pub fn lookaheads(&self) -> Vec<Lookahead> {
         let mut found: Vec<Lookahead> = Vec::new();

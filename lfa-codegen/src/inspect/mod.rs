@@ -9,11 +9,12 @@ mod choices;
 mod declarations;
 mod generate;
 mod lookahead;
+mod running;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use lfa_theory::attributes::{AttributeGrammar, Class, DEFAULT_STEP_LIMIT};
+use lfa_theory::attributes::AttributeGrammar;
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, TerminalId};
 use lfa_theory::lr::ConflictCounts;
 use lfa_theory::{IdSet, IdVec};
@@ -25,13 +26,13 @@ pub use self::choices::Choice;
 pub use self::declarations::Declaration;
 pub use self::generate::generate;
 pub use self::lookahead::Lookahead;
+pub use self::running::Scanning;
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::ir::{Engine, Lexicon, Module, RuleKind, invalid_terminal};
+use crate::ir::{Engine, Lexicon, Module, RuleKind};
 use crate::lexer::Lexer;
-use crate::{attributes, emit, explain, pipeline, syntax};
+use crate::{attributes, explain, pipeline, syntax};
 use lfa_analysis::explain::Explanation;
-use lfa_analysis::pack::{Insertability, Wording};
 
 /// An error or a warning.
 #[derive(Clone)]
@@ -212,26 +213,9 @@ impl Inspection {
         attributes::model(&self.module)
     }
 
-    /// The class of [`Self::attributes`], unless the test is too long.
-    pub fn attribute_class(&self) -> Option<Class> {
-        self.attributes().classify(DEFAULT_STEP_LIMIT).ok()
-    }
-
     /// Whether the tokens come from a lexer that is not the grammar's.
     pub fn has_extern_tokens(&self) -> bool {
         matches!(self.module.lexicon, Lexicon::Extern(_))
-    }
-
-    /// Whether [`Self::tokenize`] may differ from the generated lexer, since it runs no Rust.
-    pub fn has_scan_hooks(&self) -> bool {
-        self.lexer.as_ref().is_some_and(Lexer::has_hooks)
-    }
-
-    /// The tokens of `text`, unless the patterns have errors. Text that is no token has no terminal.
-    pub fn tokenize(&self, text: &[u8]) -> Option<Vec<(Option<TerminalId>, Range<usize>)>> {
-        let lexed = self.lexer.as_ref()?.tokenize(text).into_iter();
-        let valid = |terminal| (terminal != invalid_terminal()).then_some(terminal);
-        Some(lexed.filter_map(|lexed| Some((valid(lexed.terminal?), lexed.span))).collect())
     }
 
     /// A text that is cut as these tokens.
@@ -242,16 +226,5 @@ impl Inspection {
     /// Each terminal as a parse error shows it.
     pub fn shown_names(&self) -> IdVec<TerminalId, String> {
         self.module.tokens.iter().map(|token| token.shown.clone()).collect()
-    }
-
-    /// How the tokens are written and the rules are named, as messages need to know.
-    pub fn wording(&self) -> Wording {
-        let wording = |lexer| emit::wording::wording(&self.module, lexer, false);
-        self.lexer.as_ref().map(wording).unwrap_or_default()
-    }
-
-    /// What it means for a repair to make each terminal up.
-    pub fn insertability(&self) -> IdVec<TerminalId, Insertability> {
-        emit::recover::insertability(&self.module)
     }
 }

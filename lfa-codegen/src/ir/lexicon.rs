@@ -55,6 +55,22 @@ pub struct Patterns {
     pub layout: Option<Layout>,
 }
 
+impl Patterns {
+    /// For each mode, the message for an input that ends in it. It is empty unless the mode is closed.
+    pub fn closed_mode_errors(&self) -> Vec<String> {
+        let mut errors = Vec::new();
+        for (mode, name) in self.modes.entries() {
+            errors.push(match self.closed_modes.contains(mode) {
+                true => {
+                    format!("the input ends inside the {} that starts here", name.replace('_', " "))
+                }
+                false => String::new(),
+            });
+        }
+        errors
+    }
+}
+
 /// A token with a scan hook and no pattern. It is always contextual.
 #[derive(Clone)]
 pub struct HookToken {

@@ -2,43 +2,41 @@
 
 use std::rc::Rc;
 
-use lfa_analysis::pack::{Insertability, Spelling, Wording};
+use lfa_analysis::pack::Options;
 use lfa_codegen::inspect::Inspection;
 use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::{self, Earley, Side, Symbol, TerminalId};
 use lfa_core::{Id, IdVec};
 
 use super::input::{END_OF_INPUT, Input, Token};
-use super::tables::{Packed, Parsed, check_unread_trees};
-use super::{Direction, Parse, Verdict, trace};
+use super::lexer::Lexer;
+use super::tables::{self, Job, NameScanner, Packed, Parsed, Tokenise, check_unread_trees};
+use super::{Direction, Parse, Verdict, setup, trace};
 use crate::analysis::{Analysis, Engine};
 use crate::evaluate::Evaluation;
 use crate::failure::{Failure, Result};
 use crate::operand::{Kind, Operand, Reader};
-use crate::output::{self, Message, Outline, Source};
+use crate::output::{Message, Outline, Source};
 use crate::read::{Spellings, WrittenGrammar};
 use crate::view;
 
 pub struct GrammarParser<'a> {
     call: &'a Parse,
+    operand: &'a Operand,
     limit: usize,
     written: WrittenGrammar,
     /// Each terminal as an error shows it.
     names: IdVec<TerminalId, String>,
-    lexer: Lexer<'a>,
-    /// Whether the grammar has named tokens, and their lexer is in some other file.
-    lacks_its_lexer: bool,
-    /// Whether a `$` after the text is the end marker, as in a textbook.
-    has_end_marker: bool,
+    tokens: Tokens,
     /// Under `--attributes`: those of `written`, and the file that has their equations.
     attributes: Option<(AttributeGrammar, &'a Rc<Source>)>,
     /// None for Earley's parser.
     tables: Option<(Analysis, Packed)>,
 }
 
-enum Lexer<'a> {
-    Patterns(&'a Inspection),
-    Names(Spellings<TerminalId>),
+enum Tokens {
+    Patterns(&'static Lexer),
+    Names(Spellings<u16>),
 }
 
 impl<'a> GrammarParser<'a> {
@@ -48,54 +46,41 @@ impl<'a> GrammarParser<'a> {
         if !errors.is_empty() {
             return Err(Failure { messages: errors });
         }
-        let analysis = analysis(call, operand, reader)?;
+        let analysis = setup::analysis(call, operand, reader)?;
         let written =
             analysis.as_ref().map_or(operand.written()?, |analysis| &analysis.written).clone();
-        let attributes = call
-            .attributes
-            .then(|| attributes(operand, analysis.as_ref(), &written))
-            .transpose()?;
-        let attributes = attributes.map(|model| (model, &operand.source));
+        let attributes = call.attributes.then(|| setup::attributes(operand, analysis.as_ref()));
+        let attributes = attributes.transpose()?.map(|model| (model, &operand.source));
         let inspection = operand.inspection.as_ref();
-        let mut names =
-            inspection.map_or_else(|| shown_names(&written, operand.kind), Inspection::shown_names);
+        let mut names = inspection
+            .map_or_else(|| setup::shown_names(&written, operand.kind), Inspection::shown_names);
         names[TerminalId::END] = END_OF_INPUT.to_owned();
+        if u16::try_from(names.len() + 2).is_err() {
+            return Err(Failure::new("the grammar has more than 65,533 terminals"));
+        }
         let tables = analysis.map(|analysis| {
-            let insertability = call.recover.then(|| {
-                inspection.map_or_else(|| insertability(&written), Inspection::insertability)
-            });
-            check_unread_trees(&written.grammar, call.recover, reader.limit())?;
-            let table = analysis.parsing_table(reader)?;
-            let packed = Packed::new(
-                &written.grammar,
-                &table,
-                &names,
-                written.declared.error,
-                insertability,
-                inspection.map_or_else(|| wording(&written), Inspection::wording),
-            )?;
+            let options = setup::options(call, operand, &analysis)?;
+            if call.recover || call.wants_tree() {
+                check_unread_trees(&written.grammar, call.recover, reader.limit())?;
+            }
+            let packed =
+                Packed::new(&written.grammar, &analysis.parsing_table(reader)?, &names, options)?;
             Ok::<_, Failure>((analysis, packed))
         });
         let tables = tables.transpose()?;
-        let lexer = patterns(call, operand)
-            .map_or_else(|| Lexer::Names(spellings(&written)), Lexer::Patterns);
-        if matches!(lexer, Lexer::Patterns(inspection) if inspection.has_scan_hooks()) {
-            output::tell(&Message::warning(
-                "scan hooks are Rust, and aren't run: such a token ends with its opener",
-            ));
-        }
-        let lacks_its_lexer =
-            operand.kind == Kind::Yacc || inspection.is_some_and(Inspection::has_extern_tokens);
-        let has_end_marker = operand.kind == Kind::Textbook;
-        let limit = reader.limit();
+        let numbering =
+            Options { makes_room_for_invalid: inspection.is_none(), ..Options::default() };
+        let tokens = match setup::lexer(call, operand, tables.is_some())? {
+            Some(lexer) => Tokens::Patterns(lexer),
+            None => Tokens::Names(setup::spellings(&written, &numbering)),
+        };
         Ok(Self {
             call,
-            limit,
+            operand,
+            limit: reader.limit(),
             written,
             names,
-            lexer,
-            lacks_its_lexer,
-            has_end_marker,
+            tokens,
             attributes,
             tables,
         })
@@ -105,46 +90,65 @@ impl<'a> GrammarParser<'a> {
         self.tables.as_ref().map_or(Engine::Earley, |(analysis, _)| analysis.engine)
     }
 
+    fn on_tokens<J: Job>(&self, input: &Input, job: J) -> J::Output {
+        let text = input.source.text.as_str();
+        match &self.tokens {
+            Tokens::Patterns(lexer) => lexer.run(text, input.bytes(), job),
+            Tokens::Names(spellings) => {
+                // In a textbook, a word may be written with the end marker.
+                let has_marker =
+                    self.operand.kind == Kind::Textbook && !spellings.has_symbol_with('$');
+                let text = text.trim_end().strip_suffix('$').filter(|_| has_marker).unwrap_or(text);
+                job.on_names(NameScanner { spellings, text, at: 0 })
+            }
+        }
+    }
+
+    /// The tokens, and their terminals. Text that is no token has one that is in no production.
+    fn tokenise(&self, input: &Input) -> Result<(Vec<Token<TerminalId>>, Vec<TerminalId>)> {
+        let packed = self.tables.as_ref().map(|(_, packed)| packed);
+        let makes_room_for_invalid = self.operand.inspection.is_none();
+        let tokens =
+            self.on_tokens(input, Tokenise { packed, makes_room_for_invalid, limit: self.limit })?;
+        let no_terminal = TerminalId::new(self.written.grammar.terminals().len());
+        let word = tokens.iter().map(|(terminal, _)| terminal.unwrap_or(no_terminal)).collect();
+        Ok((tokens, word))
+    }
+
     pub fn parse(&self, input: &Input) -> Result<Verdict> {
         let grammar = &self.written.grammar;
-        let mut tokens = match &self.lexer {
-            Lexer::Patterns(inspection) => inspection.tokenize(&input.bytes).unwrap_or_default(),
-            Lexer::Names(spellings) => spellings.cut(&input.source.text),
-        };
-        if self.has_end_marker {
-            tokens.pop_if(|(terminal, span)| terminal.is_none() && input.text(span) == "$");
-        }
-        let no_terminal = TerminalId::new(grammar.terminals().len());
-        let word: Vec<_> =
-            tokens.iter().map(|(terminal, _)| terminal.unwrap_or(no_terminal)).collect();
         let mut verdict = Verdict::new(input);
+        if let (Tokens::Patterns(Lexer { takes_bytes: false, .. }), Some(at)) =
+            (&self.tokens, input.first_stray_byte())
+        {
+            let text = "this byte is not UTF-8, and the grammar takes a `&str`\nhelp: name the file's encoding with --encoding";
+            verdict.errors.push(Message::error(text).at(&input.source, at..at + 1));
+            return Ok(verdict);
+        }
         let trees;
         (verdict.errors, trees) = match &self.tables {
             Some((analysis, packed)) => {
-                let remaining = |read| input.remaining(&tokens[read..], "$");
-                verdict.trace = self
-                    .call
-                    .trace
-                    .then(|| trace::trace(analysis, &word, remaining, self.limit))
-                    .transpose()?;
-                let (errors, tree) = packed.parse(grammar, input, &tokens);
+                if self.call.trace {
+                    let (tokens, word) = self.tokenise(input)?;
+                    let remaining = |read| input.remaining(&tokens[read..], "$");
+                    verdict.trace = Some(trace::trace(analysis, &word, remaining, self.limit)?);
+                }
+                let wants_tree = self.call.wants_tree();
+                let job = tables::Parse { packed, grammar, input, wants_tree, limit: self.limit };
+                let (errors, tree) = self.on_tokens(input, job)?;
                 (errors, Vec::from_iter(tree))
             }
-            None => self.earley(input, &tokens, &word)?,
+            None => self.earley(input)?,
         };
-        if self.lacks_its_lexer
-            && word.contains(&no_terminal)
-            && let Some(error) = verdict.errors.first_mut()
-        {
+        if let Some(error) = verdict.errors.first_mut().filter(|_| self.misses_its_lexer(input)) {
             error.text += "\nnote: the lexer is not in this file, so write each token by its name";
         }
         if self.call.tree || trees.len() > 1 {
-            verdict.trees =
-                trees.iter().map(|parsed| self.outline(parsed, input, &tokens)).collect();
+            verdict.trees = trees.iter().map(|parsed| self.outline(parsed, input)).collect();
         }
         if let Some((model, source)) = &self.attributes {
             for parsed in &trees {
-                let tree = (&parsed.0, self.outline(parsed, input, &tokens));
+                let tree = (&parsed.0, self.outline(parsed, input));
                 verdict.evaluations.push(Evaluation::new(
                     &self.written,
                     model,
@@ -166,16 +170,20 @@ impl<'a> GrammarParser<'a> {
         Ok(verdict)
     }
 
-    fn earley(
-        &self,
-        input: &Input,
-        tokens: &[Token<TerminalId>],
-        word: &[TerminalId],
-    ) -> Result<(Vec<Message>, Vec<Parsed>)> {
+    /// Whether the grammar's lexer is in some other file, and `input` looks like a text for it.
+    fn misses_its_lexer(&self, input: &Input) -> bool {
+        let Tokens::Names(spellings) = &self.tokens else { return false };
+        let is_extern = self.operand.inspection.as_ref().is_some_and(Inspection::has_extern_tokens);
+        (self.operand.kind == Kind::Yacc || is_extern)
+            && spellings.cut(&input.source.text).any(|(kind, _)| kind.is_none())
+    }
+
+    fn earley(&self, input: &Input) -> Result<(Vec<Message>, Vec<Parsed>)> {
         let grammar = &self.written.grammar;
-        let chart = Earley::parse(grammar, grammar.starts()[0], word, self.limit)?;
+        let (tokens, word) = self.tokenise(input)?;
+        let chart = Earley::parse(grammar, grammar.starts()[0], &word, self.limit)?;
         if chart.accepts() {
-            let leaves: Vec<_> = (0..word.len()).map(Some).collect();
+            let leaves: Vec<_> = tokens.into_iter().map(|(_, span)| Some(span)).collect();
             return Ok((
                 Vec::new(),
                 chart.trees()?.into_iter().map(|tree| (tree, leaves.clone())).collect(),
@@ -186,136 +194,28 @@ impl<'a> GrammarParser<'a> {
         );
         let expected: Vec<_> =
             expected.into_iter().map(|terminal| self.names[terminal].as_str()).collect();
-        Ok((vec![input.unexpected(tokens, chart.viable(), &expected)], Vec::new()))
+        Ok((vec![input.unexpected(&tokens, chart.viable(), &expected)], Vec::new()))
     }
 
-    /// A leaf has its text beside its name, where they differ.
-    fn outline(
-        &self,
-        (tree, leaves): &Parsed,
-        input: &Input,
-        tokens: &[Token<TerminalId>],
-    ) -> Outline {
+    /// A leaf has its text beside its name, where it has one that differs.
+    fn outline(&self, (tree, leaves): &Parsed, input: &Input) -> Outline {
         let WrittenGrammar { grammar, declared, .. } = &self.written;
         let mut leaves = leaves.iter();
         view::outline(&self.written, tree, |symbol| {
             let name = grammar.name(symbol);
-            let text = leaves.next().copied().flatten().map(|index| input.text(&tokens[index].1));
+            let text = leaves.next().and_then(Option::as_ref).map(|span| input.text(span));
             let Symbol::Terminal(terminal) = symbol else { return name.to_owned() };
             match text {
                 None if declared.error != Some(terminal) => format!("{name} (missing)"),
-                Some(text) if text != name && declared.literals.get(&terminal) != Some(&text) => {
+                Some(text)
+                    if !text.is_empty()
+                        && text != name
+                        && declared.literals.get(&terminal) != Some(&text) =>
+                {
                     format!("{name} {text:?}")
                 }
                 _ => name.to_owned(),
             }
         })
     }
-}
-
-fn attributes(
-    operand: &Operand,
-    analysis: Option<&Analysis>,
-    written: &WrittenGrammar,
-) -> Result<AttributeGrammar> {
-    let model = analysis.and_then(Analysis::attributes).or_else(|| operand.attributes());
-    let model = model.ok_or_else(|| {
-        Failure::new(format!(
-            "{} has no attributes\nhelp: put equations such as `v(E1) = v(E2) + v(T)` after the productions",
-            operand.source.name
-        ))
-    })?;
-    if model.grammar().productions() != written.grammar.productions() {
-        return Err(Failure::new("--attributes needs an engine that the macro has, or earley"));
-    }
-    Ok(model)
-}
-
-/// The `grammar!` whose own lexer cuts the input, if one does.
-pub fn patterns<'a>(call: &Parse, operand: &'a Operand) -> Option<&'a Inspection> {
-    operand.inspection.as_ref().filter(|inspection| !call.tokens && !inspection.has_extern_tokens())
-}
-
-/// With no `--engine`: yacc's for a yacc file, the declared LR engine or `lalr` or `lr1` for a
-/// `grammar!`, and for a textbook grammar the first of `lalr`, `lr1` and `earley` that takes it.
-/// `None` is `earley`.
-fn analysis(call: &Parse, operand: &Operand, reader: &Reader) -> Result<Option<Analysis>> {
-    let needs_tables = call.trace || call.recover;
-    let engine = match call.engine {
-        Some(Engine::Earley) if needs_tables => {
-            return Err(Failure::new(
-                "--trace and --recover need an engine with a table, which earley isn't",
-            ));
-        }
-        Some(Engine::Earley) => return Ok(None),
-        Some(engine) => engine,
-        None => Engine::bottom_up_for(operand),
-    };
-    let mut analysis = Analysis::new(operand, engine, reader)?;
-    if !analysis.is_accepted && call.engine.is_none() && operand.kind != Kind::Yacc {
-        analysis = Analysis::new(operand, Engine::Lr1, reader)?;
-        if !analysis.is_accepted && !needs_tables && operand.inspection.is_none() {
-            return Ok(None);
-        }
-    }
-    if !analysis.is_accepted {
-        let summary = analysis.summary();
-        if operand.kind != Kind::Yacc || engine.is_top_down() {
-            return Err(Failure::new(format!(
-                "the engine doesn't take the grammar\n{summary}\n\
-                 help: `lfa check` explains why, and --engine earley takes any grammar"
-            )));
-        }
-        output::tell(&Message::warning(format!(
-            "conflicts are settled as yacc settles them\n{summary}"
-        )));
-    }
-    Ok(Some(analysis))
-}
-
-/// A textbook's terminals are their own texts, and are quoted as literals are.
-fn shown_names(written: &WrittenGrammar, kind: Kind) -> IdVec<TerminalId, String> {
-    let grammar = &written.grammar;
-    let shown = |id| {
-        if kind == Kind::Yacc {
-            grammar.name(id).to_owned()
-        } else {
-            format!("{:?}", grammar.name(id))
-        }
-    };
-    grammar.terminals().map(shown).collect()
-}
-
-fn insertability(written: &WrittenGrammar) -> IdVec<TerminalId, Insertability> {
-    let literals = &written.declared.literals;
-    let is_literal = |terminal| literals.is_empty() || literals.contains_key(&terminal);
-    let insertability = |terminal| {
-        if is_literal(terminal) { Insertability::Literal } else { Insertability::Pattern }
-    };
-    written.grammar.terminals().map(insertability).collect()
-}
-
-/// The text of each terminal that has one. With no literals declared, that is its name.
-fn wording(written: &WrittenGrammar) -> Wording {
-    let literals = &written.declared.literals;
-    let mut wording = Wording::default();
-    for terminal in written.grammar.terminals() {
-        let name = literals.is_empty().then(|| written.grammar.name(terminal));
-        let text = literals.get(&terminal).map(String::as_str).or(name);
-        wording.tokens.push(text.map(|it| Spelling::literal(it.as_bytes())).unwrap_or_default());
-    }
-    wording
-}
-
-/// A terminal is written by its name, its text or its alias.
-fn spellings(written: &WrittenGrammar) -> Spellings<TerminalId> {
-    let WrittenGrammar { grammar, declared, .. } = written;
-    let names = grammar
-        .terminals()
-        .skip(1)
-        .filter(|&id| Some(id) != declared.error)
-        .map(|id| (grammar.name(id), id));
-    let texts =
-        declared.literals.iter().chain(&declared.aliases).map(|(&id, text)| (text.as_str(), id));
-    Spellings::new(names.chain(texts))
 }

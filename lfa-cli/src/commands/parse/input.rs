@@ -10,8 +10,8 @@ const SHOWN_AHEAD: usize = 40;
 
 pub struct Input {
     pub source: Rc<Source>,
-    /// The bytes that the spans are of: the source's, unless a file isn't UTF-8.
-    pub bytes: Vec<u8>,
+    /// The bytes of a file that isn't UTF-8.
+    raw: Option<Vec<u8>>,
 }
 
 /// A symbol of the input. Text that is none has no `symbol`.
@@ -20,14 +20,30 @@ pub type Token<T> = (Option<T>, Range<usize>);
 impl Input {
     /// A `?` stands in for each byte that isn't UTF-8, so that offsets stay right.
     pub fn new(name: &str, bytes: Vec<u8>) -> Self {
-        let shown = bytes
-            .utf8_chunks()
-            .map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()));
-        Self { source: Source::new(name, shown.collect::<String>()), bytes }
+        let bytes = match String::from_utf8(bytes) {
+            Ok(text) => return Self { source: Source::new(name, text), raw: None },
+            Err(error) => error.into_bytes(),
+        };
+        let mut shown = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            shown += chunk.valid();
+            shown.extend(chunk.invalid().iter().map(|_| '?'));
+        }
+        Self { source: Source::new(name, shown), raw: Some(bytes) }
+    }
+
+    /// The bytes that the spans are of.
+    pub fn bytes(&self) -> &[u8] {
+        self.raw.as_deref().unwrap_or(self.source.text.as_bytes())
+    }
+
+    /// Where the first byte that isn't UTF-8 is.
+    pub fn first_stray_byte(&self) -> Option<usize> {
+        Some(str::from_utf8(self.raw.as_ref()?).err()?.valid_up_to())
     }
 
     pub fn text(&self, span: &Range<usize>) -> String {
-        String::from_utf8_lossy(&self.bytes[span.clone()]).into_owned()
+        String::from_utf8_lossy(&self.bytes()[span.clone()]).into_owned()
     }
 
     /// What is still to read, for a trace.

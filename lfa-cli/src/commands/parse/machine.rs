@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use lfa_core::LimitExceeded;
 use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
 
@@ -16,6 +17,16 @@ fn word(input: &Input, tokens: &[Token<&str>]) -> Vec<String> {
     tokens.iter().map(|(name, span)| name.map_or_else(|| input.text(span), From::from)).collect()
 }
 
+fn cut<'a>(
+    spellings: &Spellings<&'a str>,
+    input: &Input,
+    limit: usize,
+) -> Result<Vec<Token<&'a str>>> {
+    let most = limit.max(lfa_core::DEFAULT_LIMIT);
+    LimitExceeded::check(spellings.cut(&input.source.text).count(), most, "steps")?;
+    Ok(spellings.cut(&input.source.text).collect())
+}
+
 /// In a regular expression a space is a symbol like any other, so its input's spaces count.
 pub fn finite(
     call: &Parse,
@@ -27,7 +38,7 @@ pub fn finite(
     let alphabet = automaton.alphabet();
     let mut spellings = Spellings::new(alphabet.iter().map(|name| (name, name)));
     spellings.skips_spaces = !spaces_count || alphabet.iter().any(|name| name.chars().count() > 1);
-    let tokens = spellings.cut(&input.source.text);
+    let tokens = cut(&spellings, input, limit)?;
     let layers = automaton.trace(&word(input, &tokens), limit)?;
     let read = layers.iter().rposition(|layer| !layer.is_empty()).unwrap_or(0);
     let can_end = layers[read].iter().any(|&state| automaton.is_final(state));
@@ -56,8 +67,8 @@ pub fn finite(
 
 /// The trace follows a way that accepts or, if there is none, one that reads the most.
 pub fn pushdown(call: &Parse, pda: &Pda, input: &Input, limit: usize) -> Result<Verdict> {
-    let tokens =
-        Spellings::new(pda.inputs().iter().map(|name| (name, name))).cut(&input.source.text);
+    let spellings = Spellings::new(pda.inputs().iter().map(|name| (name, name)));
+    let tokens = cut(&spellings, input, limit)?;
     let run = pda.run(&word(input, &tokens), limit)?;
     let mut verdict = Verdict::new(input);
     verdict.errors.extend((!run.accepted).then(|| input.unexpected(&tokens, run.read, &[])));

@@ -2,7 +2,9 @@
 
 mod grammar;
 mod input;
+mod lexer;
 mod machine;
+mod setup;
 mod tables;
 mod trace;
 
@@ -77,8 +79,14 @@ impl Parse {
                 *text = plain;
             }
         }
-        let inputs = self.inputs(reader, grammar::patterns(&self, &operand).is_some())?;
-        reader.fit_to(&mut operand, inputs.iter().map(|input| input.source.text.as_str()))?;
+        let mut inputs: Inputs =
+            Box::new(self.inputs(reader, setup::patterns(&self, &operand).is_some()));
+        if operand.kind == Kind::Regex {
+            let all = inputs.collect::<Result<Vec<_>>>()?;
+            reader.fit_to(&mut operand, all.iter().map(|input| input.source.text.as_str()))?;
+            inputs = Box::new(all.into_iter().map(Ok));
+        }
+        progress::expect_stages(self.text.len() + 2 * self.files.len());
         let needs_grammar = self.tree
             || self.attributes
             || self.recover
@@ -90,15 +98,15 @@ impl Parse {
         let (engine, verdicts) = match &operand.language {
             Language::Grammar(_) => {
                 let parser = GrammarParser::new(&self, &operand, reader)?;
-                (Some(parser.engine()), each(&inputs, |input| parser.parse(input))?)
+                (Some(parser.engine()), each(inputs, |input| parser.parse(input))?)
             }
             Language::Automaton(automaton) => {
                 let spaces_count = operand.kind == Kind::Regex;
                 let run = |input: &_| machine::finite(&self, automaton, spaces_count, input, limit);
-                (None, each(&inputs, run)?)
+                (None, each(inputs, run)?)
             }
             Language::Pushdown(pda) => {
-                (None, each(&inputs, |input| machine::pushdown(&self, pda, input, limit))?)
+                (None, each(inputs, |input| machine::pushdown(&self, pda, input, limit))?)
             }
         };
         let found = Found { engine, verdicts };
@@ -106,11 +114,15 @@ impl Parse {
         Ok(found.is_accepted() && found.evaluations().all(|it| it.cycle.is_empty()))
     }
 
+    fn wants_tree(&self) -> bool {
+        self.tree || self.attributes || self.derivation.is_some()
+    }
+
     /// With `takes_bytes`, a file is decoded only if it is UTF-16 or `--encoding` is given.
-    fn inputs(&self, reader: &Reader, takes_bytes: bool) -> Result<Vec<Input>> {
+    fn inputs(&self, reader: &Reader, takes_bytes: bool) -> impl Iterator<Item = Result<Input>> {
         let texts =
             self.text.iter().map(|text| Ok(Input::new("--text", text.clone().into_bytes())));
-        let files = self.files.iter().map(|path| {
+        let files = self.files.iter().map(move |path| {
             let (name, bytes) =
                 operand::bytes(path, "to parse this text itself, put --text before it")?;
             let is_utf16 = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
@@ -120,13 +132,15 @@ impl Parse {
                 if is_raw { bytes } else { reader.decode(name, &bytes)?.into_bytes() },
             ))
         });
-        texts.chain(files).collect()
+        texts.chain(files)
     }
 }
 
-fn each(inputs: &[Input], parse: impl Fn(&Input) -> Result<Verdict>) -> Result<Vec<Verdict>> {
-    progress::expect_stages(inputs.len());
-    inputs.iter().inspect(|_| progress::stage("parsing")).map(parse).collect()
+/// Each file is read when its turn comes.
+type Inputs<'a> = Box<dyn Iterator<Item = Result<Input>> + 'a>;
+
+fn each(inputs: Inputs, parse: impl Fn(&Input) -> Result<Verdict>) -> Result<Vec<Verdict>> {
+    inputs.inspect(|_| progress::stage("parsing")).map(|input| parse(&input?)).collect()
 }
 
 /// What was found out about one input.

@@ -75,7 +75,7 @@ fn has_equals(line: &Line) -> bool {
 
 /// Whether `text` has a δ or a table of it, and no rule or transition with an arrow.
 pub fn looks_like(text: &str) -> bool {
-    let mut has_delta = false;
+    let mut has_delta = text.lines().filter(|line| line.trim().contains('\t')).count() > 2;
     for line in value::lines(text) {
         let Some(first) = line.tokens.first() else { continue };
         let before = &line.tokens[..line.arrow().unwrap_or(0)];

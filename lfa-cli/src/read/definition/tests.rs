@@ -78,6 +78,7 @@ fn errors_name_the_place_and_the_cause() {
     ] {
         assert_error(text, read(text), place, cause);
     }
+    assert!(looks_like("x\ty\np\tp\tr\nr\tr\tp"));
     assert!(!looks_like("G = (T, N, P, S)\nT = {a}\nS -> a"));
 }
 

@@ -25,7 +25,6 @@ mod tables;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use lfa_analysis::lexer::graph;
 use lfa_analysis::lexer::{ByteSet, LexemeId, Lexer, ModeId};
 use lfa_theory::grammar::TerminalSet;
 use lfa_theory::regular::Encoding;
@@ -71,7 +70,7 @@ impl<'a> Emitter<'a> {
             Encoding::Characters => quote!(__rt::LexerTable::unmatched_mark(&__LEXER, __input)),
             Encoding::Bytes => quote!(0),
         };
-        let blanks = self.blanks(&|mode| self.common_blanks(mode));
+        let blanks = self.blanks(&|mode| self.lexer.common_blanks(mode));
         let is_contextual = self.lexer.asks_parser();
         let state = self.state();
         let stateful = self.stateful_items();
@@ -159,13 +158,6 @@ impl<'a> Emitter<'a> {
             runs::blanks(blanks, &runs::run(blanks))
         });
         quote!(let __bytes = __rt::Text::bytes(__input); #code __at)
-    }
-
-    /// The bytes that are blanks whatever the parser can take.
-    fn common_blanks(&self, mode: ModeId) -> ByteSet {
-        let contextual =
-            self.lexer.first_bytes(mode, &self.lexer.lexemes_of(&self.lexer.contextual));
-        graph::blanks(self.lexer, &self.lexer.modes[mode].scanner.reduced) & !contextual
     }
 
     /// The bytes that some of these lexemes start with, in any mode.

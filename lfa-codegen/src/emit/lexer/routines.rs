@@ -88,7 +88,7 @@ impl Emitter<'_> {
         let blanks = self.blanks(&|mode| {
             let blanks = match scanners[mode.index()] {
                 Some(named) => graph::blanks(self.lexer, &named.scanner.reduced),
-                None => self.common_blanks(mode),
+                None => self.lexer.common_blanks(mode),
             };
             blanks & routine.first_bytes.unwrap_or(!ByteSet::default())
         });

@@ -100,15 +100,7 @@ impl Emitter<'_> {
 
     /// For each mode, the message for an input that ends in it, if some mode is `#[closed]`.
     fn closed_mode_errors(&self) -> Option<TokenStream> {
-        let mut errors = Vec::new();
-        for (mode, name) in self.patterns.modes.entries() {
-            errors.push(match self.lexer.modes[mode].is_closed {
-                true => {
-                    format!("the input ends inside the {} that starts here", name.replace('_', " "))
-                }
-                false => String::new(),
-            });
-        }
+        let errors = self.patterns.closed_mode_errors();
         (self.has_modes() && !self.patterns.closed_modes.is_empty())
             .then(|| quote!(&[#(#errors),*]))
     }
