@@ -6,7 +6,7 @@ use super::guide::Guide;
 use super::{DepthLimit, Repaired, Replay};
 use crate::depth::has_room;
 use crate::error::{Error, ErrorKind, Failure, Reporter, syntax_horizon};
-use crate::lr::{Derivation, Step, Tables};
+use crate::lr::{Derivation, Step, Tables, Wording};
 use crate::tokens::INVALID;
 
 /// The result of a `recover` entry on an input that has no syntax error, given the plain entry's.
@@ -139,9 +139,9 @@ struct Echoes<'a> {
 impl<'a> Echoes<'a> {
     /// `gaps` are the nodes of the tokens before which some were left out.
     fn new(repaired: &Repaired<'_>, derivation: &'a Derivation, mut gaps: &[usize]) -> Self {
-        let guide = Guide::new(repaired.tables);
+        let wording = Wording::new(repaired.tables);
         let mut changed = Vec::new();
-        // A literal that only ends a rule, as a missing `;` does, changes nothing in it. It counts
+        // A closer or a separator that only ends a rule, as a missing `;` does, changes nothing in it. It counts
         // once a token of the input has come after it, and so does a token that was left out.
         let (mut certain, mut pending, mut last_token) = (0, 0, 0);
         for node in 0..=derivation.root() {
@@ -154,9 +154,7 @@ impl<'a> Echoes<'a> {
                     certain = pending.max(certain);
                     last_token = node + 1;
                 }
-                Step::Invent(it)
-                    if it != repaired.tables.error_terminal && guide.is_literal(it) =>
-                {
+                Step::Invent(it) if wording.is_closer(it) || wording.is_separator(it) => {
                     pending = node + 1;
                 }
                 Step::Invent(_) => certain = node + 1,
