@@ -29,12 +29,16 @@ fn shape(expr: &str) -> String {
 
 #[test]
 fn a_small_stack_is_enough_for_ordinary_code() {
-    let test = || {
-        assert!(parses("if x then y = f(x + 1) end"));
+    let on_thread = |kib: usize, test: fn()| {
+        std::thread::Builder::new().stack_size(kib << 10).spawn(test).unwrap().join().unwrap();
+    };
+    // Unoptimised, a level of `expr` takes up to 10 KiB.
+    on_thread(192, || assert!(parses("if x then y = f(x + 1) end")));
+    on_thread(128, || {
+        assert!(parses("y = x"));
         let deep = format!("return {}", "(function() return {".repeat(300));
         assert!(matches!(lua::chunk(deep.as_bytes()).unwrap_err().kind(), ErrorKind::TooDeep));
-    };
-    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
+    });
 }
 
 #[test]

@@ -336,7 +336,7 @@ mod tests {
         // One state, which shifts `a` and stays.
         let cells = |cells: &[u8]| [&[1, cells.len() as u8, 0, 0, 0], cells].concat();
         let matrix = |row: &[u8]| [&[3][..], row, &[], &[], &[]].map(cells).concat();
-        let head = [&[3, 1, 1, 0][..], &[0], &[], &[]].map(cells).concat();
+        let head = [&[3, 1, 1, 0][..], &[0], &[], &[], &[]].map(cells).concat();
         let packed = [head, matrix(&[2, 2, 0]), matrix(&[])].concat();
         let tables = Tables::new(&packed, &[]);
         let mut source = (0..5 * SHORT_LOG).map(|at| Ok::<_, ((), _)>(('\x02', at..at + 1)));

@@ -8,7 +8,8 @@
 include!("../hostile/harness.rs");
 
 // With no glob import and no `T::Err`, it allows no lint that is on by default.
-#[forbid(warnings, unused_imports, type_alias_bounds)]
+#[forbid(unused_imports, type_alias_bounds)]
+#[cfg_attr(not(clippy), forbid(warnings))]
 #[path = "../hostile/features.rs"]
 mod features;
 #[path = "../hostile/generics.rs"]

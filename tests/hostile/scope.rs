@@ -14,16 +14,20 @@ macro_rules! taken {
         pub(crate) use names::*;
 
         /// It takes `self` by value, which method lookup tries before anything else.
+        /// Clippy objects to that for some of the names.
+        #[cfg(not(clippy))]
         pub(crate) trait Blanket: Sized {
             $(fn $method(self) -> Hostile { Hostile })*
         }
+        #[cfg(not(clippy))]
         impl<T> Blanket for T {}
 
         #[test]
         fn every_name_is_taken() {
             $(let _: $ty = Hostile;)*
             $(let _: Hostile = $value;)*
-            $(let Hostile = (&1_i8).$method();)*
+            #[cfg(not(clippy))]
+            { $(let Hostile = (&1_i8).$method();)* }
         }
     };
 }

@@ -179,7 +179,7 @@ fn scanning_again_takes_linear_time() {
         }
 
         fn scan(input: &str, start: usize, swallows: &mut bool, _: CanTake<'_>) -> Match {
-            match input.bytes().nth(start) {
+            match input.as_bytes().get(start).copied() {
                 None => (END, start),
                 Some(_) if *swallows => (1, Text::bytes(input).len()),
                 Some(byte) => (KINDS.get()[usize::from(byte)], start + 1),

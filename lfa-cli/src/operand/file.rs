@@ -61,7 +61,7 @@ pub fn pieces(text: &str, kind: Kind) -> usize {
     let mut is_in_word = false;
     for character in text.chars() {
         let is_letter = character.is_alphanumeric() && !matches!(kind, Kind::Textbook | Kind::Jff);
-        count += usize::from(!character.is_whitespace() && !(is_letter && is_in_word));
+        count += usize::from(!(character.is_whitespace() || is_letter && is_in_word));
         is_in_word = is_letter;
     }
     count

@@ -35,13 +35,17 @@ pub fn span() -> Type {
 }
 
 pub fn option(of: Type, span: Span) -> Type {
-    applied(quote_spanned!(span=> ::core::option::Option<>), of)
+    applied(quote_spanned!(unlinted(span)=> ::core::option::Option<>), of)
 }
 
 pub fn list(of: Type, span: Span) -> Type {
-    // As the macro's own token, it isn't reported as a needless qualification.
-    let vec = syn::Ident::new("Vec", span.resolved_at(Span::call_site()));
-    applied(quote_spanned!(span=> __rt::#vec<>), of)
+    applied(quote_spanned!(unlinted(span)=> __rt::Vec<>), of)
+}
+
+/// The same place, as the macro's own, so that no lint calls a derived type complex or its path
+/// needless.
+fn unlinted(span: Span) -> Span {
+    span.resolved_at(Span::call_site())
 }
 
 /// Puts `argument` into the empty `<>` that ends `path`, without parsing it again.

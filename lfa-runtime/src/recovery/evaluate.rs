@@ -141,8 +141,8 @@ impl<'a> Echoes<'a> {
     fn new(repaired: &Repaired<'_>, derivation: &'a Derivation, mut gaps: &[usize]) -> Self {
         let wording = Wording::new(repaired.tables);
         let mut changed = Vec::new();
-        // A closer or a separator that only ends a rule, as a missing `;` does, changes nothing in it. It counts
-        // once a token of the input has come after it, and so does a token that was left out.
+        // A closer or a separator that only ends a rule, as a missing `;` does, changes nothing in it.
+        // It counts once a token of the input has come after it, and so does a token that was left out.
         let (mut certain, mut pending, mut last_token) = (0, 0, 0);
         for node in 0..=derivation.root() {
             match derivation.step(node) {
