@@ -18,7 +18,7 @@ grammar! {
 
     skip r"[ \t\x0C]+";
     skip r"#[^\r\n\x00]*";
-    skip r"\\(\r\n?|\n)";
+    #[scan(literals::end_of_joint)] skip r"\\(\r\n?|\n)";
     layout NEWLINE INDENT DEDENT outside "(" ")", "[" "]", "{" "}";
 
     #[name = "a name"] token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";

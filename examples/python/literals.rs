@@ -42,6 +42,11 @@ pub fn end_of_number(number: &str, rest: &str) -> Option<usize> {
     (!is_joined || is_keyword() && !is_octal).then_some(0)
 }
 
+/// Refuses a backslash that joins the last line to nothing. CPython takes one before `\r\n`.
+pub fn end_of_joint(joint: &str, rest: &str) -> Option<usize> {
+    (!rest.is_empty() || joint.ends_with("\r\n")).then_some(0)
+}
+
 /// Refuses an unclosed `'''`, which isn't an empty string and the start of another.
 pub fn end_of_string(string: &str, rest: &str) -> Option<usize> {
     let is_long = |quote: char| {
