@@ -32,7 +32,7 @@ pub struct Tie {
     pub(super) examples: [Example; 2],
 }
 
-/// At most one tie for each pair of actions. `preferred` is as in [`Machine`], and `error` is the
+/// At most one tie for each pair of actions. `preferred` is as in `Machine`, and `error` is the
 /// terminal that no input has.
 pub fn find(
     grammar: &Grammar,

@@ -49,7 +49,7 @@ pub fn grouped(trees: &[TokenTree], around: Around) -> Vec<Vec<TokenTree>> {
                 }
                 fragment(group, neighbours, around)
             }
-            TokenTree::Group(group)
+            TokenTree::Group(_)
                 if neighbours.follows_macro_name()
                     && is_word(trees.get(at - 2), &["stringify"]) =>
             {
