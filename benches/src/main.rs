@@ -7,6 +7,8 @@ mod attributes;
 mod engines;
 #[cfg(feature = "lua")]
 mod lua;
+#[cfg(feature = "python")]
+mod python;
 #[cfg(feature = "extras")]
 mod recovery;
 #[cfg(feature = "sql")]
@@ -35,6 +37,10 @@ const SECTIONS: &[Section] = &[
         about: "ten times the input",
         run: |options| sections::scaling(options, engines::ENGINES),
     },
+    #[cfg(feature = "python")]
+    Section { name: "python", about: "Python's library into trees", run: python::trees },
+    #[cfg(feature = "python")]
+    Section { name: "messages", about: "errors in damaged Python files", run: python::messages },
     #[cfg(feature = "lua")]
     Section { name: "lua", about: "real Lua files into trees", run: lua::trees },
     #[cfg(feature = "sql")]
@@ -50,6 +56,11 @@ const SECTIONS: &[Section] = &[
     Section { name: "conflicts", about: "time to report conflicts", run: sections::conflicts },
     Section { name: "bison", about: "LALR analysis, beside Bison", run: sections::bison },
 ];
+
+#[cfg(feature = "python")]
+fn big_peers() -> harness::Result<big_peers::Peers> {
+    harness::Context::context(big_peers::PEERS, "this section needs `--features big-peers`")
+}
 
 fn main() -> harness::Result<()> {
     harness::main(SECTIONS)

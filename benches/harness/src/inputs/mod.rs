@@ -2,6 +2,7 @@
 
 mod conflicting;
 mod dialect;
+mod python;
 mod sql;
 mod toml;
 
@@ -12,6 +13,7 @@ use anyhow::{Context, Result};
 use crate::repository;
 pub use conflicting::conflicting;
 pub use dialect::Dialect;
+pub use python::python;
 pub use sql::sql;
 pub use toml::toml;
 
