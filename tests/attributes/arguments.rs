@@ -15,7 +15,7 @@ impl Scope<'_> {
     }
 }
 
-on_all_engines! { scopes: {
+on_every_engine! { scopes: {
     #[error(String)]
     mod g;
     skip " ";
@@ -61,7 +61,7 @@ on_all_engines! { scopes: {
     }
 }
 
-on_all_engines! { repetitions: {
+on_every_engine! { repetitions: {
     mod g<'a>;
     skip " ";
     token ID = r"[a-z]+";
@@ -87,7 +87,7 @@ on_all_engines! { repetitions: {
     }
 }
 
-on_all_engines! { factored: {
+on_every_engine! { factored: {
     mod g(log: &mut Vec<u32>);
     pub same(n: u32) -> u32 {
         a:leaf(n + 1) "+" b:leaf(a) => a + b,
@@ -104,7 +104,7 @@ on_all_engines! { factored: {
     }
 }
 
-on_all_engines! { not_factored: {
+on_every_engine! { not_factored: {
     mod g;
     pub pick -> u32 { a:leaf(1) "+" => a, a:leaf(2) "*" => a, "(" a:odd(3) ")" => a }
     leaf(n: u32) -> u32 { "x" => n }
@@ -117,7 +117,7 @@ on_all_engines! { not_factored: {
     }
 }
 
-on_all_engines! { failing: {
+on_every_engine! { failing: {
     #[error(std::num::ParseIntError)]
     mod g;
     skip " ";
@@ -134,7 +134,7 @@ on_all_engines! { failing: {
     }
 }
 
-on_all_engines! { functions: {
+on_every_engine! { functions: {
     mod g;
     pub all(by: u32) -> Vec<u32> { a:apply(|n| n * by) b:call(&|n| n + a, u32::pow) => vec![a, b] }
     apply(f: impl Fn(u32) -> u32) -> u32 { "x" => f(3) }
@@ -149,7 +149,7 @@ on_all_engines! { functions: {
     }
 }
 
-on_all_engines! { optional: {
+on_every_engine! { optional: {
     mod g<'a>;
     token ID = r"[a-z]";
     pub item(depth: usize) -> String {
@@ -164,7 +164,7 @@ on_all_engines! { optional: {
     }
 }
 
-on_all_engines! { handed_down: {
+on_every_engine! { handed_down: {
     mod g;
     pub list(log: &mut String, mark: char) { item(log, mark)* }
     pub item(log: &mut String, mark: char) {

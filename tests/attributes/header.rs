@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lfa_runtime::ErrorKind;
 
-on_all_engines! { generic: {
+on_every_engine! { generic: {
     mod g<'a, T: Display + Clone, const N: usize>(mut calls: usize, joint: &str, seen: &mut Vec<&'a str>);
     token ID = r"[a-z]";
     pub list(first: T) -> { text: String, first: T, calls: usize } {
@@ -28,7 +28,7 @@ on_all_engines! { generic: {
     }
 }
 
-on_all_engines! { repaired: {
+on_every_engine! { repaired: {
     #[recover]
     #[tree]
     mod g(log: &mut Vec<u32>);
@@ -76,7 +76,7 @@ fn tokens(text: &str) -> impl Iterator<Item = Result<(Token, Range<usize>), &'st
     })
 }
 
-on_all_engines! { external: {
+on_every_engine! { external: {
     #[recover]
     mod g;
     extern Token { "(" = Token::Open, ")" = Token::Close, WORD: String = Token::Word(word) => word }
@@ -98,7 +98,7 @@ on_all_engines! { external: {
     }
 }
 
-on_all_engines! { bounded: {
+on_every_engine! { bounded: {
     #[max_depth(20)]
     #[input(bytes)]
     mod g;

@@ -14,7 +14,7 @@ pub fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     })
 }
 
-on_all_engines! { loops: {
+on_every_engine! { loops: {
     mod g;
     pub left(step: usize, count: &mut usize) -> usize {
         sum:left(step, count) "x" => { *count += 1; sum + step },
@@ -60,7 +60,7 @@ on_all_engines! { loops: {
     }
 }
 
-on_all_engines! { deferred: {
+on_every_engine! { deferred: {
     mod g;
     pub numbered(from_end: usize) -> usize { sum:numbered(from_end + 1) "x" => sum.max(from_end), () => 0 }
     pub twice -> usize { all:counted(all.length) => all.sum }

@@ -3,23 +3,9 @@
 
 #![deny(warnings, clippy::pedantic)]
 
-/// Gives each engine a module with the grammar, and with the tests that follow it.
-macro_rules! on_all_engines {
-    ($name:ident: $grammar:tt $($test:item)*) => {
-        mod $name {
-            on_all_engines!([ll1 ll1_table slr lalr lr1] $grammar { $($test)* });
-        }
-    };
-    ([$($engine:ident)*] $grammar:tt $tests:tt) => {
-        $(mod $engine { on_all_engines!($engine $grammar $tests); })*
-    };
-    ($engine:ident { $($grammar:tt)* } { $($test:item)* }) => {
-        #[allow(unused_imports)]
-        use super::super::*;
-        lfa_macros::grammar! { #[engine($engine)] $($grammar)* }
-        $($test)*
-    };
-}
+#[macro_use]
+#[path = "../common/on_engines.rs"]
+mod on_engines;
 
 mod arguments;
 mod errors;

@@ -10,7 +10,7 @@ macro_rules! double {
     };
 }
 
-on_all_engines! { shadowed: {
+on_every_engine! { shadowed: {
     mod g;
     // Each would be circular if its `x` were the label.
     pub closure -> usize { x:same([1, 2].iter().map(|x| x * 2).sum()) => x }
@@ -29,7 +29,7 @@ on_all_engines! { shadowed: {
     }
 }
 
-on_all_engines! { hidden: {
+on_every_engine! { hidden: {
     mod g;
     pub captured -> String { a:text(format!("<{name:>width$}>")) name:text("b".into()) width:number(3) => a }
     pub in_macro -> usize { a:number(double!(of b) + vec![b; b].len()) b:number(5) => a }

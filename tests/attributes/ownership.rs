@@ -35,7 +35,7 @@ impl Clone for Counted<'_> {
     }
 }
 
-on_all_engines! { in_order: {
+on_every_engine! { in_order: {
     mod g<'a, 'c>(counts: &'c Counts);
     pub moved -> Unique<'c> { a:unique b:thread(a) c:thread(b) => c }
     thread(u: Unique<'c>) -> Unique<'c> { "x" r:thread(u) => r, ";" => u }
@@ -57,7 +57,7 @@ on_all_engines! { in_order: {
     }
 }
 
-on_all_engines! { out_of_order: {
+on_every_engine! { out_of_order: {
     mod g<'a, 'c>(counts: &'c Counts);
     pub moved -> Unique<'c> { all:chain(all.up) => all.down }
     chain(given: Unique<'c>) -> { up: Unique<'c>, down: Unique<'c> } {
@@ -90,7 +90,7 @@ on_all_engines! { out_of_order: {
     }
 }
 
-on_all_engines! { threaded: {
+on_every_engine! { threaded: {
     mod g<'a, 'c>(counts: &'c Counts);
     pub top -> usize { all:list(&all.table) => all.seen }
     list(whole: &[Unique<'c>]) -> { table: Vec<Unique<'c>>, seen: usize } {

@@ -1,6 +1,6 @@
 //! Records, and equations in any order.
 
-on_all_engines! { crossed: {
+on_every_engine! { crossed: {
     mod g(log: &mut Vec<&'static str>);
     pub top -> (u32, u32) { x:cross({ log.push("i"); x.t + 1 }, { log.push("j"); x.s * 2 }) => (x.s, x.t) }
     cross(i: u32, j: u32) -> { s: u32, t: u32 } {
@@ -20,7 +20,7 @@ on_all_engines! { crossed: {
 
 struct Opaque;
 
-on_all_engines! { fields: {
+on_every_engine! { fields: {
     mod g<'a>;
     skip " ";
     token ID = r"[a-z]+";
@@ -43,7 +43,7 @@ on_all_engines! { fields: {
     }
 }
 
-on_all_engines! { own_results: {
+on_every_engine! { own_results: {
     #[error(String)]
     mod g<'a>;
     skip " ";
@@ -80,7 +80,7 @@ impl Blocks<'_> {
     }
 }
 
-on_all_engines! { blocks: {
+on_every_engine! { blocks: {
     mod g;
     token ID: char = r"[a-z]" => text!().parse()?;
     pub block(outer: Option<&Blocks<'_>>, log: &mut String) -> Vec<Option<usize>> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-on_all_engines! { sums: {
+on_every_engine! { sums: {
     mod g;
     token F: u32 = r"[0-9]" => text!().parse()?;
     pub synthesized -> { v: u32, p: String } {
@@ -28,7 +28,7 @@ fn with<T, C: Extend<T>>(mut collection: C, item: Option<T>) -> C {
     collection
 }
 
-on_all_engines! { declarations: {
+on_every_engine! { declarations: {
     mod g<'a>;
     skip " ";
     token ID = r"[a-z]+";
@@ -62,7 +62,7 @@ on_all_engines! { declarations: {
     }
 }
 
-on_all_engines! { binary: {
+on_every_engine! { binary: {
     mod g;
     pub number -> f64 {
         whole:bits(0) "." part:bits(-part.len) => whole.value + part.value,
