@@ -33,6 +33,7 @@ pub const MISPLACED_MACRO: Code = Code(20);
 pub const WRONG_KIND: Code = Code(21);
 pub const BAD_INLINE: Code = Code(22);
 pub const BAD_GUARD: Code = Code(23);
+pub const BAD_FOLD: Code = Code(25);
 
 // Tokens.
 pub const BAD_PATTERN: Code = Code(101);

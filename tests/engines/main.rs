@@ -7,6 +7,7 @@ mod on_engines;
 mod choice;
 mod errors;
 mod flags;
+mod folds;
 // A generated file has no fragments of another macro.
 #[cfg(not(feature = "generated"))]
 mod fragments;

@@ -185,7 +185,7 @@ fn plan(
     let shapes = module.rules.iter().map(|rule| match rule.kind {
         RuleKind::Written { .. } => Shape::Written,
         RuleKind::Choice | RuleKind::Rest | RuleKind::Soft(_) => Shape::Choice,
-        RuleKind::List => Shape::List,
+        RuleKind::List | RuleKind::Fold => Shape::List,
     });
     let shapes = &shapes.gather();
     let lookahead = &lookahead_rules(module, strict);

@@ -159,7 +159,7 @@ pub fn checked_default(
     let can_differ = match rule.kind {
         RuleKind::Written { .. } => true,
         RuleKind::Choice => !is_derived,
-        RuleKind::List | RuleKind::Rest | RuleKind::Soft(_) => false,
+        RuleKind::List | RuleKind::Fold | RuleKind::Rest | RuleKind::Soft(_) => false,
     };
     let Some(ty) = rule.ty.as_ref().filter(|_| can_differ) else { return code };
     let spelling = |ty: &syn::Type| ty.to_token_stream().to_string();

@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
             (&self.plan.blocks[block].steps[StepId::new(index)], self.after(block, index, later));
         let repeats = step.helper().iter().any(|&inner| {
             let rule = self.module.productions[self.plan.blocks[inner].production].rule;
-            matches!(self.module.rules[rule].kind, RuleKind::List)
+            matches!(self.module.rules[rule].kind, RuleKind::List | RuleKind::Fold)
         });
         self.and(&later, step.reads.iter().filter(|_| repeats))
     }

@@ -89,6 +89,8 @@ pub enum RuleKind {
     /// may each be any number of elements), or `L → x | L sep x`. For `x+ %% sep` it is the
     /// same `L`, under the choice `L | L sep`.
     List,
+    /// The productions of a [`RuleKind::List`], whose value is computed by a fold and is no `Vec`.
+    Fold,
     /// A helper that is never unfolded, because it is the result of unfolding: the rest of a long
     /// run of optional elements, or a list that recurses on the right.
     Rest,

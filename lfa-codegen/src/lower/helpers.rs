@@ -58,7 +58,8 @@ impl Builder<'_> {
     }
 
     fn helper(&mut self, term: &Term, is_read: bool, user: RuleId) -> Built<RuleId> {
-        let ty = if is_read { self.type_of(term)? } else { None };
+        // A fold is the user's code, and so runs whether or not its value is read.
+        let ty = if is_read || term.fold().is_some() { self.type_of(term)? } else { None };
         let (is_valued, greedy, origin) =
             (ty.is_some(), self.module.rules[user].greedy.clone(), self.origins[user]);
         let owner = (!greedy.is_empty()).then_some(origin.index());
@@ -70,7 +71,11 @@ impl Builder<'_> {
         }
         let is_list = matches!(&term.shape, Shape::Repeat { repetition: Repetition::Plus, separator, .. }
             if separator.as_ref().is_none_or(|separator| !separator.may_trail));
-        let kind = if is_list { RuleKind::List } else { RuleKind::Choice };
+        let kind = match term.fold() {
+            Some(_) if is_list => RuleKind::Fold,
+            None if is_list => RuleKind::List,
+            _ => RuleKind::Choice,
+        };
         let (spelling, place) = (term.spelling(), term.place);
         let repetition = match term.shape {
             Shape::Repeat { repetition, .. } => Some(repetition),
@@ -87,17 +92,30 @@ impl Builder<'_> {
         self.origins.push(origin);
         self.known.insert(key, rule);
         let alternative = self.module.new_alternative();
+        let mut productions = Vec::new();
         for (elements, value) in self.bodies(term, is_valued, rule)? {
             let outcome = Outcome::Default(if is_valued { value } else { Value::Unit });
             let empty = Production::empty(rule, alternative, place, spelling.clone());
-            self.module.productions.push(Production { elements, outcome, ..empty });
+            productions.push(Production { elements, outcome, ..empty });
+        }
+        if let Shape::Repeat { item, fold: Some(fold), .. } = &term.shape {
+            if is_list {
+                self.fold_items(fold, item, &mut productions)?;
+            } else if repetition == Some(Repetition::Star) {
+                self.fold_none(fold, item, &mut productions[0])?;
+            }
+        }
+        for production in productions {
+            self.module.productions.push(production);
         }
         Ok(rule)
     }
 
     fn bodies(&mut self, term: &Term, is_valued: bool, rule: RuleId) -> Built<Vec<Body>> {
-        let (item, repetition, separator) = match &term.shape {
-            Shape::Repeat { item, repetition, separator } => (item, *repetition, separator),
+        let (item, repetition, separator, fold) = match &term.shape {
+            Shape::Repeat { item, repetition, separator, fold } => {
+                (item, *repetition, separator, fold)
+            }
             Shape::Group(choices) => {
                 let bodies = choices.iter().map(|terms| {
                     let mut elements = Vec::new();
@@ -113,14 +131,28 @@ impl Builder<'_> {
             _ => unreachable!("a token or a rule has no helper"),
         };
         let plus = |separator| {
-            let shape =
-                Shape::Repeat { item: item.clone(), repetition: Repetition::Plus, separator };
+            let shape = Shape::Repeat {
+                item: item.clone(),
+                repetition: Repetition::Plus,
+                separator,
+                fold: fold.clone(),
+            };
             Term::new(shape, term.role, term.place)
         };
         Ok(match (repetition, separator) {
             (Repetition::Optional, _) => {
                 let (elements, value) = self.body(item, is_valued, rule)?;
                 vec![(Vec::new(), Value::None), (elements, Value::Some(Box::new(value)))]
+            }
+            (Repetition::Star, _) if fold.is_some() => {
+                let item = Box::new(plus(separator.clone()));
+                let repetition = Repetition::Optional;
+                let shape = Shape::Repeat { item, repetition, separator: None, fold: None };
+                let option = self.helper(&Term::new(shape, term.role, term.place), true, rule)?;
+                // Only the option is left after lowering, so it goes by what the user wrote.
+                self.module.rules[option].spelling = term.spelling();
+                self.module.rules[option].repetition = Some(Repetition::Star);
+                vec![(vec![Element::plain(option, term.place)], Value::Element(0))]
             }
             (Repetition::Star, _) => vec![
                 (Vec::new(), Value::EmptyList),

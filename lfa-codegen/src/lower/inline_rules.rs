@@ -2,7 +2,8 @@
 //!
 //! Its actions become [computed values](crate::ir::Computed) of those productions. A group or an
 //! option that gets such an action is written out too: whether the analysis would unfold it depends
-//! on the engine, and the order of actions must not.
+//! on the engine, and the order of actions must not. So is the helper that starts an empty
+//! [fold](super::folds).
 
 use lfa_theory::grammar::RuleId;
 use lfa_theory::graph::is_cyclic;
@@ -50,7 +51,8 @@ fn refusal(name: &str, place: Place, cause: &str) -> Diagnostic {
 
 /// Gives `module` with no use of an `#[inline]` rule.
 pub fn expand(mut module: Module) -> Result<Module, Diagnostic> {
-    if !module.rules.iter().any(|rule| rule.inline) {
+    let has_folds = module.rules.iter().any(|rule| matches!(rule.kind, RuleKind::Fold));
+    if !has_folds && !module.rules.iter().any(|rule| rule.inline) {
         return Ok(module);
     }
     let order = in_order_of_use(&module)?;
@@ -133,6 +135,7 @@ fn too_large(production: &Production) -> Diagnostic {
     );
     Diagnostic::error(ENDLESS_EXPANSION, production.place, message).with_help(
         "each inlined element multiplies the alternative by its own number of alternatives: \
-         keep `#[inline]` only where it settles a conflict",
+         keep `#[inline]` only where it settles a conflict, and make a rule of an option or a \
+         choice that has a `.collect()` or a `.fold()` after a `*`",
     )
 }

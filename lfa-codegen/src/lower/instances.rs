@@ -215,6 +215,9 @@ impl<'a> Builder<'a> {
             Shape::Repeat { item, repetition: Repetition::Optional, .. } => {
                 Some(types::option(self.type_or_unit(item)?, span))
             }
+            Shape::Repeat { item, fold: Some(fold), .. } => {
+                Some(fold.type_with(self.type_or_unit(item)?)?)
+            }
             Shape::Repeat { item, .. } => Some(types::list(self.type_or_unit(item)?, span)),
         })
     }

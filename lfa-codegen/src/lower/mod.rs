@@ -16,6 +16,7 @@ mod actions;
 mod copies;
 mod exclusions;
 mod flags;
+mod folds;
 mod guards;
 mod helpers;
 mod inline_rules;

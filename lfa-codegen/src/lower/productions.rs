@@ -4,6 +4,7 @@ use lfa_theory::grammar::RuleId;
 use lfa_theory::light::{Gather, Order};
 use quote::ToTokens;
 
+use super::folds;
 use super::instances::{Builder, Built, Instance};
 use super::resolve::Alternative;
 use super::terms::{Role, Term, contributors, spell};
@@ -23,6 +24,9 @@ impl Builder<'_> {
             for (sequence, terms) in &alternative.sequences {
                 let mut terms = terms.clone();
                 for term in terms.iter_mut() {
+                    if !instance.actuals.is_empty() {
+                        folds::substitute(term, &mut substitution);
+                    }
                     term.substitute(&instance.actuals);
                 }
                 let action = self.action_of(instance.id, alternative, sequence.place);

@@ -8,8 +8,8 @@ use super::label_reads::LabelReads;
 use super::precedence::Levels;
 use super::scope::{ERROR, ItemId, Meaning, Scope, check_distinct, reserved, undefined};
 use super::terminals::Terminals;
-use super::terms::{Call, Role, Shape, Term};
-use super::{actions, guards, inline_rules, labels};
+use super::terms::{Call, Role, Shape, Term, contributors};
+use super::{actions, folds, guards, inline_rules, labels};
 use crate::codes::ARGUMENT_COUNT;
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Action, Condition, Settings};
@@ -46,7 +46,14 @@ pub fn templates<'a>(
     let context = &scope.grammar.header.context;
     check_distinct(context.iter().map(|parameter| Name::new(&parameter.name)), diagnostics);
     let resolved = scope.rules().map(|(id, rule)| {
-        let mut resolver = Resolver { scope, terminals, rule, variables: Vec::new(), diagnostics };
+        let mut resolver = Resolver {
+            scope,
+            terminals,
+            rule,
+            variables: Vec::new(),
+            lint_levels: Vec::new(),
+            diagnostics,
+        };
         (id, resolver.template(levels))
     });
     resolved.gather()
@@ -58,6 +65,8 @@ struct Resolver<'r, 'a> {
     rule: &'a syntax::Rule,
     /// The rule's parameters and the sequence's labels, which may be mistaken for elements.
     variables: Vec<Name>,
+    /// Those of the rule and of the alternative.
+    lint_levels: Vec<syn::Attribute>,
     diagnostics: &'r mut Diagnostics,
 }
 
@@ -97,11 +106,15 @@ impl<'a> Resolver<'_, 'a> {
         let marker = written.attributes.prec.as_ref();
         let level =
             marker.and_then(|marker| self.diagnostics.report(levels.of(marker, self.terminals)));
-        let sequences =
-            written.sequences.iter().map(|sequence| (sequence, self.sequence(sequence))).gather();
+        self.lint_levels = [&self.rule.attributes.passed[..], &written.attributes.passed].concat();
+        let mut sequences = Vec::new();
+        for sequence in &written.sequences {
+            let mut terms = self.sequence(sequence);
+            self.infer_fold_types(&mut terms, written.action.is_some());
+            sequences.push((sequence, terms));
+        }
         let mut action = written.action.as_ref().map(|(body, place)| {
-            let lint_levels =
-                [&self.rule.attributes.passed[..], &written.attributes.passed].concat();
+            let lint_levels = self.lint_levels.clone();
             actions::lower(body.clone(), *place, lint_levels, self.scope, self.diagnostics)
         });
         let label_reads =
@@ -128,6 +141,20 @@ impl<'a> Resolver<'_, 'a> {
             _ => self.term(element),
         });
         terms.gather()
+    }
+
+    /// A fold that is the whole default value has the rule's type, unless it names one.
+    fn infer_fold_types(&mut self, terms: &mut [Term], has_action: bool) {
+        let counts = contributors(terms);
+        let is_single = !has_action && counts.iter().filter(|&&counts| counts).count() == 1;
+        for (term, counts) in terms.iter_mut().zip(counts) {
+            let result = match &self.rule.result {
+                RuleResult::Type(ty) if is_single && counts => Some(&**ty),
+                RuleResult::Unknown => return,
+                _ => None,
+            };
+            folds::infer_type(term, result, self.diagnostics);
+        }
     }
 
     /// The error for `NUM:n`, where the label is declared and the element isn't.
@@ -179,12 +206,19 @@ impl<'a> Resolver<'_, 'a> {
                     role,
                 )
             }
-            ElementShape::Repeat { item, repetition, separator } => {
+            ElementShape::Repeat { item, repetition, separator, fold } => {
                 let item = Box::new(self.term(item));
                 let separator = separator.as_ref().map(|Separator { element, may_trail }| {
                     Separator { element: Box::new(self.term(element)), may_trail: *may_trail }
                 });
-                (Some(Shape::Repeat { item, repetition: *repetition, separator }), Role::Value)
+                let Self { variables, lint_levels, scope, diagnostics, .. } = self;
+                let fold = fold.as_ref().map(|fold| {
+                    Box::new(folds::resolve(fold, variables, lint_levels, scope, diagnostics))
+                });
+                (
+                    Some(Shape::Repeat { item, repetition: *repetition, separator, fold }),
+                    Role::Value,
+                )
             }
         };
         let role = if element.is_discarded { Role::Discarded } else { role };

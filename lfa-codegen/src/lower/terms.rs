@@ -6,6 +6,7 @@ use lfa_theory::Id;
 use lfa_theory::grammar::TerminalId;
 use lfa_theory::light::Gather;
 
+use super::folds::Fold;
 use super::scope::ItemId;
 use crate::diagnostic::Place;
 use crate::ir::Settings;
@@ -36,6 +37,7 @@ pub enum Shape {
         item: Box<Term>,
         repetition: Repetition,
         separator: Option<Separator<Term>>,
+        fold: Option<Box<Fold>>,
     },
 }
 
@@ -139,7 +141,16 @@ impl Term {
     }
 
     pub fn size(&self) -> usize {
-        1 + self.children().into_iter().map(Term::size).sum::<usize>()
+        let own = 1 + self.fold().map_or(0, Fold::size);
+        own + self.children().into_iter().map(Term::size).sum::<usize>()
+    }
+
+    /// What a repetition makes in place of a `Vec`.
+    pub fn fold(&self) -> Option<&Fold> {
+        match &self.shape {
+            Shape::Repeat { fold, .. } => fold.as_deref(),
+            _ => None,
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -168,7 +179,7 @@ impl Term {
                     choices.iter().map(|terms| spell(terms)).gather::<Vec<_>>().join(" | ")
                 )
             }
-            Shape::Repeat { item, repetition, separator } => {
+            Shape::Repeat { item, repetition, separator, fold } => {
                 let mut spelling = item.spelling();
                 if matches!(item.shape, Shape::Repeat { separator: Some(_), .. }) {
                     spelling = format!("({spelling})");
@@ -181,6 +192,9 @@ impl Term {
                         if *may_trail { "%%" } else { "%" },
                         element.spelling()
                     );
+                }
+                if let Some(fold) = fold {
+                    _ = write!(spelling, ".{}()", fold.name.text);
                 }
                 spelling
             }
@@ -213,9 +227,12 @@ impl Term {
                 }
                 key.push(')');
             }
-            Shape::Repeat { item, repetition, separator } => {
+            Shape::Repeat { item, repetition, separator, fold } => {
                 key.push('[');
-                item.write_key(is_valued, key);
+                item.write_key(is_valued || fold.is_some(), key);
+                if let Some(fold) = fold {
+                    key.push_str(&fold.key());
+                }
                 key.push_str(repetition.spelling());
                 if let Some(Separator { element, may_trail }) = separator {
                     key.push_str(if *may_trail { "%%" } else { "%" });

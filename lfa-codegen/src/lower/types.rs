@@ -44,7 +44,7 @@ pub fn list(of: Type, span: Span) -> Type {
 
 /// The same place, as the macro's own, so that no lint calls a derived type complex or its path
 /// needless.
-fn unlinted(span: Span) -> Span {
+pub fn unlinted(span: Span) -> Span {
     span.resolved_at(Span::call_site())
 }
 

@@ -294,6 +294,27 @@ pub enum ElementShape {
         item: Box<Element>,
         repetition: Repetition,
         separator: Option<Separator<Element>>,
+        fold: Option<Box<Fold>>,
+    },
+}
+
+/// The method call after a repetition that makes no `Vec`.
+#[derive(Clone)]
+pub struct Fold {
+    pub name: Name,
+    /// What is in its `::<…>`.
+    pub ty: Option<syn::Type>,
+    pub kind: FoldKind,
+}
+
+#[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a fold is boxed")]
+pub enum FoldKind {
+    /// `.collect()`, or `.collect_in` with its allocator.
+    Collect(Option<syn::Expr>),
+    Fold {
+        start: syn::Expr,
+        step: syn::Expr,
     },
 }
 

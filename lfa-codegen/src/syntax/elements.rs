@@ -7,7 +7,7 @@ use super::cursor::Cursor;
 use super::nesting::{MAX_NESTING, too_deep};
 use super::{
     Element, ElementShape, Item, Name, Parsed, Repetition, Separator, Sequence, Terminal,
-    UNEXPECTED, flags, habits, patterns, rust,
+    UNEXPECTED, flags, folds, habits, patterns, rust,
 };
 use crate::diagnostic::Diagnostic;
 
@@ -53,6 +53,11 @@ impl ElementReader<'_> {
 
     /// `open` counts the elements that this one is inside.
     fn element(&self, cursor: &mut Cursor, open: usize) -> Parsed<Nested> {
+        self.postfixed(cursor, open, false)
+    }
+
+    /// A separator has no value, so a `.collect()` after it is left for its repetition.
+    fn postfixed(&self, cursor: &mut Cursor, open: usize, is_separator: bool) -> Parsed<Nested> {
         let start = cursor.position();
         if open > MAX_NESTING {
             return Err(too_deep(cursor.span()));
@@ -72,11 +77,16 @@ impl ElementReader<'_> {
         let (shape, mut depth) = self.primary(cursor, open)?;
         let mut element = Element { shape, place: cursor.place_since(start), is_discarded: false };
         habits::doubled_repetition(cursor)?;
-        while let Some(repetition) = patterns::eat_repetition(cursor) {
+        loop {
+            while !is_separator && folds::is_next(cursor) {
+                folds::attach(&mut element, cursor)?;
+                element.place = cursor.place_since(start);
+            }
+            let Some(repetition) = patterns::eat_repetition(cursor) else { break };
             let mut separator = None;
             if repetition != Repetition::Optional && cursor.has_marks(0, "%") {
                 let may_trail = cursor.eat("%%") || !cursor.eat("%");
-                let (element, separator_depth) = self.element(cursor, open + 1)?;
+                let (element, separator_depth) = self.postfixed(cursor, open + 1, true)?;
                 separator = Some(Separator { element: Box::new(element), may_trail });
                 depth = depth.max(separator_depth);
             }
@@ -84,7 +94,8 @@ impl ElementReader<'_> {
             if depth > MAX_NESTING {
                 return Err(too_deep(element.place.first));
             }
-            let shape = ElementShape::Repeat { item: Box::new(element), repetition, separator };
+            let item = Box::new(element);
+            let shape = ElementShape::Repeat { item, repetition, separator, fold: None };
             element = Element { shape, place: cursor.place_since(start), is_discarded: false };
         }
         Ok((element, depth))

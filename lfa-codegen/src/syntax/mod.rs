@@ -10,6 +10,7 @@ mod attributes;
 mod cursor;
 mod elements;
 mod flags;
+mod folds;
 mod fragments;
 mod habits;
 mod header;
@@ -28,6 +29,7 @@ pub use attributes::Attributes;
 pub use nesting::{MAX_NESTING, check_rust_depth};
 pub use paths::with_stream;
 pub use records::{distinct_record_name, record_names};
+pub use rust::name_elided_lifetimes;
 
 use proc_macro2::TokenStream;
 

@@ -76,7 +76,8 @@ fn subject(module: &Module, findings: &Findings, unfed: &Unfed) -> Option<Subjec
     }
     if !is_written {
         // Items that can't stand side by side are one item to the lexer, so again nothing is lost.
-        let has_separator = matches!(kind, RuleKind::List) && production.elements.len() > 2;
+        let has_separator =
+            matches!(kind, RuleKind::List | RuleKind::Fold) && production.elements.len() > 2;
         return (has_separator || matches!(kind, RuleKind::Choice)).then_some(Subject::Part);
     }
     // Generic and inlined rules make several productions of one alternative.

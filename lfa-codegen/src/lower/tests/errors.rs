@@ -58,6 +58,24 @@ fn lalrpop_habits() {
 }
 
 #[test]
+fn folds_that_are_written_wrongly() {
+    check(
+        r#"pub a { "a"*.fold(0), "b"*.collect<String>(), "c"*.collect::<String>().collect() }"#,
+        &[
+            "L025 «fold» wrong number",
+            "L001 «<» `.collect::<Type>()`",
+            "L025 «collect» right after",
+        ],
+    );
+    check(r#"pub a(n: u8) -> u8 { "a"+.fold(0, |sum, _| sum + n) }"#, &["L025 «n» can't read `n`"]);
+    check(r#"pub a(n: u8) -> u8 { "a"+.fold(0, |n, _| n + 1) }"#, &[]);
+    check(
+        r#"pub a { r<"x"> } r<X> { "a", "b" r<X*.collect::<(X, X)>()> }"#,
+        &["L016 «r» expands too far"],
+    );
+}
+
+#[test]
 fn pest_habits() {
     check(r#"a = { "x" ~ b } b = _{ "y" }"#, &["L001 «=» `a -> Type {", "L001 «=» `b -> Type {"]);
     check(

@@ -33,7 +33,7 @@ impl Interpreter<'_> {
         let kind = &self.module.rules[rule].kind;
         let depth = depth.checked_sub(usize::from(matches!(kind, RuleKind::Written { .. })));
         let turns = match kind {
-            RuleKind::List => turns.checked_sub(1),
+            RuleKind::List | RuleKind::Fold => turns.checked_sub(1),
             _ => Some(self.input.tokens.len() - start),
         };
         let (Some(depth), Some(turns)) = (depth, turns) else { return Vec::new() };
