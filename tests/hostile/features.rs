@@ -167,3 +167,19 @@ hostile! { inlined_rules_and_spans_of_labels: {
         assert_eq!(g::widths("-12.").unwrap(), [1, 2, 4]);
     }
 }
+
+type Set<T> = ::std::collections::BTreeSet<T>;
+
+hostile! { collections_and_folds: {
+    #[recover]
+    pub(super) mod g;
+    token DIGIT = r"[0-9]";
+    pub counts -> (Set<&str>, u32) {
+        DIGIT* % ",".collect::<Set<_>>() ";" DIGIT+.fold(0, |sum: u32, _| sum + width(span!())),
+    }
+    }
+    #[test]
+    fn parses() {
+        assert_eq!(g::counts("1,1;234").unwrap(), (Set::from(["1"]), 3));
+    }
+}
