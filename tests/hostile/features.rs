@@ -174,12 +174,12 @@ hostile! { collections_and_folds: {
     #[recover]
     pub(super) mod g;
     token DIGIT = r"[0-9]";
-    pub counts -> (Set<&str>, u32) {
+    pub counts -> (Set<Word<'_>>, u32) {
         DIGIT* % ",".collect::<Set<_>>() ";" DIGIT+.fold(0, |sum: u32, _| sum + width(span!())),
     }
     }
     #[test]
     fn parses() {
-        assert_eq!(g::counts("1,1;234").unwrap(), (Set::from(["1"]), 3));
+        assert_eq!(g::counts("1,1;234").unwrap(), (["1"].into(), 3));
     }
 }
