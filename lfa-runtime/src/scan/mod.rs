@@ -2,20 +2,32 @@
 //!
 //! A set of bytes is a few inclusive ranges. Generated code passes constants and everything here is
 //! inlined, so each call becomes a loop for that one set. The loop takes 16 bytes at a time with
-//! SSE2, which every x86-64 processor has, and 8 at a time elsewhere or with
+//! SSE2 on x86-64 and with NEON on 64-bit ARM, and 8 at a time elsewhere or with
 //! `--cfg lfa_portable`.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(lfa_portable)))]
-mod sse2;
 #[cfg(test)]
 mod tests;
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2", not(lfa_portable)))))]
-mod words;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(lfa_portable)))]
-use sse2::{first_change, first_stop};
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(lfa_portable))))]
-use words::{first_change, first_stop};
+/// Scans by the module whose condition holds, or else by `words`, which the tests always have.
+macro_rules! vectors {
+    ($($module:ident if $condition:meta,)*) => {
+        $(
+            #[cfg(all($condition, not(lfa_portable)))]
+            mod $module;
+            #[cfg(all($condition, not(lfa_portable)))]
+            use $module::{first_change, first_stop};
+        )*
+        #[cfg(any(test, lfa_portable, not(any($($condition),*))))]
+        mod words;
+        #[cfg(any(lfa_portable, not(any($($condition),*))))]
+        use words::{first_change, first_stop};
+    };
+}
+
+vectors! {
+    sse2 if all(target_arch = "x86_64", target_feature = "sse2"),
+    neon if all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+}
 
 /// How many bytes [`skip_few`] tests one by one.
 const FEW: usize = 5;

@@ -102,3 +102,9 @@ fn nothing_is_read_outside_the_input() {
         }
     }
 }
+
+#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(lfa_portable)))]
+#[test]
+fn vectors_are_in_use() {
+    assert!(skip_copies(&[0; 40], 0) > 16, "only a vector takes more than two words");
+}
