@@ -1,12 +1,14 @@
 //! What the actions check, because they can say more than "unexpected token".
 
+use std::ops::Range;
+
 use crate::ast::*;
 
 /// What is wrong, and where.
-pub type Mistake = Node<String>;
+pub type Mistake = (String, Range<usize>);
 
 fn mistake<T>(message: &str, span: Span) -> Result<T, Mistake> {
-    Err(message.to_owned().at(span))
+    Err((message.to_owned(), span.into()))
 }
 
 /// Makes an expression the target of an assignment or a deletion.

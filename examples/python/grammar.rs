@@ -1,7 +1,7 @@
 //! The syntax of Python 3.11, with the rules and the names of section 10 of its language reference.
 //!
 //! Targets are parsed as expressions, and parameters and arguments as plain lists. The actions then
-//! check them, which gives better messages.
+//! check them, which gives better messages, and `recover` keeps the tree all the same.
 
 use lfa_macros::grammar;
 
@@ -12,7 +12,7 @@ use crate::literals::{self, end_of_number};
 
 grammar! {
     #[engine(ll1)]
-    #[recover]
+    #[recover(pure)]
     #[tree]
     pub mod python<'a>;
 
@@ -82,16 +82,16 @@ grammar! {
             let value = targets.remove(targets.len() - 1).into();
             targets.insert(0, first);
             for target in &mut targets {
-                checks::target(target, Store).map_err(|mistake| mistake.value)?;
+                if let Err((why, at)) = checks::target(target, Store) { recoverable!(why, at) }
             }
             Stmt::Assign { targets, value }.at(span!())
         }
         mut target:star_expressions operator:augassign value:assigned => {
-            checks::single_target(&mut target).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::single_target(&mut target) { recoverable!(why, at) }
             Stmt::AugAssign { target: target.into(), operator, value: value.into() }.at(span!())
         }
         mut target:star_expressions ":" annotation:expression value:("=" assigned)? => {
-            checks::annotated_target(&mut target).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::annotated_target(&mut target) { recoverable!(why, at) }
             let is_simple = matches!(target.value, Expr::Name(..)) && !text!().starts_with('(');
             Stmt::AnnAssign { target: target.into(), annotation: annotation.into(), value: boxed(value), is_simple }
                 .at(span!())
@@ -194,7 +194,7 @@ grammar! {
 
     parameters<Param, StarParam> -> Vec<Node<Parameter<'a>>> {
         parameters:parameter<Param, StarParam>* %% "," => {
-            checks::parameters(&parameters).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::parameters(&parameters) { recoverable!(why, at) }
             parameters
         }
     }
@@ -319,7 +319,7 @@ grammar! {
     closed_pattern -> Node<Pattern<'a>> {
         value:literal_expr => Pattern::Value(value).at(span!()),
         value:attr => {
-            checks::path(&value).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::path(&value) { recoverable!(why, at) }
             Pattern::Value(value).at(span!())
         }
         value:singleton => Pattern::Singleton(value).at(span!()),
@@ -331,7 +331,7 @@ grammar! {
         "{" items:(key_value_pattern+ % "," ",")? "**" rest:capture_target ","? "}"
             => Pattern::Mapping { items: items.unwrap_or_default(), rest: Some(rest) }.at(span!()),
         class:name_or_attr "(" arguments:class_pattern_argument* %% "," ")" => {
-            checks::class_pattern(&class, &arguments).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::class_pattern(&class, &arguments) { recoverable!(why, at) }
             Pattern::Class { class: class.into(), arguments }.at(span!())
         }
     }
@@ -346,7 +346,12 @@ grammar! {
 
     signed<Number> -> Expression<'a> { Number, "-" number:Number => Unary::USub.of(number).at(span!()) }
 
-    capture_target -> Name<'a> { name:name => unless_wildcard(name).ok_or("`_` can't be a target here")? }
+    capture_target -> Name<'a> {
+        name:name => {
+            if name.value == "_" { recoverable!("`_` can't be a target here") }
+            name
+        }
+    }
 
     attr -> Expression<'a> { value:name_or_attr "." name:name => Expr::Attribute(value.into(), name, Load).at(span!()) }
 
@@ -377,7 +382,7 @@ grammar! {
 
     stored<Target> -> Expression<'a> {
         mut target:Target => {
-            checks::target(&mut target, Store).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::target(&mut target, Store) { recoverable!(why, at) }
             target
         }
     }
@@ -385,7 +390,7 @@ grammar! {
     #[name = "a target"]
     del_target -> Expression<'a> {
         mut target:primary => {
-            checks::target(&mut target, Del).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::target(&mut target, Del) { recoverable!(why, at) }
             target
         }
     }
@@ -520,7 +525,7 @@ grammar! {
 
     arguments -> Vec<Argument<'a>> {
         arguments:argument* %% "," => {
-            checks::arguments(&arguments).map_err(|mistake| mistake.value)?;
+            if let Err((why, at)) = checks::arguments(&arguments) { recoverable!(why, at) }
             arguments
         }
     }

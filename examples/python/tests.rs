@@ -79,6 +79,14 @@ fn recovery_reports_each_mistake_and_keeps_the_rest() {
 }
 
 #[test]
+fn a_failed_check_points_at_its_part_and_keeps_the_tree() {
+    let text = "a, f() = b\ng(a=1, c)\n";
+    let (block, errors) = python::recover::file(text);
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| &text[error.span()])), ["f()", "c"]);
+    assert_eq!(block.unwrap().len(), 2);
+}
+
+#[test]
 fn long_chains_are_parsed_and_dropped_on_a_small_stack() {
     on_a_small_stack(|| {
         let links = ["a+", "a.", "a().", "a[1].", "a if b else ", "a**", "-", "not ", "lambda: "];

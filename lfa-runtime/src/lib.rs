@@ -59,11 +59,11 @@ pub mod __private_0_1_0 {
         Text, TextScanner, run_hook,
     };
     pub use crate::lookahead::{Chooser, Revisit, Unsettled};
-    pub use crate::lr::{Action, Derivation, Fault, Recogniser, Step, Tables, accepts, recognise};
-    pub use crate::moves::{Moves, States, Then, apart};
-    pub use crate::recovery::{
-        DepthLimit, Order, Repaired, Replay, has_failed_action, run_actions, without_repair,
+    pub use crate::lr::{
+        Action, Chains, Derivation, Fault, Recogniser, Step, Tables, accepts, recognise,
     };
+    pub use crate::moves::{Moves, States, Then, apart};
+    pub use crate::recovery::{DepthLimit, Order, Repaired, Replay, run_actions, without_repair};
     pub use crate::scan::*;
     pub use crate::stack::Stack;
     pub use crate::tokens::{

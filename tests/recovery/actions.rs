@@ -30,6 +30,45 @@ grammar! {
     }
 }
 
+grammar! {
+    #[recover(pure)]
+    mod pure(runs: &mut usize);
+    skip " ";
+    token BYTE: u8 = r"[0-9]+" => { *runs += 1; text!().parse()? };
+    pub all -> Vec<u8> { line* }
+    line -> u8 { n:BYTE ";" => { if n == 0 { recoverable!("zero") } n }, error ";" => 99 }
+}
+
+grammar! {
+    #[recover]
+    mod mixed(runs: &mut usize);
+    skip " ";
+    token BYTE: u8 = r"[0-9]+" => { *runs += 1; text!().parse()? };
+    pub all -> Vec<u8> { line* }
+    line -> u8 { n:BYTE ";" => { if n == 0 { recoverable!("zero") } n } }
+}
+
+#[test]
+fn pure_actions_run_again_only_after_a_failure() {
+    for (text, value, places, count) in [
+        ("1; 2;", &[1, 2][..], &[][..], 2),
+        ("0; 2; 0;", &[0, 2, 0], &[0, 6], 3),
+        ("0; 2 3;", &[0, 2, 3], &[0, 5], 2 + 3),
+        ("0; 300; 2;", &[0, 99, 2], &[0, 3], 2 + 3),
+    ] {
+        let mut runs = 0;
+        let (got, errors) = pure::recover::all(text, &mut runs);
+        assert_eq!((&got.unwrap()[..], &starts(&errors)[..], runs), (value, places, count));
+    }
+}
+
+#[test]
+fn recoverable_errors_on_both_sides_of_a_failure_are_listed_once() {
+    let mut runs = 0;
+    let (value, errors) = mixed::recover::all("0; 300; 0; 400;", &mut runs);
+    assert_eq!((value, starts(&errors), runs), (None, vec![0, 3, 8, 11], 4));
+}
+
 fn starts<E>(errors: &[lfa_runtime::Error<E>]) -> Vec<usize> {
     errors.iter().map(|error| error.span().start).collect()
 }

@@ -4,7 +4,7 @@ use lfa_core::Id;
 use lfa_core::grammar::{Earley, Grammar, Precedence, ProductionId, Symbol};
 use lfa_core::lr::Method;
 use lfa_core::testing::{self, Random};
-use lfa_runtime::__private_0_1_0::{Derivation, Step, recognise};
+use lfa_runtime::__private_0_1_0::{Chains, Derivation, Step, recognise};
 use lfa_runtime::{Node, Tree};
 
 use crate::machine::{ERROR, Machine, batch};
@@ -88,6 +88,22 @@ fn a_repair_makes_a_sentence_and_starts_with_the_plain_error() {
         assert_eq!(first.expected(), plain.expected());
         assert!(first.to_string().starts_with(&plain.to_string()));
     });
+}
+
+#[test]
+fn cached_chains_of_unit_reductions_change_no_verdict() {
+    let (mut random, mut accepted) = (Random::new(9), 0);
+    for round in 0..batch() {
+        let (machine, chains) = (Machine::random(&mut random, round % 2 == 0), Chains::empty());
+        for edits in [0, 1, 0, 2, 1, 0] {
+            let text = damaged(&machine, &mut random, edits, true);
+            let fault = recognise(&machine.tables, 0, &mut machine.letters(&text));
+            let accepts = chains.accepts(&machine.tables, 0, &mut machine.letters(&text));
+            assert_eq!(accepts, fault.is_none(), "{text:?} in {}", testing::show(&machine.grammar));
+            accepted += usize::from(accepts);
+        }
+    }
+    assert!(accepted > batch());
 }
 
 #[test]

@@ -71,9 +71,12 @@ impl<'a> Entry<'a> {
         let recoverable = (self.module.actions.iter().any(|action| action.recovers)).then(
             || quote!(let __result = __rt::Failure::unless_recoverable(__failure, __result);),
         );
-        let body = quote! {
+        let parse = quote! {
             let __failure = &mut __rt::Failure::new();
             let __result = if __rt::has_room(__failure) { #parse } else { ::core::option::Option::None };
+        };
+        let body = quote! {
+            #parse
             #recoverable
             match __result {
                 ::core::option::Option::Some(__value) => ::core::result::Result::Ok(__value),
@@ -86,6 +89,11 @@ impl<'a> Entry<'a> {
         let short_log = (stream.is_some() && !keeps_tokens).then(
             || quote!(let mut __tokens = __rt::Extern::with_short_log(__tokens, &__TABLES, #index);),
         );
+        if self.module.header.recover {
+            exported
+                .functions
+                .extend(super::recover::attempt(self, quote!(#stream #short_log #parse)));
+        }
         let result = quote!(::core::result::Result<#ty, #error_type>);
         let docs = "Parses the whole input as this rule.\n\n# Errors\n\nIf the input doesn't match, or an action fails.";
         self.export(

@@ -1,16 +1,17 @@
 //! The `recover` entries.
 //!
-//! Input with no syntax error goes to the plain entry. Any other is repaired by the runtime, and the
-//! actions are then replayed over its derivation. So are those after one that fails.
+//! Input with no syntax error goes to the plain entry's parser. Any other is repaired by the runtime,
+//! and the actions are then replayed over its derivation. So are those after one that fails.
 //!
 //! ```text
+//! if let (Some(value), failure) = attempt(input) { return … }   // if the actions may run again
 //! if accepts(tables, scanner) {
-//!     let result = without_repair(plain(input));
-//!     if !has_failed_action(&result) { return result; }
-//!     errors = result.1;
+//!     let (value, failure) = attempt(input);
+//!     if failure.failed_action().is_none() { return without_repair(value, failure); }
+//!     earlier = failure;
 //! }
 //! let repaired = Repaired::of_text(tables, input);
-//! repaired.evaluate(errors + repaired.errors(), |replay, failure| __replay(replay, failure))
+//! repaired.evaluate(repaired.errors(), earlier, |replay, failure| __replay(replay, failure))
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
@@ -36,6 +37,7 @@ pub fn emit(strategy: &Strategy) -> Parts {
         export(entry, engine, &mut exported);
     }
     let Exported { functions, signatures, names } = exported;
+    let functions = quote!(static __CHAINS: __rt::Chains = __rt::Chains::empty(); #functions);
     let public = quote! {
         #[doc = "The entries that repair their input and go on, to report every error."]
         pub mod recover {
@@ -71,12 +73,12 @@ fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
     let lexer_errors = lexer_errors(module);
     let body = quote! {
         #stream
-        let mut __errors = __rt::Vec::new();
+        let mut __earlier = __rt::Failure::new();
         #shortcut
         let __repaired = #repaired;
-        __rt::Vec::append(&mut __errors, &mut __rt::Repaired::errors(&__repaired, #lexer_errors));
+        let __errors = __rt::Repaired::errors(&__repaired, #lexer_errors);
         #kept
-        __rt::Repaired::evaluate(&__repaired, __errors, #limit, #actions)
+        __rt::Repaired::evaluate(&__repaired, __errors, __earlier, #limit, #actions)
     };
     let (ty, error) = (entry.result_type(), module.header.parse_error_type());
     let result = quote!((::core::option::Option<#ty>, __rt::Vec<#error>));
@@ -85,27 +87,39 @@ fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
     entry.export(exported, "recover", docs, Takes::ContextAndParameters, result, body);
 }
 
-/// The statements that hand an input with no syntax error to the plain entry, unless its actions
-/// couldn't go on from where that stops. If one fails, they leave its error in `__errors`.
+/// The function that runs `parse`, the statements of a plain entry, and gives the `__result` and the
+/// `__failure` that they leave.
+pub fn attempt(entry: Entry, parse: TokenStream) -> TokenStream {
+    let (ty, error) = (entry.result_type(), entry.module.header.action_error_type());
+    let result = quote!((::core::option::Option<#ty>, __rt::Failure<#error>));
+    let body = quote!(#parse (__result, ::core::mem::take(__failure)));
+    let mut exported = Exported::default();
+    entry.export(&mut exported, "attempt", "", Takes::ContextAndParameters, result, body);
+    exported.functions
+}
+
+/// The statements that hand an input with no syntax error to the plain entry's parser. If an action
+/// fails there and others are left to run, they leave its failure in `__earlier`.
 fn valid_input(entry: Entry) -> TokenStream {
     let (module, index) = (entry.module, number(entry.index));
     let is_extern = matches!(module.lexicon, Lexicon::Extern(_));
     let keeps_arguments = !is_extern
         && entry.rule().parameters.is_empty()
         && module.header.context.iter().all(Parameter::is_reference);
+    let attempt = call(entry, "attempt");
+    let attempt = quote!(let (__value, __failure) = #attempt;);
+    let source = tables::source(module);
+    let finish = quote!(return __rt::without_repair(__value, __failure, #source););
+    let may_run_again = module.header.pure || module.actions.is_empty();
+    let hopeful = (may_run_again && keeps_arguments)
+        .then(|| quote!({ #attempt if ::core::option::Option::is_some(&__value) { #finish } }));
+
     let goes_on = !module.has_parameters() && module.actions.iter().any(|it| it.fallible);
     // An `error` alternative can save the value, which needs those from before the failure.
     let saves_value = module.error_terminal.is_some();
-    if goes_on && (!keeps_arguments || saves_value) || module.actions.iter().any(|it| it.recovers) {
-        return TokenStream::new();
+    if goes_on && (!keeps_arguments || saves_value) {
+        return hopeful.unwrap_or_default();
     }
-    let (plain, scanner) = (plain_call(entry), tables::scanner(module));
-    // No one can tell that a parse without actions has been made twice.
-    let hopeful = (module.actions.is_empty() && keeps_arguments).then(|| {
-        quote!(if let __result @ ::core::result::Result::Ok(_) = #plain {
-            return __rt::without_repair(__result);
-        })
-    });
     let whole = is_extern.then(|| {
         quote! {
             let __count = __rt::Extern::index(&__tokens);
@@ -113,21 +127,20 @@ fn valid_input(entry: Entry) -> TokenStream {
         }
     });
     let finish = match goes_on {
-        false => quote!(return __result;),
+        false => finish,
         true => quote! {
-            if !__rt::has_failed_action(&__result) {
-                return __result;
-            }
-            __errors = __result.1;
+            if let ::core::option::Option::None = __rt::Failure::failed_action(&__failure) { #finish }
+            __earlier = __failure;
         },
     };
+    let scanner = tables::scanner(module);
     quote! {
         #hopeful
         // As a constant, the shape of the tables is folded into the loop.
         const __KNOWN: &__rt::Tables<'static> = &{ __TABLES };
-        if __rt::accepts(__KNOWN, #index, &mut #scanner) {
+        if __rt::Chains::accepts(&__CHAINS, __KNOWN, #index, &mut #scanner) {
             #whole
-            let __result = __rt::without_repair(#plain);
+            #attempt
             #finish
         }
     }
@@ -143,13 +156,17 @@ pub fn lexer_errors(module: &Module) -> TokenStream {
 
 /// A call of the plain entry with the same arguments.
 pub fn plain_call(entry: Entry) -> TokenStream {
+    call(entry, "entry")
+}
+
+fn call(entry: Entry, family: &str) -> TokenStream {
     let header = &entry.module.header;
     let context = header.context.iter().enumerate().map(|(index, parameter)| {
         let variable = context_variable(index);
         if parameter.is_reference() { quote!(#variable) } else { quote!(__rt::take(#variable)) }
     });
     let parameters = (0..entry.rule().parameters.len()).map(parameter_variable);
-    let (name, turbofish) = (format_ident!("__entry{}", entry.index), header.turbofish());
+    let (name, turbofish) = (format_ident!("__{family}{}", entry.index), header.turbofish());
     quote!(__Entries::#name #turbofish(__input, #(#context,)* #(#parameters,)*))
 }
 

@@ -21,6 +21,8 @@ pub struct Header {
     pub max_depth: Option<usize>,
     pub bytes: bool,
     pub recover: bool,
+    /// Whether `#[recover(pure)]` lets the actions run again after a repair.
+    pub pure: bool,
     pub tree: bool,
     /// Whether each entry also exists as one that reads a prefix of its input.
     pub prefix: bool,

@@ -69,6 +69,7 @@ fn unnamed() -> Grammar {
         max_depth: None,
         bytes: false,
         recover: false,
+        pure: false,
         tree: false,
         prefix: false,
         contextual: false,
@@ -96,6 +97,7 @@ fn apply(attributes: Attributes, grammar: &mut Grammar, diagnostics: &mut Diagno
     let header = &mut grammar.header;
     grammar.ignore_case = attributes.has("ignore_case");
     header.recover = attributes.has("recover");
+    header.pure = attributes.pure;
     header.tree = attributes.has("tree");
     header.prefix = attributes.has("prefix");
     header.contextual = attributes.has("contextual");

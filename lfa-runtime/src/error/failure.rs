@@ -77,7 +77,7 @@ impl<E> Failure<E> {
         if self.recoverable.is_empty() {
             return value;
         }
-        for (error, span) in self.take_recoverable().into_iter().rev() {
+        for (error, span) in core::mem::take(&mut self.recoverable).into_iter().rev() {
             if self.reason.as_ref().is_none_or(|(_, other)| span.0 <= other.0) {
                 self.reason = Some((ErrorKind::Action(error), span));
             }
@@ -91,18 +91,29 @@ impl<E> Failure<E> {
         self.reason.is_some()
     }
 
+    /// The span of the action that has stopped the parse, if one has.
+    #[inline]
+    pub fn failed_action(&self) -> Option<(usize, usize)> {
+        match self.reason {
+            Some((ErrorKind::Action(_), span)) => Some(span),
+            _ => None,
+        }
+    }
+
     /// Whether any error has been noted.
     #[inline]
     pub(crate) fn has_errors(&self) -> bool {
         self.reason.is_some() || !self.recoverable.is_empty()
     }
 
-    pub(crate) fn take_recoverable(&mut self) -> Vec<(E, (usize, usize))> {
-        core::mem::take(&mut self.recoverable)
-    }
-
-    pub(crate) fn take(&mut self) -> Option<(ErrorKind<E>, (usize, usize))> {
-        self.reason.take()
+    /// All the errors that have been noted, in the order that they were.
+    pub(crate) fn take_all(&mut self) -> Vec<(ErrorKind<E>, (usize, usize))> {
+        let mut all = Vec::new();
+        for (error, span) in core::mem::take(&mut self.recoverable) {
+            all.push((ErrorKind::Action(error), span));
+        }
+        all.extend(self.reason.take());
+        all
     }
 
     /// The error to report, found by running the recogniser from `entry` over a fresh `scanner`.

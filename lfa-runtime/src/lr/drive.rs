@@ -7,7 +7,10 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::{Base, EntryId, Expected, Open, Outcome, StateStack, Tables, Trial, Wording, step};
+use super::{
+    Action, Base, Chains, EntryId, Expected, Open, Outcome, StateStack, Tables, Trial, Wording,
+    step,
+};
 use crate::lexer::SKIP;
 use crate::lookahead::{Fork, Unsettled};
 use crate::tokens::{Scanner, Token};
@@ -85,13 +88,48 @@ impl Driver {
         token: Token,
         mut reduced: impl FnMut(usize, usize),
     ) -> Outcome {
+        self.feed_by(
+            tables,
+            scanner,
+            token,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |states| step(tables, states, token.kind, &mut reduced),
+        )
+    }
+
+    /// The same when no one needs the reductions, so that `chains` can stand for most of them.
+    #[inline(always)]
+    pub fn feed_untold(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &mut impl Scanner,
+        token: Token,
+        chains: &Chains,
+    ) -> Outcome {
+        self.feed_by(
+            tables,
+            scanner,
+            token,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |states| step(tables, &mut Leaping { states, chains }, token.kind, |_, _| {}),
+        )
+    }
+
+    #[inline(always)]
+    fn feed_by(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &mut impl Scanner,
+        token: Token,
+        mut feed: impl FnMut(&mut States) -> Outcome,
+    ) -> Outcome {
         if tables.has_choices()
             && let Some(fork) = &mut self.fork
         {
             fork.pass(token);
         }
         loop {
-            match self.feed(tables, token.kind, &mut reduced) {
+            match feed(&mut self.states) {
                 Outcome::Undecided if self.read_ahead(tables, scanner, token) => {}
                 Outcome::Undecided => return Outcome::Refused,
                 outcome => return outcome,
@@ -289,6 +327,43 @@ impl StateStack for States {
 
     fn answer(&mut self) -> Option<usize> {
         self.answers.pop_front().map(|answer| answer as usize)
+    }
+}
+
+/// A stack that makes each chain of unit reductions in one move.
+struct Leaping<'a> {
+    states: &'a mut States,
+    chains: &'a Chains,
+}
+
+impl StateStack for Leaping<'_> {
+    #[inline(always)]
+    fn top(&self) -> usize {
+        self.states.top
+    }
+
+    #[inline(always)]
+    fn action(&mut self, tables: &Tables<'_>, terminal: u16) -> Action {
+        let states = &mut *self.states;
+        let Some(&below) = states.below.last() else { return tables.action(states.top, terminal) };
+        let (top, action) = self.chains.follow(tables, below as usize, states.top, terminal);
+        states.top = top;
+        states.unchanged = states.unchanged.min(states.below.len() - 1);
+        action
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, state: usize) {
+        self.states.shift(state);
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, length: usize, goto: impl FnOnce(usize) -> usize) {
+        self.states.reduce(length, goto);
+    }
+
+    fn answer(&mut self) -> Option<usize> {
+        self.states.answer()
     }
 }
 

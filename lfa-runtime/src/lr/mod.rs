@@ -2,6 +2,7 @@
 //! engine, so errors, repairs and trees can't differ between engines.
 
 mod cells;
+mod chains;
 mod derivation;
 mod drive;
 mod expected;
@@ -14,6 +15,7 @@ mod wording;
 
 pub(crate) use cells::Cells;
 pub(crate) use cells::Matrix;
+pub use chains::Chains;
 pub(crate) use derivation::Recorder;
 pub use derivation::{Derivation, Step};
 pub(crate) use drive::Driver;

@@ -3,7 +3,7 @@
 //! It can stop after any token and go on later. So it can lag behind a hot parser that knows less,
 //! and catch up only when that one has a question, in linear time for all the questions together.
 
-use super::{Driver, Expected, Outcome, Progress, Tables};
+use super::{Chains, Driver, Expected, Outcome, Progress, Tables};
 use crate::lookahead::Unsettled;
 use crate::tokens::{Complaint, END, INVALID, Scanner, Token};
 
@@ -140,15 +140,22 @@ pub fn recognise(tables: &Tables<'_>, entry: usize, scanner: &mut dyn Scanner) -
     Recogniser::new(tables, entry, scanner).first_fault(usize::MAX)
 }
 
-/// Whether there is none. Over constant tables this is a tight loop.
-#[cfg_attr(not(debug_assertions), inline(always))]
+/// Whether there is none.
 pub fn accepts(tables: &Tables<'_>, entry: usize, scanner: &mut impl Scanner) -> bool {
-    let mut driver = Driver::new(tables, entry);
-    loop {
-        let token = driver.pull(tables, scanner);
-        match driver.feed_from(tables, scanner, token, |_, _| {}) {
-            Outcome::Shifted => {}
-            outcome => return outcome == Outcome::Accepted,
+    Chains::empty().accepts(tables, entry, scanner)
+}
+
+impl Chains {
+    /// [`accepts`], with a cache that has seen no other tables. Over constant ones this is a tight loop.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn accepts(&self, tables: &Tables<'_>, entry: usize, scanner: &mut impl Scanner) -> bool {
+        let mut driver = Driver::new(tables, entry);
+        loop {
+            let token = driver.pull(tables, scanner);
+            match driver.feed_untold(tables, scanner, token, self) {
+                Outcome::Shifted => {}
+                outcome => return outcome == Outcome::Accepted,
+            }
         }
     }
 }

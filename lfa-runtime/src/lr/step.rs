@@ -24,6 +24,12 @@ impl Outcome {
 pub(crate) trait StateStack {
     fn top(&self) -> usize;
 
+    /// What to do on `terminal`. A stack may make unit reductions first, if no one is told of them.
+    #[inline(always)]
+    fn action(&mut self, tables: &Tables<'_>, terminal: u16) -> Action {
+        tables.action(self.top(), terminal)
+    }
+
     fn shift(&mut self, state: usize);
 
     /// Pops `length` states, and pushes what `goto` makes of the one that this uncovers.
@@ -48,7 +54,7 @@ pub(crate) fn step(
     mut reduced: impl FnMut(usize, usize),
 ) -> Outcome {
     loop {
-        let mut action = tables.action(stack.top(), terminal);
+        let mut action = stack.action(tables, terminal);
         if let Action::Choice(choice) = action
             && let Some(code) = stack.answer().and_then(|it| tables.choices().code(choice, it))
         {

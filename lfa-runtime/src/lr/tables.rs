@@ -84,12 +84,26 @@ impl<'t> Tables<'t> {
         self.decode(self.actions.get(state, terminal as usize))
     }
 
+    /// The same as its code.
+    #[inline(always)]
+    pub(super) const fn code(&self, state: usize, terminal: u16) -> usize {
+        match self.only_reduction(state) {
+            Some(production) => self.states() + production,
+            None => self.actions.get(state, terminal as usize),
+        }
+    }
+
+    /// How many states there are, with those that have no row.
+    #[inline(always)]
+    pub(super) const fn states(&self) -> usize {
+        self.rows + self.lengths.len()
+    }
+
     /// The action with this code.
     #[inline(always)]
     pub(crate) const fn decode(&self, code: usize) -> Action {
-        let productions = self.lengths.len();
-        let states = self.rows + productions;
-        let accept = states + productions;
+        let states = self.states();
+        let accept = states + self.lengths.len();
         match code {
             _ if code < states => Action::Shift(code),
             _ if code < accept => Action::Reduce(code - states),

@@ -5,21 +5,28 @@ use alloc::vec::Vec;
 use super::guide::Guide;
 use super::{DepthLimit, Repaired, Replay};
 use crate::depth::has_room;
-use crate::error::{Error, ErrorKind, Failure, Reporter, syntax_horizon};
+use crate::error::{Error, ErrorKind, Failure, Reporter, Source, syntax_horizon};
 use crate::lr::{Derivation, Step, Tables, Wording};
 use crate::tokens::INVALID;
 
-/// The result of a `recover` entry on an input that has no syntax error, given the plain entry's.
-pub fn without_repair<T, E>(result: Result<T, Error<E>>) -> (Option<T>, Vec<Error<E>>) {
-    match result {
-        Ok(value) => (Some(value), Vec::new()),
-        Err(error) => (None, alloc::vec![error]),
+/// The result of a `recover` entry on an input that has no syntax error, given what the plain
+/// entry's parser made of it.
+pub fn without_repair<T, E>(
+    value: Option<T>,
+    mut failure: Failure<E>,
+    source: Source<'_>,
+) -> (Option<T>, Vec<Error<E>>) {
+    if value.is_none() && !failure.has_errors() {
+        return (None, alloc::vec![failure.given_error(source)]);
     }
-}
-
-/// Whether an action failed in a plain entry, so that others may be left to run.
-pub fn has_failed_action<T, E>(result: &(Option<T>, Vec<Error<E>>)) -> bool {
-    result.1.iter().any(|error| matches!(error.kind(), ErrorKind::Action(_)))
+    let mut failures = failure.take_all();
+    failures.sort_by_key(|&(_, span)| span.0);
+    let mut reporter = Reporter::new(source);
+    let mut errors = Vec::new();
+    for (kind, span) in failures {
+        errors.push(reporter.error(kind, span));
+    }
+    (value, errors)
 }
 
 /// The value that `actions` make of a `derivation` with no repairs. As in a plain entry, they stop at
@@ -45,14 +52,15 @@ impl Repaired<'_> {
     /// The result of a `recover` entry: the value that `actions` make of the derivation, and
     /// `errors` with those of the actions in their places.
     ///
-    /// If the input has no syntax error, `errors` may have the error at which the plain entry
-    /// stopped. Then only the actions after that one run.
+    /// If the input has no syntax error, `earlier` may have the failure at which the plain entry's
+    /// parser stopped. Then only the actions after that one run.
     ///
     /// Actions that run after the parse, as those with parameters do, aren't started if a token
     /// that has a type was made up, and stop at the first that fails.
     pub fn evaluate<T, E>(
         &self,
         errors: Vec<Error<E>>,
+        mut earlier: Failure<E>,
         limit: Option<DepthLimit>,
         actions: impl FnOnce(&mut Replay<'_, E>, &mut Failure<E>) -> Option<T>,
     ) -> (Option<T>, Vec<Error<E>>) {
@@ -60,11 +68,9 @@ impl Repaired<'_> {
             return (None, errors);
         }
         let (derivation, gaps) = self.derivation_and_gaps();
-        let done = match errors.first().filter(|_| self.mistakes.is_empty()) {
-            Some(error) => nodes_up_to(&derivation, (error.span().start, error.span().end)),
-            None => 0,
-        };
+        let done = earlier.failed_action().map_or(0, |span| nodes_up_to(&derivation, span));
         let mut replay = Replay::new(self.tables, &derivation, done);
+        replay.collect(&mut earlier);
         let mut failure = Failure::new();
         let mut value = None;
         if let Some(span) = limit.and_then(|limit| limit.exceeded(&derivation)) {

@@ -29,7 +29,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use depth::DepthLimit;
-pub use evaluate::{has_failed_action, run_actions, without_repair};
+pub use evaluate::{run_actions, without_repair};
 pub use replay::{Order, Replay};
 
 use crate::error::Source;

@@ -131,11 +131,13 @@ impl<'a, E> Replay<'a, E> {
     #[cold]
     pub(super) fn collect(&mut self, failure: &mut Failure<E>) {
         let node = self.next.wrapping_sub(1);
-        for (error, span) in failure.take_recoverable() {
-            self.failures.push((ErrorKind::Action(error), span, node));
+        let has_stopped = failure.has_stopped();
+        for (kind, span) in failure.take_all() {
+            self.failures.push((kind, span, node));
         }
-        let Some((kind, span)) = failure.take() else { return };
-        self.failures.push((kind, span, node));
+        if !has_stopped {
+            return;
+        }
         let Some((symbol, _)) = self.symbols.pop() else { return };
         // Nothing stands in for the stand-in itself.
         let fortune = match self.stand_in(symbol) == self.last_reduced {

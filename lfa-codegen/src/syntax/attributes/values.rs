@@ -13,7 +13,8 @@ use crate::syntax::{Parsed, patterns, rust};
 impl Attributes {
     pub(super) fn set(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Parsed<()> {
         match name {
-            "recover" | "tree" | "prefix" | "ignore_case" | "pop" | "fallback" | "contextual"
+            "recover" if cursor.is_at_end() => {}
+            "tree" | "prefix" | "ignore_case" | "pop" | "fallback" | "contextual"
             | "everywhere" | "closed" | "lookahead" | "prefer" | "inline" => {}
             "name" => {
                 cursor.expect("=")?;
@@ -39,6 +40,7 @@ impl Attributes {
     fn set_from_arguments(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Parsed<()> {
         match name {
             "engine" => self.set_engine(cursor)?,
+            "recover" => self.pure = one_of(cursor, "option", &["pure"])? == 0,
             "error" => self.error_type = Some(Box::new(rust::ty(cursor)?)),
             "lexer_state" => self.lexer_state = Some(Box::new(rust::ty(cursor)?)),
             "max_depth" => self.max_depth = Some(number(cursor, 1)?),
