@@ -99,7 +99,7 @@ fn edits_keep_tokens_apart() {
         ("while a\n  b;\nend", "while a do\n  b;\nend"),
         ("while a)do end", "while a do end"),
         ("a;\nb: int;", "a;\nlet b: int;"),
-        ("(a +; §", "(a + true); "),
+        ("(a +; §", "(a + x); "),
     ] {
         let edited = crate::edited(text.as_bytes(), &lang::recover::file(text).1);
         assert_eq!(String::from_utf8(edited).unwrap(), mended);

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::guide::Guide;
 use super::repairer::Repairer;
+use super::stacks::StackId;
 use crate::lr::{Attachment, Tables, Wording};
 use crate::tokens::{END, Token};
 
@@ -44,14 +45,16 @@ pub(super) struct Reluctance {
     pub cost: usize,
     /// Tokens with a type that are made up. The parse then has no value.
     pub typed: usize,
-    /// Made-up tokens whose text is a guess.
-    pub guessed: usize,
+    /// Made-up tokens whose text is a guess, and literals in a place where a name would do as well.
+    doubtful: usize,
     /// 1 for each literal that is made up, and 2 for the loss of a token that isn't there twice.
     changed: usize,
     /// Made-up tokens that are no separators or closers, such as operators.
     unusual: usize,
     /// That of the first made-up token: `then` finishes more than `or` does.
     attachment: Attachment,
+    /// Made-up tokens whose text is a guess.
+    guessed: usize,
 }
 
 impl Reluctance {
@@ -95,7 +98,7 @@ impl Repairer<'_, '_> {
                         against.attachment =
                             self.attachment(config.stack, terminal).unwrap_or_default();
                     }
-                    self.count_insertion(terminal, &mut against);
+                    self.count_insertion(config.stack, terminal, &mut against);
                 }
                 Move::Delete => {
                     let token = self.peek(config);
@@ -117,7 +120,7 @@ impl Repairer<'_, '_> {
         against
     }
 
-    fn count_insertion(&self, terminal: u16, against: &mut Reluctance) {
+    fn count_insertion(&mut self, stack: StackId, terminal: u16, against: &mut Reluctance) {
         against.cost += 1;
         let class = class_of(&self.guide, &self.wording, terminal);
         match class {
@@ -125,7 +128,25 @@ impl Repairer<'_, '_> {
             2 => against.guessed += 1,
             _ => against.typed += 1,
         }
+        let is_operand = class == 1 && self.takes_a_name(stack);
+        against.doubtful += usize::from(class == 2 || is_operand);
         against.unusual += usize::from(class > 0);
+    }
+
+    /// Whether `stack` can take a token with a pattern and no type. A person would say that a name
+    /// is missing there, and not that `nil` is.
+    pub(super) fn takes_a_name(&mut self, stack: StackId) -> bool {
+        for index in 0..self.insertable.len() {
+            let terminal = self.insertable[index];
+            let has_word = self.wording.text(terminal).first().is_some_and(u8::is_ascii_alphabetic);
+            if has_word
+                && class_of(&self.guide, &self.wording, terminal) == 2
+                && self.stacks.can_take(stack, terminal)
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether `token` is a line break, and nothing else but blanks.

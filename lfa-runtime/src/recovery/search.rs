@@ -42,9 +42,12 @@ impl Repairer<'_, '_> {
         let deadline = self.steps() + MAX_SEARCH_STEPS.min(self.allowance() / 4);
         // Of two sequences that lead to one configuration the first is kept, so the order matters.
         let mut ranked = Vec::new();
+        let takes_a_name = self.takes_a_name(self.here().stack);
         for terminal in self.insertable.clone() {
             if let Some(attachment) = self.attachment(self.here().stack, terminal) {
-                let rank = (class_of(&self.guide, &self.wording, terminal), attachment, terminal);
+                let class = class_of(&self.guide, &self.wording, terminal);
+                let is_operand = class == 1 && takes_a_name;
+                let rank = (class + usize::from(is_operand), is_operand, attachment, terminal);
                 ranked.insert(ranked.partition_point(|other| *other < rank), rank);
             }
         }
