@@ -23,6 +23,7 @@ grammar! {
 
     pub program -> Vec<Statement<'a>> { statement* }
 
+    #[name = "a statement"]
     statement -> Statement<'a> {
         "say" text:TEXT NEWLINE => Statement::Say(text),
         "repeat" count:COUNT ":" NEWLINE INDENT body:statement+ DEDENT
@@ -81,7 +82,7 @@ mod tests {
     #[test]
     fn wrong_indentation_is_an_error() {
         let error = |source| script::program(source).unwrap_err();
-        assert_eq!(error("repeat 2:\nsay \"a\"").expected(), ["INDENT"]);
+        assert_eq!(error("repeat 2:\nsay \"a\"").expected(), ["an indented block"]);
         assert_eq!(error("say \"a\"\n  say \"b\"").span().start, 10);
         let message = error("repeat 2:\n    say \"a\"\n  say \"b\"").to_string();
         assert!(message.contains("no outer level"), "{message}");

@@ -21,6 +21,7 @@ grammar! {
         expr "or" expr, expr "and" expr, expr "<" expr, expr ">" expr, expr "+" expr,
         expr "-" expr, expr "*" expr, expr "/" expr, expr "%" expr,
     }
+    pub text { r"'[^'\n]*'" }
     pub letter { "#" ("a1" | "b1" | "c1" | "d1" | "e1" | "f1" | "g1" | "h1" | NAME) }
 }
 
@@ -54,12 +55,35 @@ fn equal_names_are_said_once() {
 
 #[test]
 fn a_long_list_keeps_what_ends_something() {
-    assert_eq!(message("(a b)"), r#"expected ",", ")" or 9 others, found "b""#);
-    assert_eq!(message("while a b"), r#"expected "do" or 9 others, found "b""#);
-    assert_eq!(message("a b"), r#"expected ";" or 9 others, found "b""#);
+    assert_eq!(message("(a b)"), r#"expected "," or ")" (or 9 others), found "b""#);
+    assert_eq!(message("while a b"), r#"expected "do" (or 9 others), found "b""#);
+    assert_eq!(message("a b"), r#"expected ";" (or 9 others), found "b""#);
     assert_eq!(lang::file("(a b)").unwrap_err().expected().len(), 11);
-    let example = r#"1:2: expected a name, "a1", "b1" or 6 others, found end of input"#;
+    let example = r#"1:2: expected a name, "a1" or "b1" (or 6 others), found end of input"#;
     assert_eq!(lang::letter("#").unwrap_err().to_string(), example);
+}
+
+#[test]
+fn a_mistake_with_a_name_takes_the_place_of_a_long_list() {
+    for (text, expected) in [
+        ("(a));", r#"unmatched ")""#),
+        ("while a do b) end", r#"unmatched ")""#),
+        ("a end", r#"unmatched "end""#),
+        ("(a, b];", r#"expected ")" to close "(", found "]""#),
+        ("while a do (b end", r#"expected ")" to close "(", found "end""#),
+        ("a;\n(a,\n  b\nc;", r#"expected ")" to close "(" on line 2, found "c""#),
+        ("(a,\n  b", r#"expected ")" to close "(" on line 1, found end of input"#),
+        ("a $", r#"invalid token "$""#),
+        ("a 'b c\n", "this string is never closed"),
+        // Nothing here says that the bracket should have been closed.
+        ("(a,\n  b\n  c);", r#"expected "," or ")" (or 9 others), found "c""#),
+        ("(\na\nb);", r#"expected "," or ")" (or 9 others), found "b""#),
+        ("while a do b end", r#"expected ";" (or 9 others), found "end""#),
+    ] {
+        assert_eq!(message(text), expected, "{text:?}");
+        assert_eq!(lang::recover::file(text).1[0].message().to_string(), expected, "{text:?}");
+    }
+    assert_eq!(drawn("let 'b")[2], "  = help: this string is never closed");
 }
 
 #[test]

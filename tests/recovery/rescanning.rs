@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use lfa_macros::grammar;
 
+use crate::machine::batch;
 use crate::random::assert_well_formed;
 use crate::{edited, messages, repairs};
 
@@ -38,6 +39,8 @@ grammar! {
     #[tree]
     mod blocks;
     skip " ";
+    skip r"#[^\r\n]*";
+    skip "\\\n";
     token NAME = r"[a-z]+";
     layout NEWLINE INDENT DEDENT outside "(" ")";
     pub file -> String { all:statement* => all.join(" ") }
@@ -59,6 +62,18 @@ grammar! {
     layout NEWLINE outside "(" ")";
     pub file -> Vec<&str> { line* }
     line -> &str { name:NAME "=" "(" NAME ")" NEWLINE => name, error NEWLINE => "?" }
+}
+
+grammar! {
+    #[recover]
+    #[tree]
+    #[contextual]
+    mod outline;
+    token KEY = r"[a-z]+";
+    token VALUE = r"[^\r\n]+";
+    layout NEWLINE INDENT DEDENT;
+    pub file -> usize { items:item* => items.len() }
+    item { KEY ": " VALUE NEWLINE => (), KEY ":" NEWLINE INDENT item+ DEDENT => () }
 }
 
 grammar! {
@@ -96,8 +111,12 @@ fn the_layout_sees_repairs() {
         ("if a:\n  b = f(c\n  d = e\ng = h\n", "[b d] g", r#"(missing ")")"#),
         ("a = f(b,\nc(d)\ne(g)\nh = i\n", "a _ _ h", r#"(missing ")" at 1:9)"#),
         ("a = f(b))\nif c:\n  d\n", "a [_]", r#"(unexpected ")")"#),
-        ("a = b +\nc = d\n", "a c", "found NEWLINE (missing NAME)"),
-        ("a = b\n  c = d\n  e = f\ng = h\n", "a c e g", "found INDENT (unexpected INDENT)"),
+        ("a = b +\nc = d\n", "a c", "found end of line (missing NAME)"),
+        (
+            "a = b\n  c = d\n  e = f\ng = h\n",
+            "a c e g",
+            "an indented block (unexpected indented block)",
+        ),
         ("if a:\n    b = c\n   d = e\ng = h\n", "[b d] g", "matches no outer level"),
         ("a:\n  b = c\nd = e\n", "[b] d", r#"(missing "if" at 1:1)"#),
         ("a = f(g(b", "a", r#"(missing ")" ")")"#),
@@ -107,6 +126,31 @@ fn the_layout_sees_repairs() {
         assert!(messages.len() == 1 && messages[0].ends_with(message), "{text:?}: {messages:?}");
         assert_eq!(got.unwrap(), value);
     }
+}
+
+#[test]
+fn edits_move_lines_and_keep_comments() {
+    for (text, mended) in [
+        ("if a:\nb\n", "if a:\n    b\n"),
+        ("if a: # c\n", "if a: # c\n    x"),
+        ("a\n  b # c\n  if d:\n   e\nf\n", "a\nb # c\nif d:\n   e\nf\n"),
+        ("if a:\n    b\n   c\n   d\n", "if a:\n    b\n    c\n    d\n"),
+        ("if a:\n  b\n  ) c\n", "if a:\n  b\n  c\n"),
+        ("if a:\n  b\n\n  # c\n  d:\n   e\n", "if a:\n  b\n\n  # c\n  if d:\n   e\n"),
+        ("a = f(b # c\nd = e\n", "a = f(b) # c\nd = e\n"),
+    ] {
+        let errors = blocks::recover::file(text).1;
+        assert_eq!(String::from_utf8(edited(text.as_bytes(), &errors)).unwrap(), mended);
+    }
+    let errors = blocks::recover::file("a ?\n? b\nif c:\nd\n").1;
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.edits().len())), [1, 1, 1]);
+}
+
+#[test]
+fn edits_add_indentation_in_proportion_to_the_input() {
+    let text = "if a:\n".repeat(2000);
+    let edited = edited(text.as_bytes(), &blocks::recover::file(&text).1);
+    assert!(edited.len() < 3 * text.len() + (1 << 16));
 }
 
 #[test]
@@ -126,9 +170,9 @@ fn two_lines_are_not_joined_to_mend_the_first() {
 
 /// Holds `recover` and `tree` against the plain entry on random texts made of `pieces`.
 macro_rules! agree {
-    ($grammar:ident, $pieces:expr, $has_all_texts:expr) => {
+    ($grammar:ident, $pieces:expr) => {
         let mut random = Rng::with_seed(3);
-        for _ in 0..300 {
+        for _ in 0..3 * batch() {
             let pieces = (0..random.usize(..14)).map(|_| random.choice($pieces).unwrap());
             let text = String::from_iter(pieces);
             let ((value, errors), (tree, tree_errors)) =
@@ -143,17 +187,25 @@ macro_rules! agree {
                 }
             }
             let edited = String::from_utf8(edited(text.as_bytes(), &errors)).unwrap();
-            assert!(!$has_all_texts || $grammar::file(&edited).is_ok(), "{text:?}, {edited:?}");
+            assert!($grammar::file(&edited).is_ok(), "{text:?}, {edited:?}");
         }
     };
 }
 
 #[test]
 fn all_entries_agree_on_random_text() {
-    agree!(quoted, ["a", "=", ";", "'", " ", "\n", "?", "a = b;", "a = 'b';"], true);
-    agree!(ini, ["a", "=", "[", "]", " ", "\n", "a=b\n", "[a]\n"], true);
-    agree!(blocks, ["a", "=", "(", ")", " ", "\n", "\n  ", ":", "?", "if a:\n ", "a = b\n"], false);
-    agree!(lines, ["a", "=", "(", ")", " ", "\n", "?", "a = (b)\n"], false);
+    agree!(quoted, ["a", "=", ";", "'", " ", "\n", "?", "a = b;", "a = 'b';"]);
+    agree!(ini, ["a", "=", "[", "]", " ", "\n", "a=b\n", "[a]\n"]);
+    agree!(blocks, ["a", "=", "(", ")", " ", "\n", "\n  ", ":", "?", "if a:\n ", "a = b\n"]);
+    agree!(
+        blocks,
+        [
+            "a", "if", ":", "(", "?", "\n", "\r\n", "\t", "  ", "# c", "\\\n", "if a:\n", " b\n",
+            "   c\n"
+        ]
+    );
+    agree!(lines, ["a", "=", "(", ")", " ", "\n", "?", "a = (b)\n"]);
+    agree!(outline, ["a", ":", ": ", " ", "\n", "?", "a:\n", " b: c\n", "d: e\n"]);
 }
 
 #[test]

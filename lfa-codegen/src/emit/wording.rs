@@ -28,11 +28,6 @@ pub fn wording(module: &Module, lexer: &Lexer, repairs: bool) -> Wording {
             },
         });
     }
-    if let Lexicon::Patterns(patterns) = &module.lexicon
-        && let Some(layout) = &patterns.layout
-    {
-        wording.tokens[layout.newline].text = b"\n".to_vec();
-    }
     wording
 }
 

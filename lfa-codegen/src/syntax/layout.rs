@@ -8,6 +8,9 @@ use super::{Item, Layout, Name, Parsed, Terminal, Token, TokenKind, patterns};
 const FORM: &str = "write `layout NEWLINE INDENT DEDENT outside \"(\" \")\", \"[\" \"]\";`. \
     `INDENT DEDENT` and the brackets are optional";
 
+/// What messages call its tokens.
+const SHOWN: [&str; 3] = ["end of line", "an indented block", "end of block"];
+
 impl Reader<'_> {
     /// Reads the declaration from its keyword on, and declares its tokens.
     pub fn layout(&mut self, cursor: &mut Cursor, unread: Vec<Unread>) -> Parsed<()> {
@@ -18,9 +21,11 @@ impl Reader<'_> {
         let brackets = token_names(cursor, &mut names).and_then(|()| brackets(cursor));
         let place = cursor.place_since(start);
         let first = self.grammar.items.len();
-        for name in &names {
+        for (name, shown) in names.iter().zip(SHOWN) {
+            let mut attributes = Attributes::default();
+            attributes.name = Some(shown.to_owned());
             self.grammar.items.push(Item::Token(Box::new(Token {
-                attributes: Attributes::default(),
+                attributes,
                 kind: TokenKind::Layout,
                 name: Some(Terminal::Name(name.clone())),
                 ty: None,

@@ -31,7 +31,7 @@ impl<E: fmt::Debug + fmt::Display> Diagnostic for Error<E> {
     }
 
     fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        Some(Box::new(format!("did you mean {}?", self.0.suggestion.as_ref()?)))
+        Some(Box::new(self.0.help.as_ref()?))
     }
 }
 

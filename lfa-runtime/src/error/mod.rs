@@ -1,5 +1,6 @@
 //! Parse errors: what users get, how they are placed in the input, and how they are shown.
 
+mod diagnosis;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod display;
@@ -18,8 +19,11 @@ use core::ops::Range;
 pub use failure::Failure;
 pub(crate) use failure::syntax_horizon;
 pub(crate) use near_miss::slips;
+pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Reporter, Source};
-pub(crate) use text::{has_line_break, quoted_whole, without_article};
+pub(crate) use text::{
+    LONGEST_LINE, has_line_break, indentation, line_before, quoted_whole, without_article,
+};
 
 /// A range of bytes, and the text to put in its place.
 pub(crate) type Edit = (Range<usize>, String);
@@ -64,8 +68,8 @@ struct Details<E> {
     /// The message of a syntax error.
     words: Box<str>,
     unclosed: Option<Unclosed>,
-    /// The keyword that was probably meant, in quotes.
-    suggestion: Option<Box<str>>,
+    /// A last line of advice, such as the keyword that was probably meant.
+    help: Option<Box<str>>,
     repair: Option<Box<str>>,
     edits: Box<[Edit]>,
 }
@@ -130,7 +134,7 @@ impl<E> Error<E> {
     }
 
     pub(crate) fn with_suggestion(mut self, keyword: &[u8]) -> Self {
-        self.0.suggestion = Some(quoted_whole(keyword).into());
+        self.0.help = Some(alloc::format!("did you mean {}?", quoted_whole(keyword)).into());
         self
     }
 

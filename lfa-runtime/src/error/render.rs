@@ -49,8 +49,8 @@ pub(super) fn render<E: fmt::Display>(
         let parts = excerpt(source, window(source, start), span.clone());
         draw_marks(f, &gutter, &parts, "-", Some(&label))?;
     }
-    match &error.0.suggestion {
-        Some(keyword) => write!(f, "\n{gutter} = help: did you mean {keyword}?"),
+    match &error.0.help {
+        Some(help) => write!(f, "\n{gutter} = help: {help}"),
         None => Ok(()),
     }
 }

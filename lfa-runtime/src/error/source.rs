@@ -4,11 +4,13 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 
+use super::diagnosis::{UNCLOSED_STRING, diagnosis, is_unclosed_string};
+use super::text::INVALID_TOKEN;
 use super::{Details, Error, ErrorKind, Unclosed, slips, text};
 use crate::lr::{Fault, Tables, Wording};
 use crate::tokens::{END, INVALID, Token};
 
-pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// The bytes that spans count, or `None` with `extern` tokens.
 pub type Source<'s> = Option<&'s [u8]>;
@@ -40,7 +42,7 @@ impl<'s> Reporter<'s> {
             found: Box::default(),
             words: Box::default(),
             unclosed: None,
-            suggestion: None,
+            help: None,
             repair: None,
             edits: Box::default(),
         }))
@@ -61,8 +63,14 @@ impl<'s> Reporter<'s> {
         let details = &mut *error.0;
         details.expected = expected.terminals.iter().map(|&it| tables.name(it)).collect();
         let found = self.found(tables, *token);
-        details.words = match complaint {
-            Some(complaint) => complaint.words.into(),
+        let own_words = complaint.map(|it| it.words.into());
+        let words =
+            own_words.or_else(|| diagnosis(tables, self.source, fault, &found, details.line));
+        if words.is_none() && is_unclosed_string(self.source, *token) {
+            details.help = Some(UNCLOSED_STRING.into());
+        }
+        details.words = match words {
+            Some(words) => words.into(),
             None if !expected.words.is_empty() => {
                 format!("expected {}, found {found}", expected.words).into()
             }
@@ -93,8 +101,8 @@ impl<'s> Reporter<'s> {
             Some(text) if token.kind == INVALID && matches!(&*text, r#""\n""# | r#""\r""#) => {
                 "a line break".into()
             }
-            Some(text) if token.kind == INVALID => format!("invalid token {text}"),
-            None if token.kind == INVALID => "invalid token".into(),
+            Some(text) if token.kind == INVALID => format!("{INVALID_TOKEN} {text}"),
+            None if token.kind == INVALID => INVALID_TOKEN.into(),
             Some(text) if !token.is_weightless => text,
             _ => tables.name(token.kind).into(),
         }

@@ -6,6 +6,12 @@ use core::fmt::{self, Write};
 /// The most characters of a token that a message quotes.
 const MAX_QUOTED: usize = 32;
 
+/// How far back the start of a line is looked for, in bytes.
+pub(crate) const LONGEST_LINE: usize = 1024;
+
+/// What a message calls text that is no token.
+pub(super) const INVALID_TOKEN: &str = "invalid token";
+
 /// A character of the input, or a byte that is part of none.
 pub(super) type Unit = Result<char, u8>;
 
@@ -29,6 +35,27 @@ pub(crate) fn ends_line(bytes: &[u8], offset: usize) -> bool {
 
 pub(crate) fn has_line_break(bytes: &[u8]) -> bool {
     bytes.contains(&b'\n') || bytes.contains(&b'\r')
+}
+
+/// The part of its line that comes before `offset`, unless that is too long.
+pub(crate) fn line_before(bytes: &[u8], offset: usize) -> Option<&[u8]> {
+    let before = bytes.get(..offset)?;
+    let length =
+        before.iter().rev().take(LONGEST_LINE).take_while(|it| !b"\r\n".contains(it)).count();
+    (length < LONGEST_LINE).then(|| &before[offset - length..])
+}
+
+/// The width of the blanks and tabs at the start of `line`.
+pub(crate) fn indentation(line: &[u8]) -> usize {
+    let mut width = 0;
+    for byte in line {
+        width = match byte {
+            b' ' => width + 1,
+            b'\t' => (width / 8 + 1) * 8,
+            _ => break,
+        };
+    }
+    width
 }
 
 /// The end of the word that `span` ends in the middle of, or else of `span`.

@@ -24,6 +24,10 @@ pub struct Expected {
     pub terminals: Vec<u16>,
     /// The same in words: `an expression or ")"`.
     pub words: String,
+    /// Whether the words only count most of it.
+    pub(crate) is_abridged: bool,
+    /// If so: the closers of the pairs that are open, unless those are too many.
+    pub(crate) awaited: Option<Vec<u16>>,
 }
 
 /// How far out a token attaches, and so how much of what is open it finishes. The fields are
@@ -94,11 +98,18 @@ impl Expected {
                 }
             }
         }
-        Self { terminals, words: in_words(&things, &wording) }
+        let is_abridged = things.len() > MAX_LISTED;
+        let awaited = if is_abridged { wording.awaited(base, top) } else { None };
+        Self { terminals, words: in_words(&things, &wording), is_abridged, awaited }
+    }
+
+    /// Whether there are too many terminals to list, were it not for names.
+    pub(crate) fn has_many_terminals(&self) -> bool {
+        self.terminals.len() > MAX_LISTED
     }
 }
 
-/// `a, b or c`; or `a, b or 20 others`.
+/// `a, b or c`; or `a or b (or 20 others)`.
 fn in_words(things: &[Thing<'_>], wording: &Wording<'_>) -> String {
     let is_said = pick(things, wording);
     let mut said = Vec::new();
@@ -111,13 +122,13 @@ fn in_words(things: &[Thing<'_>], wording: &Wording<'_>) -> String {
     let mut words = String::new();
     for (index, name) in said.iter().enumerate() {
         if index > 0 {
-            words.push_str(if index + 1 == things.len() { " or " } else { ", " });
+            words.push_str(if index + 1 == said.len() { " or " } else { ", " });
         }
         words.push_str(name);
     }
     if others > 0 {
         // Writing to a `String` can't fail.
-        _ = write!(words, " or {others} others");
+        _ = write!(words, " (or {others} others)");
     }
     words
 }
@@ -134,22 +145,25 @@ fn pick(things: &[Thing<'_>], wording: &Wording<'_>) -> Vec<bool> {
     let tiers: [&dyn Fn(&Thing) -> bool; 7] = [
         &|thing| thing.terminal.is_some_and(|it| wording.is_closer(it)),
         &|thing| few_are_outermost && is_outermost(thing),
-        &|thing| thing.terminal.is_none(),
         &|thing| thing.terminal.is_some_and(|it| wording.is_separator(it)),
         &|thing| thing.terminal == Some(END),
+        // After a separator or a required word, a named rule would be one operator among many.
+        &|thing| thing.terminal.is_none(),
         // The rest are for when nothing ends: any example helps, and a name or a number most.
         &|thing| thing.terminal.is_some_and(|it| !wording.is_literal(it)),
         &|_| true,
     ];
     let mut count = 0;
+    let mut has_only_closers = true;
     for (tier, belongs) in tiers.iter().enumerate() {
-        if tier == 5 && count > 0 {
+        if tier == 4 && !has_only_closers || tier == 5 && count > 0 {
             break;
         }
         for (thing, is_picked) in things.iter().zip(&mut is_picked) {
             if count < MAX_PICKED && !*is_picked && belongs(thing) {
                 *is_picked = true;
                 count += 1;
+                has_only_closers &= tier == 0 || thing.terminal == Some(END);
             }
         }
     }

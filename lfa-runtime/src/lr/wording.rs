@@ -1,5 +1,7 @@
 //! The part of the packed tables that messages read. The generator's `pack::wording` writes it.
 
+use alloc::vec::Vec;
+
 use super::cells::{Cells, Lists};
 use super::{Base, EntryId, Tables};
 use crate::tokens::END;
@@ -12,6 +14,9 @@ const BLANK_AFTER: usize = 16;
 
 /// How many unfinished rules are looked through for an open bracket.
 const MAX_UNFINISHED: usize = 256;
+
+/// How many open brackets are looked through for one that a closer matches.
+const MAX_AWAITED: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wording<'t> {
@@ -112,6 +117,20 @@ impl<'t> Wording<'t> {
     /// Whether `state` only makes longer what was whole already, as after an operator.
     pub fn continues(&self, state: usize) -> bool {
         self.dots.get(state) % 2 == 1
+    }
+
+    /// The closers of all the pairs that are open on the stack whose top is `entry`, unless those
+    /// are too many.
+    pub fn awaited(&self, base: &dyn Base, mut entry: EntryId) -> Option<Vec<u16>> {
+        let mut closers = Vec::new();
+        for _ in 0..MAX_AWAITED {
+            let Some(open) = self.innermost_open(base, entry) else { return Some(closers) };
+            if !closers.contains(&open.closer) {
+                closers.push(open.closer);
+            }
+            entry = base.below(open.opener, 1);
+        }
+        None
     }
 
     /// The innermost pair that is open on the stack whose top is `entry`.

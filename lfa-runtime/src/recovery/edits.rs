@@ -8,11 +8,8 @@ use super::mistake::Change;
 use crate::error::{Edit, Source};
 use crate::lr::Wording;
 
-/// How far back the indentation of a line is looked for, in bytes.
-const LONGEST_LINE: usize = 1024;
-
 /// The edits that make `changes`, in order and apart from each other. `None` if there is no text
-/// for a token that they make up, or if they take out one that has none, such as an `INDENT`.
+/// for a token that they make up, or if they take out one that has none.
 pub(super) fn edits(
     mut changes: Vec<Change>,
     wording: &Wording<'_>,
@@ -72,19 +69,7 @@ impl Writer<'_> {
         self.allows_blank = self.wording.allows_blank_before(terminal);
         self.part_from(Some(first));
         self.allows_blank = self.wording.allows_blank_after(terminal);
-        let (range, written) = self.edits.last_mut()?;
-        written.push_str(text);
-        if text == "\n" && !self.wording.is_literal(terminal) {
-            // The layout's line end. What follows it goes on a line as deep as this one.
-            let before = self.source?.get(..range.start)?;
-            let length =
-                before.iter().rev().take(LONGEST_LINE).take_while(|it| !b"\r\n".contains(it));
-            let line = &before[before.len() - length.count()..];
-            written
-                .extend(line.iter().take_while(|it| b" \t".contains(it)).map(|&it| char::from(it)));
-            range.end +=
-                self.source?[range.end..].iter().take_while(|it| b" \t".contains(it)).count();
-        }
+        self.edits.last_mut()?.1.push_str(text);
         Some(())
     }
 
@@ -109,7 +94,7 @@ impl Writer<'_> {
 }
 
 /// Whether two tokens with these bytes side by side could be scanned as something else.
-fn could_merge(last: u8, next: u8) -> bool {
+pub(super) fn could_merge(last: u8, next: u8) -> bool {
     let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
     let is_apart = last.is_ascii_whitespace()
         || next.is_ascii_whitespace()

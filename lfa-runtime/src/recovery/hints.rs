@@ -15,7 +15,7 @@ use super::repair::{Move, Repair};
 use super::repairer::Repairer;
 use super::stacks::Fed;
 use super::trials::PROOF_TOKENS;
-use crate::error::slips;
+use crate::error::{LONGEST_LINE, indentation, line_before, slips};
 use crate::tokens::{END, Token};
 
 /// How many tokens before an error are looked at for a misspelt keyword.
@@ -32,9 +32,6 @@ const MAX_INSERTED: usize = 4;
 
 /// How many entries of the stack those are worked out from.
 const CLOSED_DEPTH: usize = 32;
-
-/// How far back the start of a line is looked for, in bytes.
-const LONGEST_LINE: usize = 1024;
 
 impl Repairer<'_, '_> {
     /// Lets the hints challenge the leader, while the allowance is above `reserve`.
@@ -215,32 +212,19 @@ impl Repairer<'_, '_> {
         if token.start == token.end || token.kind == END || self.is_line_break(token) {
             return None;
         }
-        let before = self.source?.get(..token.start)?;
-        let blanks = before.iter().rev().take(LONGEST_LINE).take_while(|it| is_blank(**it)).count();
-        let (earlier, blanks) = before.split_at(before.len() - blanks);
-        matches!(earlier.last(), Some(b'\n' | b'\r')).then(|| width(blanks))
+        let source = self.source?;
+        if !source.get(token.start.checked_sub(1)?)?.is_ascii_whitespace() {
+            return None;
+        }
+        let line = line_before(source, token.start)?;
+        let is_first = line.len() < token.start && line.iter().all(|it| b" \t".contains(it));
+        is_first.then(|| indentation(line))
     }
 
     /// How far the line is indented that has the byte at `offset`.
     fn indentation_of_line(&mut self, offset: usize) -> Option<usize> {
-        let before = self.source?.get(..offset)?;
-        let length =
-            before.iter().rev().take(LONGEST_LINE).take_while(|it| !b"\r\n".contains(it)).count();
-        self.stacks.steps += length / 16;
-        let line = &before[offset - length..];
-        let blanks = line.iter().take_while(|it| is_blank(**it)).count();
-        (length < LONGEST_LINE).then(|| width(&line[..blanks]))
+        let line = line_before(self.source?, offset);
+        self.stacks.steps += line.map_or(LONGEST_LINE, <[u8]>::len) / 16;
+        line.map(indentation)
     }
-}
-
-fn is_blank(byte: u8) -> bool {
-    byte == b' ' || byte == b'\t'
-}
-
-fn width(blanks: &[u8]) -> usize {
-    let mut width = 0;
-    for &blank in blanks {
-        width = if blank == b'\t' { (width / 8 + 1) * 8 } else { width + 1 };
-    }
-    width
 }

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::cursors::{Cursor, Cursors, KEPT_CURSORS};
-use crate::lexer::SKIP;
+use crate::lexer::{LayoutTokens, SKIP};
 use crate::tokens::{CanTake, Complaint, END, INVALID, Scanner, Token};
 
 /// Scanning this many bytes counts as a step.
@@ -35,7 +35,7 @@ impl Record {
     }
 
     /// The index after the position before this one.
-    fn index_after(&self, count: usize) -> usize {
+    pub fn index_after(&self, count: usize) -> usize {
         count.checked_sub(1).map_or(0, |previous| self.index(previous) + 1)
     }
 
@@ -53,6 +53,7 @@ pub(crate) struct Input<'a> {
     cursors: Option<&'a mut dyn Cursors>,
     /// Whether skipped text is recorded.
     keeps_skips: bool,
+    pub(super) layout: Option<LayoutTokens>,
     /// Without cursors: what the lexer said of each invalid token, by its index.
     complaints: Vec<(usize, Complaint)>,
     /// The work of scanning again, in steps.
@@ -78,15 +79,34 @@ impl<'a> Input<'a> {
             }
             record.push(token, token.kind != SKIP && token.kind != INVALID);
             if token.kind == END {
-                return Self { record, cursors: None, keeps_skips: true, complaints, steps: 0 };
+                return Self {
+                    record,
+                    cursors: None,
+                    keeps_skips: true,
+                    layout: None,
+                    complaints,
+                    steps: 0,
+                };
             }
         }
     }
 
-    /// The text of `cursors`, scanned as it is asked for.
-    pub(super) fn rescanned(cursors: &'a mut dyn Cursors, keeps_skips: bool) -> Self {
+    /// The text of `cursors`, scanned as it is asked for. The edits for a `layout` need its skips.
+    pub(super) fn rescanned(
+        cursors: &'a mut dyn Cursors,
+        keeps_skips: bool,
+        layout: Option<LayoutTokens>,
+    ) -> Self {
+        let keeps_skips = keeps_skips || layout.is_some();
         let record = Record::default();
-        Self { record, cursors: Some(cursors), keeps_skips, complaints: Vec::new(), steps: 0 }
+        Self {
+            record,
+            cursors: Some(cursors),
+            keeps_skips,
+            layout,
+            complaints: Vec::new(),
+            steps: 0,
+        }
     }
 
     pub(super) fn is_rescanned(&self) -> bool {

@@ -14,6 +14,7 @@ mod fallback;
 mod guide;
 mod hints;
 mod input;
+mod layout_edits;
 mod mistake;
 mod race;
 mod readings;
@@ -39,6 +40,7 @@ use crate::tokens::{END, INVALID, Scanner, Token};
 use completion::Closing;
 use cursors::TextCursors;
 use input::{Input, Record, trimmed};
+use layout_edits::Rewrite;
 use mistake::Mistake;
 use readings::Settlement;
 use repairer::Repairer;
@@ -92,6 +94,8 @@ pub struct Repaired<'t> {
     mistakes: Vec<Mistake>,
     /// If the `error` element was used: the mistakes as they are repaired without it.
     mended: Option<Vec<Mistake>>,
+    /// With a layout: what the edits are made of, in place of the changes of those mistakes.
+    rewrites: Option<Vec<Rewrite>>,
     settlement: Settlement,
     steps: usize,
 }
@@ -120,7 +124,7 @@ impl<'t> Repaired<'t> {
             Self::of(
                 tables,
                 entry,
-                Input::rescanned(&mut TextCursors::<P>::new(text), SKIPS),
+                Input::rescanned(&mut TextCursors::<P>::new(text), SKIPS, P::LAYOUT),
                 source,
             )
         } else {
@@ -133,6 +137,7 @@ impl<'t> Repaired<'t> {
         let closing = repairer.run();
         let settlement = repairer.settle(closing.is_none());
         let mut steps = repairer.steps();
+        let mut rewrites = repairer.rewrites(closing.as_deref());
         let Repairer { mut pieces, mistakes, .. } = { repairer };
         pieces.positions.shrink_to_fit();
         let mut record = None;
@@ -141,12 +146,25 @@ impl<'t> Repaired<'t> {
             record = input.restart();
             let mut repairer = Repairer::new(tables, entry, source, &mut input);
             repairer.uses_element = false;
-            repairer.run();
+            let closing = repairer.run();
+            rewrites = repairer.rewrites(closing.as_deref());
             steps += repairer.steps();
             mended = Some(repairer.mistakes);
         }
         let record = record.unwrap_or(input.record);
-        Self { tables, entry, source, record, pieces, closing, mistakes, mended, settlement, steps }
+        Self {
+            tables,
+            entry,
+            source,
+            record,
+            pieces,
+            closing,
+            mistakes,
+            mended,
+            rewrites,
+            settlement,
+            steps,
+        }
     }
 
     /// How many moves of the LR automaton the repairs took, all trials included.

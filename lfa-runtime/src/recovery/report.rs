@@ -6,6 +6,7 @@ use core::fmt::Write;
 
 use super::Repaired;
 use super::edits::edits;
+use super::layout_edits::Rewrite;
 use super::mistake::{Change, Mistake, Stretch};
 use crate::error::{Edit, Error, ErrorKind, Reporter, slips, without_article};
 use crate::lexer::SKIP;
@@ -48,6 +49,9 @@ impl Repaired<'_> {
     /// those of the repairs without it, each with the last mistake that doesn't come after it.
     /// Repairs that lie among each other's changes all go with the first of their mistakes.
     fn edits(&self) -> Vec<Vec<Edit>> {
+        if let Some(rewrites) = &self.rewrites {
+            return self.shared_out(rewrites);
+        }
         let mut groups = Vec::<(usize, usize, Vec<Change>)>::new();
         let mut reached = 0;
         for (index, mistake) in self.mended.as_ref().unwrap_or(&self.mistakes).iter().enumerate() {
@@ -73,6 +77,28 @@ impl Repaired<'_> {
             }
         }
         all
+    }
+
+    /// Gives each rewrite to the first mistake in its stretch, or else to the last one before.
+    fn shared_out(&self, rewrites: &[Rewrite]) -> Vec<Vec<Edit>> {
+        let start = |index: usize| {
+            let mistake = self.mistakes.get(index)?;
+            Some(mistake.changes.first().map_or(mistake.fault.token.start, |it| it.range().start))
+        };
+        let mut all = alloc::vec![Some(Vec::new()); self.mistakes.len()];
+        let mut passed = 0;
+        for Rewrite { stretch, edit } in rewrites {
+            while start(passed).is_some_and(|start| start < stretch.start) {
+                passed += 1;
+            }
+            passed += usize::from(start(passed).is_some_and(|start| start <= stretch.end));
+            match (all.get_mut(passed.saturating_sub(1)), edit) {
+                (Some(Some(edits)), Some(edit)) => edits.push(edit.clone()),
+                (Some(edits), None) => *edits = None,
+                _ => {}
+            }
+        }
+        all.into_iter().map(Option::unwrap_or_default).collect()
     }
 
     /// The keyword that the repair put in place of a word that is nearly it.

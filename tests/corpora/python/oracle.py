@@ -2,6 +2,7 @@
 
     oracle.py library      For each file of the standard library: its path, its text and its outline.
     oracle.py mutants N    The same for N seeded mutants of those files.
+    oracle.py deletions N  The same, but each mutant only lacks a token.
     oracle.py texts        The same for the texts on standard input, which a line of `----` ends.
 
 An outline has a line for each node, in pre-order, or is "invalid". `outline.rs` writes the same.
@@ -39,7 +40,7 @@ def library() -> Iterator[Case]:
             yield str(path), text
 
 
-def mutants(count: int) -> Iterator[Case]:
+def mutants(count: int, only_deletes: bool) -> Iterator[Case]:
     """Each is a few top-level statements, with a token deleted, inserted, replaced or cut short."""
     rng = random.Random(1)
     files = list(library())
@@ -57,7 +58,7 @@ def mutants(count: int) -> Iterator[Case]:
         token = rng.choice([token for token in tokens if token.string and token.string[0] != "#"])
         start, end = (offsets[line - 1] + column for line, column in (token.start, token.end))
         other = rng.choice(TOKENS)
-        new = rng.choice(["", other, f"{other} {token.string}", token.string[:-1]])
+        new = "" if only_deletes else rng.choice(["", other, f"{other} {token.string}", token.string[:-1]])
         count -= 1
         yield f"{path}:{first + token.start[0]}, {new!r} for {token.string!r}", text[:start] + new + text[end:]
 
@@ -125,8 +126,8 @@ def main() -> None:
     match sys.argv[1:]:
         case ["library"]:
             cases = library()
-        case ["mutants", count]:
-            cases = mutants(int(count))
+        case ["mutants" | "deletions" as kind, count]:
+            cases = mutants(int(count), kind == "deletions")
         case ["texts"]:
             cases = texts()
         case _:
