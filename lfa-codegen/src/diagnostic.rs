@@ -2,7 +2,9 @@
 
 use lfa_theory::light::{HashSet, Order};
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens};
+
+use crate::{quote, quote_spanned};
 
 pub use crate::codes::Code;
 

@@ -18,6 +18,9 @@ mod strategy;
 mod stubs;
 mod suggest;
 mod syntax;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod template;
 mod tokens;
 mod unfed;
 mod unfold;

@@ -9,7 +9,7 @@
 //! ```
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 
 use lfa_theory::Id;
 use lfa_theory::grammar::{ProductionId, TerminalId};
@@ -22,6 +22,7 @@ use crate::ir::{
     ActionId, Body, Lexicon, Module, Outcome, Parameter, Production, RuleKind, Signature, Value,
     span_variable, text_variable,
 };
+use crate::{quote};
 
 /// An action this short costs less than moving its values into a call and out again. Twenty of the
 /// tokens are those of [`may_diverge`].

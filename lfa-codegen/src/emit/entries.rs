@@ -10,12 +10,13 @@
 //! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident};
 use syn::ext::IdentExt;
 
 use super::names::{context_variable, type_or_unit};
 use super::tables;
 use crate::ir::{Lexicon, Module, Parameter, Rule, RuleKind};
+use crate::{quote};
 
 /// One `pub` rule.
 #[derive(Clone, Copy)]

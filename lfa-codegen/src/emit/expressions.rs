@@ -7,7 +7,7 @@
 //! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
 use syn::{Expr, Member};
 
@@ -20,6 +20,7 @@ use crate::attributes::uses::{self, Mode, Setting, Use};
 use crate::attributes::{Evaluation, Read, VariableId};
 use crate::ir::{Parameter, span_variable, text_variable};
 use crate::lower::can_fail;
+use crate::{quote, quote_spanned};
 
 /// An expression with its attributes replaced.
 pub struct Rewritten {

@@ -20,7 +20,6 @@
 //! `__interface` a parameter can be called `input`, even if the user has a constant of that name.
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::entries::Exported;
 use super::hygiene::unlinted;
@@ -32,6 +31,7 @@ use super::{
 
 use crate::ir::Header;
 use crate::strategy::{Strategy, Technique};
+use crate::{quote};
 
 /// Generated items, by where in the module they go.
 #[derive(Default)]

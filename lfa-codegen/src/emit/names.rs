@@ -6,7 +6,7 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 use syn::{GenericParam, Type};
 
 use lfa_theory::Id;
@@ -14,6 +14,7 @@ use lfa_theory::grammar::TerminalId;
 
 use super::hygiene::{few_arguments, few_parameters};
 use crate::ir::Header;
+use crate::{quote};
 
 impl Header {
     /// `fn name<generics>(parameters context) -> result where …`. Each of `parameters` ends with a

@@ -8,7 +8,6 @@
 //! Ok((value, prefix.length()))
 //! ```
 
-use quote::quote;
 
 use super::entries::{Entry, Exported, Takes};
 use super::module::Parts;
@@ -16,6 +15,7 @@ use super::names::number;
 use super::recover::{depth_limit, plain_call};
 use super::{lexer, replay, tables};
 use crate::strategy::Strategy;
+use crate::{quote};
 
 /// The module `prefix`, and what it runs.
 pub fn emit(strategy: &Strategy) -> Parts {

@@ -15,7 +15,7 @@
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident};
 
 use lfa_theory::IdVec;
 use lfa_theory::grammar::TerminalId;
@@ -26,6 +26,7 @@ use super::names::{context_variable, number};
 use super::{replay, tables};
 use crate::ir::{Engine, Lexicon, Module, Parameter, Pattern};
 use crate::strategy::Strategy;
+use crate::{quote};
 use lfa_analysis::pack::Insertability;
 
 /// The module `recover`, and what it runs.

@@ -12,7 +12,7 @@
 //! Within a run of steps, a value waits in a local, and is pushed only if no later step takes it.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
@@ -21,6 +21,7 @@ use super::computed::{self, Spans, span_from_marks};
 use super::names::number;
 use crate::ir::{Outcome, Production, Value};
 use crate::strategy::Stacks;
+use crate::{quote};
 
 /// Where the parser stands when it reduces.
 pub struct Bounds {

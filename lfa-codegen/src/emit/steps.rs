@@ -12,7 +12,7 @@
 
 use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 
 use lfa_theory::grammar::Symbol;
 use lfa_theory::{Id, IdVec};
@@ -28,6 +28,7 @@ use crate::attributes::{
 };
 use crate::ir::{Body, Module, Outcome, Rule, RuleKind, Value};
 use crate::tokens::GatherTokens;
+use crate::{quote};
 
 /// What is read after some point, as variables' names with the fields read of each.
 #[derive(Clone, Default)]

@@ -1,13 +1,13 @@
 //! The LR tables that every grammar has, and the call that turns a failed parse into its error.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::names::number;
 use crate::analyse::Parser;
 use crate::ir::{Engine, Lexicon, Module, RuleKind};
 use crate::strategy::Strategy;
 use crate::strategy::depth::TreeLimit;
+use crate::{quote};
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::{Options, pack};
 

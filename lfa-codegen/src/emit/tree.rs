@@ -1,6 +1,5 @@
 //! The `tree` entries. The runtime builds the tree; all that is generated is its kinds.
 
-use quote::quote;
 
 use super::entries::{Entry, Exported, Takes};
 use super::kinds::Kinds;
@@ -8,6 +7,7 @@ use super::module::Parts;
 use super::names::number;
 use super::{recover, tables};
 use crate::ir::Module;
+use crate::{quote};
 
 /// The module `tree`, and what it runs.
 pub fn emit(module: &Module) -> Parts {

@@ -15,7 +15,7 @@
 use std::ops::Range;
 
 use lfa_theory::light::Gather;
-use quote::{ToTokens, quote};
+use quote::{ToTokens};
 use syn::{Expr, Pat, Type, parse_quote_spanned};
 
 use super::actions;
@@ -31,6 +31,7 @@ use crate::ir::{
 };
 use crate::syntax::{self, FoldKind, Name};
 use crate::visit::{self, VisitMut};
+use crate::{quote};
 
 #[derive(Clone)]
 pub struct Fold {

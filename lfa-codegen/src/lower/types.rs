@@ -1,13 +1,13 @@
 //! The types that the macro writes, and the substitution of a generic rule's parameters in the user's.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::quote_spanned;
 use syn::{GenericArgument, PathArguments, Type, parse_quote_spanned};
 
 use crate::ir::Header;
 pub use crate::ir::types::{or_unit, tuple};
 use crate::syntax::Name;
 use crate::visit::{self, VisitMut};
+use crate::{quote_spanned};
 
 pub fn unless_unit(ty: Type) -> Option<Type> {
     let mut inner = &ty;

@@ -5,7 +5,7 @@
 
 use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 
 use crate::emit::names::type_or_unit;
 use crate::ir::{
@@ -15,6 +15,7 @@ use crate::ir::{
 use crate::lower;
 use crate::syntax::Grammar;
 use crate::tokens::GatherTokens;
+use crate::{quote};
 
 /// Items for the hidden module. rustc never parses them: they are the input of a macro call that
 /// it leaves out.

@@ -5,12 +5,13 @@ mod editor;
 
 use lfa_theory::light::HashSet;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 
 use crate::emit::hygiene::unlinted;
 use crate::emit::module::{self, Parts};
 use crate::ir::{Field, Parameter};
 use crate::syntax::{Grammar, Item, Name, Rule, RuleResult, Terminal, record_names};
+use crate::{quote};
 
 /// The module with all its public items, if the grammar has a header, and the `first_error`. An item
 /// whose signature isn't known has a type made from that error, so any use of it passes.

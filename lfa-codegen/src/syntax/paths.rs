@@ -4,9 +4,9 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::quote_spanned;
 
 use crate::tokens::GatherTokens;
+use crate::{quote_spanned};
 
 /// Doubles the `super::` at the start of each path.
 pub fn deepen_super(tokens: TokenStream) -> TokenStream {

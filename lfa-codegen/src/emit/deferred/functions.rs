@@ -12,7 +12,6 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
@@ -24,6 +23,7 @@ use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
 use crate::strategy::tree_walk::{Side, TreeWalk};
 use crate::tokens::GatherTokens;
+use crate::{quote};
 
 pub fn emit(walk: &TreeWalk) -> TokenStream {
     let rules = walk.module().rules.ids();

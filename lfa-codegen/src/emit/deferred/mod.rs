@@ -16,7 +16,7 @@ mod scheduler;
 mod visits;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident};
 
 use lfa_theory::Id;
 use lfa_theory::grammar::{RuleId, Symbol, TerminalId};
@@ -30,6 +30,7 @@ use super::steps::{Arguments, Later, Writer};
 use crate::attributes::{BlockId, Evaluation, EvaluationStep, Kind};
 use crate::ir::{Engine, Lexicon, Module};
 use crate::strategy::tree_walk::TreeWalk;
+use crate::{quote};
 
 /// The items of the evaluator.
 pub fn emit(walk: &TreeWalk) -> TokenStream {

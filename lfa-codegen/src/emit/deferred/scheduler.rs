@@ -13,7 +13,7 @@
 
 use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident};
 
 use lfa_theory::grammar::RuleId;
 use lfa_theory::{Id, IdSet};
@@ -25,6 +25,7 @@ use crate::emit::hygiene::local_type;
 use crate::emit::names::{number, type_or_unit};
 use crate::emit::steps::Later;
 use crate::strategy::tree_walk::TreeWalk;
+use crate::{quote};
 
 /// What the scheduler is made of, so far.
 pub struct Program<'a> {

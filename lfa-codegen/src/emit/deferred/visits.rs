@@ -14,7 +14,7 @@
 
 use lfa_theory::light::{Gather, HashMap, Order};
 use proc_macro2::{Ident, TokenStream};
-use quote::{TokenStreamExt, format_ident, quote};
+use quote::{TokenStreamExt, format_ident};
 
 use lfa_theory::{Id, IdSet, IdVec, components};
 
@@ -27,6 +27,7 @@ use crate::attributes::{
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
 use crate::tokens::GatherTokens;
+use crate::{quote};
 
 /// A step, or one side of a step that hands an element over to the scheduler.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -362,9 +363,10 @@ impl<'p, 'a> Visits<'p, 'a> {
         let [first_visit, in_order, links] =
             [first_visit, self.visits.len() - on_request, links].map(number);
         let is_helper = self.scope.is_some();
+        let needs = visits.map(|needs| quote!(&[#(#needs),*]));
         quote!(__rt::Block {
             first_visit: #first_visit,
-            needs: &[#(&[#(#visits),*]),*],
+            needs: &[#(#needs),*],
             in_order: #in_order,
             whole_only: &[#(#whole_only),*],
             piecewise_only: &[#(#piecewise_only),*],

@@ -7,7 +7,6 @@
 
 use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
 
 use lfa_theory::grammar::{ProductionId, RuleId};
 
@@ -20,6 +19,7 @@ use crate::emit::hygiene::mark_used;
 use crate::emit::steps::{Arguments, Later, Writer};
 use crate::ir::Parameter;
 use crate::strategy::descent::{Rest, Taker};
+use crate::{quote};
 use lfa_analysis::ll::NodeId;
 
 /// An alternative that is open, as far as its element at `position`.

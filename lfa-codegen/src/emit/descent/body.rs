@@ -16,7 +16,7 @@
 
 use lfa_theory::light::{Gather, SortedMap};
 use proc_macro2::{Ident, TokenStream};
-use quote::{TokenStreamExt, format_ident, quote};
+use quote::{TokenStreamExt, format_ident};
 
 use lfa_theory::grammar::{Symbol, TerminalId, TerminalSet};
 
@@ -26,6 +26,7 @@ use super::choice::with_answer;
 use crate::emit::names::{number, number_pattern};
 use crate::strategy::descent::{Exit, Region, Variant};
 use crate::tokens::GatherTokens;
+use crate::{quote};
 use lfa_analysis::ll::{Arm, Node, NodeId, Step};
 use lfa_analysis::scanning::PlanPlace;
 

@@ -10,11 +10,11 @@
 //! ```
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::body::{Body, Slot};
 use crate::emit::names::number;
 use crate::strategy::descent::Variant;
+use crate::{quote};
 use lfa_analysis::ll::NodeId;
 use lfa_analysis::scanning::PlanPlace;
 

@@ -18,7 +18,7 @@ mod steps;
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Ident, TokenStream};
-use quote::{TokenStreamExt, format_ident, quote};
+use quote::{TokenStreamExt, format_ident};
 use syn::ext::IdentExt;
 
 use lfa_theory::Id;
@@ -34,6 +34,7 @@ use super::names::{inline_when_optimised, number, type_or_unit};
 use crate::ir::{Module, Parameter, RuleKind};
 use crate::strategy::descent::{Functions, Inherited, Variant};
 use crate::strategy::{Liveness, Strategy};
+use crate::{quote};
 use lfa_analysis::ll::{NodeId, Plan};
 use lfa_analysis::lookahead::Sites;
 use lfa_analysis::scanning::PlanPlace;

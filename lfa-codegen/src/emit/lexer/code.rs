@@ -2,11 +2,11 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::{byte_string, runs};
 use crate::emit::names::{number, number_pattern};
 use crate::strategy::relooper::Flow;
+use crate::{quote};
 use lfa_analysis::lexer::graph::{Exit, Graph, Target};
 
 /// Statements that end with one of those that `exit` gives. `tag` tells their labels from others'.

@@ -7,11 +7,11 @@
 //! ```
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use crate::emit::hygiene;
 use crate::emit::names::kind;
 use crate::ir::{ExternTokens, Module, invalid_terminal};
+use crate::{quote};
 
 pub fn classifier(module: &Module, ExternTokens { ty, patterns }: &ExternTokens) -> TokenStream {
     let (generics, _, where_clause) = module.header.generics.split_for_impl();

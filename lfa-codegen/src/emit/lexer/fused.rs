@@ -9,7 +9,7 @@
 //! text is scanned as the whole lexer would scan it.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{TokenStreamExt, format_ident, quote};
+use quote::{TokenStreamExt, format_ident};
 
 use lfa_analysis::lexer::graph::{self, Exit, Graph};
 use lfa_analysis::lexer::{ByteSet, LexemeId, Lexer, ModeId};
@@ -23,6 +23,7 @@ use super::scan::hook_name;
 use super::{Emitter, byte_pattern, byte_string, code, runs};
 use crate::emit::names::{inline_when_optimised, number};
 use crate::ir::Module;
+use crate::{quote};
 
 /// A token of more states than this is worth a call.
 const MAX_INLINED_NODES: usize = 12;

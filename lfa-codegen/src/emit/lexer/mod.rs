@@ -23,7 +23,6 @@ mod scan;
 mod tables;
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use lfa_analysis::lexer::{ByteSet, LexemeId, Lexer, ModeId};
 use lfa_theory::grammar::TerminalSet;
@@ -33,6 +32,7 @@ use lfa_theory::{Id, IdSet};
 use self::matchers::Named;
 use super::names::{inline_when_optimised, number, number_pattern};
 use crate::ir::{Lexicon, Module, Patterns};
+use crate::{quote};
 
 /// `__Patterns` and `__Lexer<'i>`; or `__classify` for `extern` tokens.
 pub fn emit(module: &Module, lexer: &Lexer) -> TokenStream {

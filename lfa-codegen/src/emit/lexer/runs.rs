@@ -1,9 +1,9 @@
 //! The code that moves `__at` past a run of bytes of one set.
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use crate::emit::names::number;
+use crate::{quote};
 use lfa_analysis::lexer::ByteSet;
 
 /// A set with more ranges than this, and whose complement has too, is scanned a byte at a time.

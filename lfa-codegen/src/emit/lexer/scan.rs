@@ -14,7 +14,7 @@
 //! The parts of the state are, by number: the modes, the memo, the hooks, the layout and the user's.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{TokenStreamExt, format_ident, quote};
+use quote::{TokenStreamExt, format_ident};
 
 use lfa_analysis::lexer::{ByteSet, LexemeId, ModeChange};
 use lfa_theory::grammar::TerminalId;
@@ -23,6 +23,7 @@ use lfa_theory::{Id, IdSet};
 use super::{Emitter, byte_pattern};
 use crate::emit::names::{inline_when_optimised, kind, number, number_pattern};
 use crate::ir::{HookToken, Layout};
+use crate::{quote};
 
 impl Emitter<'_> {
     /// `__scan`, and the items that it needs.

@@ -16,7 +16,7 @@
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens};
 
 use super::lookahead::Lookahead;
 use super::{Case, results, switch};
@@ -28,6 +28,7 @@ use crate::ir::Module;
 use crate::strategy::Stacks;
 use crate::strategy::table::{Cell, End, Instruction, Move, Table};
 use crate::tokens::GatherTokens;
+use crate::{quote};
 use lfa_analysis::pack::{Row, Writer, sparse_gotos};
 use lfa_theory::light::Gather;
 

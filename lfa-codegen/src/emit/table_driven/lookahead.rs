@@ -1,7 +1,6 @@
 //! The look-ahead of a table engine, as a column of its table. The reading itself is [`Input`]'s.
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use lfa_analysis::scanning::Columns;
 use lfa_theory::grammar::TerminalId;
@@ -9,6 +8,7 @@ use lfa_theory::grammar::TerminalId;
 use crate::emit::actions::Site;
 use crate::emit::input::{Input, Next};
 use crate::emit::stacks::Bounds;
+use crate::{quote};
 
 pub struct Lookahead<'a> {
     pub input: Input<'a>,

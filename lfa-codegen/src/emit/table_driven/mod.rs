@@ -10,7 +10,7 @@ mod lookahead;
 mod switch;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident};
 
 pub use self::switch::{Case, switch};
 
@@ -21,6 +21,7 @@ use super::names::{number, type_or_unit};
 use crate::ir::{Lexicon, Module};
 use crate::strategy::table::MoveTable;
 use crate::strategy::{Stacks, Strategy};
+use crate::{quote};
 
 /// The parser of any table engine. Its entry functions go into `entries`.
 pub fn emit(

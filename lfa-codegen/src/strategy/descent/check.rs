@@ -3,7 +3,7 @@
 //! This follows each function as `emit` will print it, with a stack of slots in place of values.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident};
 
 use lfa_analysis::ll::{NodeId, Step};
 use lfa_theory::Id;
@@ -13,6 +13,7 @@ use super::{Exit, Functions, Region, Rest, Taker, Variant};
 use crate::attributes::uses::{self, Mode, Setting};
 use crate::attributes::{BlockId, Evaluation, Kind};
 use crate::lower::can_fail;
+use crate::{quote};
 
 /// Why a grammar's attributes have to be evaluated from a tree.
 #[derive(Clone, Copy)]
