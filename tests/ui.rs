@@ -97,7 +97,7 @@ fn expand_grammars(source: &str) -> String {
 /// Each `Code(n)` in the list of codes, as `Lnnn`.
 fn codes() -> BTreeSet<String> {
     let mut codes = BTreeSet::new();
-    for rest in read(Path::new("lfa-analysis/src/codes.rs")).split("= Code(").skip(1) {
+    for rest in read(Path::new("lfa-theory/src/common/codes.rs")).split("= Code(").skip(1) {
         let number: u16 = rest.split(')').next().unwrap().parse().unwrap();
         assert!(codes.insert(format!("L{number:03}")), "Code({number}) is declared twice");
     }

@@ -4,7 +4,6 @@
 
 #![allow(missing_docs, reason = "its items are public only to LFA's other crates")]
 
-pub mod codes;
 pub mod explain;
 pub mod lexer;
 pub mod ll;
@@ -13,5 +12,4 @@ pub mod pack;
 pub mod scanning;
 pub mod unfed;
 
-/// The most productions that one sequence, or one helper, may be unfolded into.
-pub const MAX_VARIANTS: usize = 256;
+use lfa_theory::common::{MAX_VARIANTS, codes};

@@ -10,6 +10,7 @@
 mod util;
 
 pub mod attributes;
+pub mod common;
 pub mod counterexample;
 pub mod grammar;
 pub mod graph;

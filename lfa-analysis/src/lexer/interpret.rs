@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use lfa_theory::common::invalid_terminal;
 use lfa_theory::grammar::{TerminalId, TerminalSet};
 use lfa_theory::regular::{Dfa, Encoding, StateId};
 use lfa_theory::{Id, IdSet};
@@ -18,11 +19,6 @@ pub struct Lexed {
     pub terminal: Option<TerminalId>,
     /// Its bytes.
     pub span: Range<usize>,
-}
-
-/// The terminal that lexers give for text that is no token. It is in no production.
-pub fn invalid_terminal() -> TerminalId {
-    TerminalId::new(1)
 }
 
 /// A lexer that is part of the way through a text.

@@ -23,6 +23,7 @@ pub mod table;
 pub mod until;
 
 pub use byte_set::ByteSet;
+pub use lfa_theory::common::{ModeChange, ModeId};
 pub use mode::{Automaton, Candidate, Mode};
 pub use scanner::{Keywords, Scanner};
 
@@ -40,16 +41,8 @@ lfa_theory::id_type! {
     pub LexemeId
 }
 lfa_theory::id_type! {
-    /// A lexer mode. The first is `main`.
-    pub ModeId
-}
-lfa_theory::id_type! {
     /// What must follow a text for an `until` pattern to end there.
     pub ConditionId
-}
-
-impl ModeId {
-    pub const MAIN: Self = Self(0);
 }
 
 impl LexemeId {
@@ -98,12 +91,6 @@ pub struct Lexeme {
 pub struct Literal {
     pub bytes: Vec<u8>,
     pub ignore_case: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ModeChange {
-    Push(ModeId),
-    Pop,
 }
 
 impl Lexer {

@@ -22,7 +22,7 @@ use crate::ir::{
     ActionId, Body, Lexicon, Module, Outcome, Parameter, Production, RuleKind, Signature, Value,
     span_variable, text_variable,
 };
-use crate::{quote};
+use crate::quote;
 
 /// An action this short costs less than moving its values into a call and out again. Twenty of the
 /// tokens are those of [`may_diverge`].

@@ -8,7 +8,7 @@
 //! An LL engine asks `__PLAN` instead, which is its plan as a shift-reduce automaton.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use lfa_analysis::ll::Plan;
 use lfa_analysis::lookahead::automaton_of_plan;
@@ -16,7 +16,7 @@ use lfa_analysis::lookahead::automaton_of_plan;
 use super::input::Input;
 use crate::analyse::Parser;
 use crate::ir::{Lexicon, Module};
-use crate::{quote};
+use crate::quote;
 
 /// `__PLAN`, if the plan has choice points.
 pub fn plan_tables(parser: &Parser, plan: &Plan) -> Option<TokenStream> {

@@ -8,12 +8,12 @@
 use std::ops::Range;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 use super::actions::{Site, assemble, call};
 use super::names::number;
 use crate::ir::{Computed, ComputedKind, Module, Production, Value};
-use crate::{quote};
+use crate::quote;
 
 /// Gives the `(usize, usize)` of some of a production's elements, by their positions.
 pub type Spans<'a> = &'a dyn Fn(Range<usize>) -> TokenStream;

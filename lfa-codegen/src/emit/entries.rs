@@ -10,13 +10,13 @@
 //! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 use syn::ext::IdentExt;
 
 use super::names::{context_variable, type_or_unit};
 use super::tables;
 use crate::ir::{Lexicon, Module, Parameter, Rule, RuleKind};
-use crate::{quote};
+use crate::quote;
 
 /// One `pub` rule.
 #[derive(Clone, Copy)]
@@ -45,18 +45,16 @@ pub enum Takes {
     ContextAndParameters,
 }
 
-impl Module {
-    pub fn each_entry(&self) -> impl Iterator<Item = Entry<'_>> {
-        (0..self.entries.len()).map(|index| Entry { module: self, index })
-    }
-}
-
 /// The variable that holds one of an entry's own parameters.
 pub fn parameter_variable(index: usize) -> Ident {
     format_ident!("__parameter{index}")
 }
 
 impl<'a> Entry<'a> {
+    pub fn all(module: &'a Module) -> impl Iterator<Item = Self> {
+        (0..module.entries.len()).map(|index| Entry { module, index })
+    }
+
     pub fn rule(self) -> &'a Rule {
         &self.module.rules[self.module.entries[self.index]]
     }

@@ -11,7 +11,7 @@
 //! What replays a parse that has already been made needs only a [`replayed_type`].
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::scanning::{NO_BYTE, PlanPlace, Reading, SiteId};
@@ -22,7 +22,7 @@ use super::lexer::fused::{self, match_function, skip_function};
 use super::lexer::routines;
 use super::names::{kind, number_pattern};
 use crate::ir::{Lexicon, Module};
-use crate::{quote};
+use crate::quote;
 
 pub struct Input<'a> {
     pub module: &'a Module,

@@ -9,12 +9,12 @@
 //! ```
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 use syn::Lifetime;
 
 use super::names::number;
+use crate::quote;
 use crate::strategy::relooper::{Flow, Unit};
-use crate::{quote};
 
 impl Flow {
     /// The statements that go from the code of `from` to that of `to`, which isn't inlined.

@@ -6,11 +6,11 @@
 
 use lfa_theory::light::{Gather, HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 use syn::ext::IdentExt;
 
 use crate::ir::{Module, RuleKind};
-use crate::{quote};
+use crate::quote;
 
 struct Variant {
     ident: Ident,

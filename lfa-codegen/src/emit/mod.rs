@@ -6,17 +6,12 @@ mod computed;
 mod deferred;
 pub mod descent;
 pub mod entries;
-mod error_type;
 pub mod expressions;
-
-pub mod hygiene;
 pub mod input;
 mod jumps;
 mod kinds;
 pub mod lexer;
 pub mod module;
-pub mod names;
-
 pub mod prefix;
 pub mod records;
 pub mod recover;
@@ -27,3 +22,5 @@ pub mod table_driven;
 pub mod tables;
 pub mod tree;
 pub mod wording;
+
+pub use lfa_frontend::print::{hygiene, names};

@@ -8,19 +8,18 @@
 //! Ok((value, prefix.length()))
 //! ```
 
-
 use super::entries::{Entry, Exported, Takes};
 use super::module::Parts;
 use super::names::number;
 use super::recover::{depth_limit, plain_call};
 use super::{lexer, replay, tables};
+use crate::quote;
 use crate::strategy::Strategy;
-use crate::{quote};
 
 /// The module `prefix`, and what it runs.
 pub fn emit(strategy: &Strategy) -> Parts {
     let mut exported = Exported::default();
-    for entry in strategy.module.each_entry() {
+    for entry in Entry::all(strategy.module) {
         export(entry, strategy, &mut exported);
     }
     let Exported { functions, signatures, names } = exported;

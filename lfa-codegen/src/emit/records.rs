@@ -10,7 +10,7 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 use syn::ext::IdentExt;
 
 use lfa_theory::grammar::ProductionId;
@@ -19,7 +19,7 @@ use super::names::number;
 use super::steps::{Later, Writer};
 use crate::attributes::{ArgumentSites, Evaluation, MultiVisit, Storage};
 use crate::ir::{Field, Module, Rule};
-use crate::{quote};
+use crate::quote;
 
 /// The items for the hidden module.
 pub fn emit(module: &Module) -> TokenStream {

@@ -15,7 +15,7 @@
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 use lfa_theory::IdVec;
 use lfa_theory::grammar::TerminalId;
@@ -25,8 +25,8 @@ use super::module::Parts;
 use super::names::{context_variable, number};
 use super::{replay, tables};
 use crate::ir::{Engine, Lexicon, Module, Parameter, Pattern};
+use crate::quote;
 use crate::strategy::Strategy;
-use crate::{quote};
 use lfa_analysis::pack::Insertability;
 
 /// The module `recover`, and what it runs.
@@ -34,7 +34,7 @@ pub fn emit(strategy: &Strategy) -> Parts {
     let module = strategy.module;
     let engine = strategy.parser.engine;
     let mut exported = Exported::default();
-    for entry in module.each_entry() {
+    for entry in Entry::all(module) {
         export(entry, engine, &mut exported);
     }
     let Exported { functions, signatures, names } = exported;

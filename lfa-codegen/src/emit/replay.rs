@@ -16,7 +16,7 @@
 //! ```
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 use lfa_analysis::pack::Insertability;
 use lfa_theory::Id;
@@ -31,8 +31,8 @@ use super::stacks::Held;
 use super::table_driven::{Case, switch};
 use super::{deferred, table_driven};
 use crate::ir::{Module, invalid_terminal};
+use crate::quote;
 use crate::strategy::Stacks;
-use crate::{quote};
 
 /// The closure that gives the `Option` of an entry's value from a `Replay` and a `Failure`. It reads
 /// `__input` and `__tokens`, and the entry's parameters and context.

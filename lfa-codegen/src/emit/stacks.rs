@@ -20,8 +20,8 @@ use super::actions::{Site, assemble, production_value, token_value};
 use super::computed::{self, Spans, span_from_marks};
 use super::names::number;
 use crate::ir::{Outcome, Production, Value};
+use crate::quote;
 use crate::strategy::Stacks;
-use crate::{quote};
 
 /// Where the parser stands when it reduces.
 pub struct Bounds {

@@ -27,8 +27,8 @@ use crate::attributes::{
     Variable, VariableId,
 };
 use crate::ir::{Body, Module, Outcome, Rule, RuleKind, Value};
+use crate::quote;
 use crate::tokens::GatherTokens;
-use crate::{quote};
 
 /// What is read after some point, as variables' names with the fields read of each.
 #[derive(Clone, Default)]

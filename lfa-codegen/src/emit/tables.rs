@@ -5,9 +5,9 @@ use proc_macro2::{Literal, TokenStream};
 use super::names::number;
 use crate::analyse::Parser;
 use crate::ir::{Engine, Lexicon, Module, RuleKind};
+use crate::quote;
 use crate::strategy::Strategy;
 use crate::strategy::depth::TreeLimit;
-use crate::{quote};
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::{Options, pack};
 

@@ -1,18 +1,17 @@
 //! The `tree` entries. The runtime builds the tree; all that is generated is its kinds.
 
-
 use super::entries::{Entry, Exported, Takes};
 use super::kinds::Kinds;
 use super::module::Parts;
 use super::names::number;
 use super::{recover, tables};
 use crate::ir::Module;
-use crate::{quote};
+use crate::quote;
 
 /// The module `tree`, and what it runs.
 pub fn emit(module: &Module) -> Parts {
     let mut exported = Exported::default();
-    for entry in module.each_entry() {
+    for entry in Entry::all(module) {
         export(entry, &mut exported);
     }
     let Exported { functions, signatures, names } = exported;

@@ -21,9 +21,9 @@ use crate::attributes::{BlockId, Evaluation, EvaluationStep, Kind};
 use crate::emit::hygiene::{mark_used, may_diverge};
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
+use crate::quote;
 use crate::strategy::tree_walk::{Side, TreeWalk};
 use crate::tokens::GatherTokens;
-use crate::{quote};
 
 pub fn emit(walk: &TreeWalk) -> TokenStream {
     let rules = walk.module().rules.ids();

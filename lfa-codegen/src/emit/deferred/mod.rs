@@ -16,21 +16,21 @@ mod scheduler;
 mod visits;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 use lfa_theory::Id;
 use lfa_theory::grammar::{RuleId, Symbol, TerminalId};
 
 use super::actions::{Site, token_value};
-use super::entries::{Exported, parameter_variable};
+use super::entries::{Entry, Exported, parameter_variable};
 use super::hygiene::mark_used;
 use super::names::{number, type_or_unit};
 use super::recover::invented_texts;
 use super::steps::{Arguments, Later, Writer};
 use crate::attributes::{BlockId, Evaluation, EvaluationStep, Kind};
 use crate::ir::{Engine, Lexicon, Module};
+use crate::quote;
 use crate::strategy::tree_walk::TreeWalk;
-use crate::{quote};
 
 /// The items of the evaluator.
 pub fn emit(walk: &TreeWalk) -> TokenStream {
@@ -44,7 +44,7 @@ pub fn export(module: &Module, engine: Engine, entries: &mut Exported) {
     let bound = super::tables::max_depth(module, engine).map(|limit| {
         quote!(let __derivation = __rt::Derivation::within(__derivation, #limit, __failure)?;)
     });
-    for entry in module.each_entry() {
+    for entry in Entry::all(module) {
         let (index, value) = (entry.index, evaluate(module, entry.index, &quote!(__derivation)));
         let parse = quote! {
             __rt::run(|| {

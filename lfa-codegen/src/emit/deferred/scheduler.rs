@@ -13,7 +13,7 @@
 
 use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 use lfa_theory::grammar::RuleId;
 use lfa_theory::{Id, IdSet};
@@ -24,8 +24,8 @@ use crate::attributes::{BlockId, Evaluation};
 use crate::emit::hygiene::local_type;
 use crate::emit::names::{number, type_or_unit};
 use crate::emit::steps::Later;
+use crate::quote;
 use crate::strategy::tree_walk::TreeWalk;
-use crate::{quote};
 
 /// What the scheduler is made of, so far.
 pub struct Program<'a> {

@@ -26,8 +26,8 @@ use crate::attributes::{
 };
 use crate::emit::names::number;
 use crate::emit::steps::{Later, Writer};
+use crate::quote;
 use crate::tokens::GatherTokens;
-use crate::{quote};
 
 /// A step, or one side of a step that hands an element over to the scheduler.
 #[derive(Clone, Copy, PartialEq, Eq)]

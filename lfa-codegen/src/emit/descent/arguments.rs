@@ -18,8 +18,8 @@ use crate::emit::computed::Spans;
 use crate::emit::hygiene::mark_used;
 use crate::emit::steps::{Arguments, Later, Writer};
 use crate::ir::Parameter;
+use crate::quote;
 use crate::strategy::descent::{Rest, Taker};
-use crate::{quote};
 use lfa_analysis::ll::NodeId;
 
 /// An alternative that is open, as far as its element at `position`.

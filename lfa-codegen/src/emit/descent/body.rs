@@ -24,9 +24,9 @@ use super::Descent;
 use super::arguments::Owner;
 use super::choice::with_answer;
 use crate::emit::names::{number, number_pattern};
+use crate::quote;
 use crate::strategy::descent::{Exit, Region, Variant};
 use crate::tokens::GatherTokens;
-use crate::{quote};
 use lfa_analysis::ll::{Arm, Node, NodeId, Step};
 use lfa_analysis::scanning::PlanPlace;
 

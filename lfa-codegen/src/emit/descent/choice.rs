@@ -6,7 +6,7 @@
 //! ```
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use lfa_analysis::ll::{Node, NodeId};
 use lfa_theory::grammar::TerminalSet;
@@ -14,7 +14,7 @@ use lfa_theory::grammar::TerminalSet;
 use super::Descent;
 use crate::emit::choices;
 use crate::emit::names::number;
-use crate::{quote};
+use crate::quote;
 
 /// The case of the first arm's answer. It is above every kind of token.
 const ANSWERS: usize = 1 << 16;

@@ -13,8 +13,8 @@ use proc_macro2::TokenStream;
 
 use super::body::{Body, Slot};
 use crate::emit::names::number;
+use crate::quote;
 use crate::strategy::descent::Variant;
-use crate::{quote};
 use lfa_analysis::ll::NodeId;
 use lfa_analysis::scanning::PlanPlace;
 

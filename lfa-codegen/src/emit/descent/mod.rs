@@ -32,9 +32,9 @@ use super::hygiene::mark_used;
 use super::input::{Input, Next};
 use super::names::{inline_when_optimised, number, type_or_unit};
 use crate::ir::{Module, Parameter, RuleKind};
+use crate::quote;
 use crate::strategy::descent::{Functions, Inherited, Variant};
 use crate::strategy::{Liveness, Strategy};
-use crate::{quote};
 use lfa_analysis::ll::{NodeId, Plan};
 use lfa_analysis::lookahead::Sites;
 use lfa_analysis::scanning::PlanPlace;
@@ -50,7 +50,7 @@ pub fn emit(
     let liveness = &strategy.stacks.liveness;
     let descent =
         Descent { module: input.module, plan, liveness, input, inherited, sites, functions };
-    for entry in descent.module.each_entry() {
+    for entry in Entry::all(descent.module) {
         entry.export_plain(entries, strategy.parser.has_choices(), descent.parse(entry));
     }
     let mut items = input.items();

@@ -8,7 +8,7 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use lfa_theory::Id;
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
@@ -22,8 +22,8 @@ use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::steps::Arguments;
 use crate::ir::{Outcome, RuleKind, Value};
+use crate::quote;
 use crate::strategy::descent::{Rest, Taker};
-use crate::{quote};
 use lfa_analysis::ll::{NodeId, Step};
 use lfa_analysis::scanning::PlanPlace;
 

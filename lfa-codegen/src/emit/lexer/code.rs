@@ -5,8 +5,8 @@ use proc_macro2::TokenStream;
 
 use super::{byte_string, runs};
 use crate::emit::names::{number, number_pattern};
+use crate::quote;
 use crate::strategy::relooper::Flow;
-use crate::{quote};
 use lfa_analysis::lexer::graph::{Exit, Graph, Target};
 
 /// Statements that end with one of those that `exit` gives. `tag` tells their labels from others'.

@@ -11,7 +11,7 @@ use proc_macro2::TokenStream;
 use crate::emit::hygiene;
 use crate::emit::names::kind;
 use crate::ir::{ExternTokens, Module, invalid_terminal};
-use crate::{quote};
+use crate::quote;
 
 pub fn classifier(module: &Module, ExternTokens { ty, patterns }: &ExternTokens) -> TokenStream {
     let (generics, _, where_clause) = module.header.generics.split_for_impl();

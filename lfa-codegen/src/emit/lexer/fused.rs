@@ -23,7 +23,7 @@ use super::scan::hook_name;
 use super::{Emitter, byte_pattern, byte_string, code, runs};
 use crate::emit::names::{inline_when_optimised, number};
 use crate::ir::Module;
-use crate::{quote};
+use crate::quote;
 
 /// A token of more states than this is worth a call.
 const MAX_INLINED_NODES: usize = 12;

@@ -23,7 +23,7 @@ use lfa_theory::Id;
 use super::tables::keywords_name;
 use super::{Emitter, byte_pattern, code};
 use crate::emit::names::{inline_when_optimised, number};
-use crate::{quote};
+use crate::quote;
 
 /// A scanner, and the number that the constants of its keywords go by.
 #[derive(Clone, Copy)]

@@ -32,7 +32,7 @@ use lfa_theory::{Id, IdSet};
 use self::matchers::Named;
 use super::names::{inline_when_optimised, number, number_pattern};
 use crate::ir::{Lexicon, Module, Patterns};
-use crate::{quote};
+use crate::quote;
 
 /// `__Patterns` and `__Lexer<'i>`; or `__classify` for `extern` tokens.
 pub fn emit(module: &Module, lexer: &Lexer) -> TokenStream {

@@ -10,7 +10,7 @@
 //! ```
 
 use proc_macro2::TokenStream;
-use quote::{format_ident};
+use quote::format_ident;
 
 use lfa_analysis::lexer::{ByteSet, Lexer, graph};
 use lfa_analysis::scanning::{Routine, RoutineId, ScannerId, SiteId, Sites};
@@ -20,7 +20,7 @@ use super::matchers::Named;
 use super::{Emitter, byte_string};
 use crate::emit::names::{inline_when_optimised, number, number_pattern};
 use crate::ir::Module;
-use crate::{quote};
+use crate::quote;
 
 /// A routine with more states than this is worth a call.
 const MAX_INLINED_STATES: usize = 6;

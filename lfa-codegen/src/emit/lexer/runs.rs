@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 
 use crate::emit::names::number;
-use crate::{quote};
+use crate::quote;
 use lfa_analysis::lexer::ByteSet;
 
 /// A set with more ranges than this, and whose complement has too, is scanned a byte at a time.

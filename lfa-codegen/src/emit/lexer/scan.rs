@@ -23,7 +23,7 @@ use lfa_theory::{Id, IdSet};
 use super::{Emitter, byte_pattern};
 use crate::emit::names::{inline_when_optimised, kind, number, number_pattern};
 use crate::ir::{HookToken, Layout};
-use crate::{quote};
+use crate::quote;
 
 impl Emitter<'_> {
     /// `__scan`, and the items that it needs.

@@ -2,7 +2,7 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 use lfa_analysis::lexer::{Keywords, LexemeId};
 use lfa_theory::Id;
@@ -10,7 +10,7 @@ use lfa_theory::Id;
 use super::matchers::Named;
 use super::{Emitter, byte_string};
 use crate::emit::names::number;
-use crate::{quote};
+use crate::quote;
 
 /// How many keywords may be hashed in the search for a multiplier with no collisions.
 const HASHING_BUDGET: usize = 20_000;

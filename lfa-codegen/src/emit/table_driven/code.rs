@@ -16,7 +16,7 @@
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use super::lookahead::Lookahead;
 use super::{Case, results, switch};
@@ -25,10 +25,10 @@ use crate::emit::input::Next;
 use crate::emit::names::number;
 use crate::emit::stacks::Held;
 use crate::ir::Module;
+use crate::quote;
 use crate::strategy::Stacks;
 use crate::strategy::table::{Cell, End, Instruction, Move, Table};
 use crate::tokens::GatherTokens;
-use crate::{quote};
 use lfa_analysis::pack::{Row, Writer, sparse_gotos};
 use lfa_theory::light::Gather;
 

@@ -8,7 +8,7 @@ use lfa_theory::grammar::TerminalId;
 use crate::emit::actions::Site;
 use crate::emit::input::{Input, Next};
 use crate::emit::stacks::Bounds;
-use crate::{quote};
+use crate::quote;
 
 pub struct Lookahead<'a> {
     pub input: Input<'a>,

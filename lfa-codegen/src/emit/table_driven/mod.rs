@@ -10,18 +10,18 @@ mod lookahead;
 mod switch;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident};
+use quote::format_ident;
 
 pub use self::switch::{Case, switch};
 
 use self::lookahead::Lookahead;
-use super::entries::Exported;
+use super::entries::{Entry, Exported};
 use super::input::{Input, replayed_type};
 use super::names::{number, type_or_unit};
 use crate::ir::{Lexicon, Module};
+use crate::quote;
 use crate::strategy::table::MoveTable;
 use crate::strategy::{Stacks, Strategy};
-use crate::{quote};
 
 /// The parser of any table engine. Its entry functions go into `entries`.
 pub fn emit(
@@ -33,7 +33,7 @@ pub fn emit(
     let &Strategy { parser, module, ref stacks, .. } = strategy;
     let header = &module.header;
     let name = &format_ident!("__parse");
-    for entry in module.each_entry() {
+    for entry in Entry::all(module) {
         entry.export_plain(entries, parser.has_choices(), call(module, name, entry.index));
     }
     let lookahead = Lookahead { input, columns: &moves.columns };

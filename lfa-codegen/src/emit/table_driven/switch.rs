@@ -11,8 +11,8 @@ use lfa_theory::light::{Gather, HashMap, Order};
 use proc_macro2::TokenStream;
 
 use crate::emit::names::number_pattern;
+use crate::quote;
 use crate::strategy::Effect;
-use crate::{quote};
 
 /// The most cases that stand in the function itself.
 const MAX_CASES: usize = 320;

@@ -13,7 +13,7 @@ use super::{Exit, Functions, Region, Rest, Taker, Variant};
 use crate::attributes::uses::{self, Mode, Setting};
 use crate::attributes::{BlockId, Evaluation, Kind};
 use crate::lower::can_fail;
-use crate::{quote};
+use crate::quote;
 
 /// Why a grammar's attributes have to be evaluated from a tree.
 #[derive(Clone, Copy)]

@@ -1,4 +1,4 @@
-use lfa_analysis::MAX_VARIANTS;
+use lfa_theory::common::MAX_VARIANTS;
 
 use super::*;
 use crate::unfold::unfold;

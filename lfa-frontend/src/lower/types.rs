@@ -5,9 +5,9 @@ use syn::{GenericArgument, PathArguments, Type, parse_quote_spanned};
 
 use crate::ir::Header;
 pub use crate::ir::types::{or_unit, tuple};
+use crate::quote_spanned;
 use crate::syntax::Name;
 use crate::visit::{self, VisitMut};
-use crate::{quote_spanned};
 
 pub fn unless_unit(ty: Type) -> Option<Type> {
     let mut inner = &ty;

@@ -5,15 +5,15 @@
 
 use lfa_theory::light::Gather;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
-use quote::{ToTokens};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Ident, LitStr, Member, Pat, Token};
 
 use super::uses::{Mode, Setting, Use, Walker, as_place, scrutinee_mode};
+use crate::quote;
 use crate::syntax::with_stream;
 use crate::tokens::GatherTokens;
-use crate::{quote};
 
 /// Which of a macro's arguments is its format string.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use lfa_theory::light::{HashSet, Order};
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use crate::{quote, quote_spanned};
 
@@ -49,7 +49,7 @@ impl Place {
     }
 
     /// The positions of the first and the last token, by which places can be compared.
-    pub(crate) fn ends(self) -> Option<[(usize, usize); 2]> {
+    pub fn ends(self) -> Option<[(usize, usize); 2]> {
         Some([self.position()?, Self::from(self.last).position()?])
     }
 
@@ -116,7 +116,7 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn has_help(&self) -> bool {
+    pub fn has_help(&self) -> bool {
         self.message.contains("\nhelp: ")
     }
 
@@ -147,12 +147,12 @@ impl Diagnostics {
     }
 
     /// Reports the error, if there is one.
-    pub(crate) fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+    pub fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.push(error)).ok()
     }
 
     /// Drops all warnings, past and future: the header has `#[allow(unused)]`.
-    pub(crate) fn allow_warnings(&mut self) {
+    pub fn allow_warnings(&mut self) {
         self.allows_warnings = true;
     }
 

@@ -15,7 +15,7 @@
 use std::ops::Range;
 
 use lfa_theory::light::Gather;
-use quote::{ToTokens};
+use quote::ToTokens;
 use syn::{Expr, Pat, Type, parse_quote_spanned};
 
 use super::actions;
@@ -29,9 +29,9 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{
     Action, ActionId, Body, Computed, ComputedKind, Outcome, Production, Signature, Value,
 };
+use crate::quote;
 use crate::syntax::{self, FoldKind, Name};
 use crate::visit::{self, VisitMut};
-use crate::{quote};
 
 #[derive(Clone)]
 pub struct Fold {

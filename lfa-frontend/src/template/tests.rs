@@ -52,7 +52,7 @@ fn holes_are_filled_in_order() {
     let nothing = None::<u8>;
     let sum = ::quote::quote!(1 + 2);
     assert_same! { #name }
-    assert_same! { let #name: [u8; #sum] = { f(#nothing, #name::#name) }; #[doc = #sum] ##name }
+    assert_same! { let #name: [u8; #sum] = { f(#nothing, #name::#name) }; #[doc = #sum] # #name }
 }
 
 #[test]

@@ -6,14 +6,14 @@
 
 use lfa_theory::light::AddAll;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens};
+use quote::ToTokens;
 use syn::{ConstParam, GenericParam, LifetimeParam, Type, TypeParam, WherePredicate};
 
 use super::hygiene::unlinted;
 use super::names::mentions;
 use crate::ir::Header;
+use crate::quote;
 use crate::visit::{self, VisitMut};
-use crate::{quote};
 
 impl Header {
     /// The `E` of `Error<E>`.

@@ -7,15 +7,15 @@ use lfa_theory::light::{AddAll, Gather};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident};
 
-use crate::emit::names::type_or_unit;
 use crate::ir::{
     ActionId, Binding, Body, Lexicon, Module, Outcome, Parameter, RuleKind, span_variable,
     text_variable,
 };
 use crate::lower;
+use crate::print::names::type_or_unit;
+use crate::quote;
 use crate::syntax::Grammar;
 use crate::tokens::GatherTokens;
-use crate::{quote};
 
 /// Items for the hidden module. rustc never parses them: they are the input of a macro call that
 /// it leaves out.

@@ -2,11 +2,11 @@
 //! `Failure::recoverable(__failure, (error, span,), span!())`.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use super::actions::is_mark;
+use crate::quote;
 use crate::syntax::with_stream;
-use crate::{quote};
 
 /// Rewrites each call in `expression`, and says whether there was one.
 pub fn rewrite(expression: &mut syn::Expr) -> bool {

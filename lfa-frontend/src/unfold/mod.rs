@@ -8,7 +8,7 @@
 mod rests;
 mod right_recursion;
 
-use lfa_analysis::MAX_VARIANTS;
+use lfa_theory::common::MAX_VARIANTS;
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol};
 use lfa_theory::light::{Gather, HashMap, Order};
 use lfa_theory::{IdSet, IdVec, components};

@@ -146,7 +146,7 @@ fn check_entries(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 }
 
 /// The lowered form of a grammar that must have no errors.
-#[cfg(test)]
+#[cfg(any(test, feature = "inspect"))]
 pub fn from_source(source: &str) -> Module {
     let mut diagnostics = Diagnostics::default();
     let grammar = crate::syntax::parse(source.parse().expect("Rust tokens"), &mut diagnostics);

@@ -14,7 +14,7 @@ use lfa_theory::grammar::TerminalId;
 
 use super::hygiene::{few_arguments, few_parameters};
 use crate::ir::Header;
-use crate::{quote};
+use crate::quote;
 
 impl Header {
     /// `fn name<generics>(parameters context) -> result where …`. Each of `parameters` ends with a

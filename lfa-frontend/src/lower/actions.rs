@@ -3,14 +3,14 @@
 //! That is found from its tokens, so that it is seen inside other macros too.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens};
+use quote::ToTokens;
 
 use super::scope::Scope;
 use crate::codes::MISPLACED_MACRO;
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Action, Body, span_variable, text_variable};
+use crate::quote_spanned;
 use crate::syntax::with_stream;
-use crate::{quote_spanned};
 
 pub fn lower(
     mut body: Body,

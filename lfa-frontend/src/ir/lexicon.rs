@@ -1,7 +1,6 @@
 //! Tokens, and how text or another lexer's output becomes them.
 
-pub use lfa_analysis::lexer::interpret::invalid_terminal;
-pub use lfa_analysis::lexer::{ModeChange, ModeId};
+pub use lfa_theory::common::{ModeChange, ModeId, invalid_terminal};
 use lfa_theory::grammar::{Associativity, Level, TerminalId};
 use lfa_theory::{IdSet, IdVec};
 

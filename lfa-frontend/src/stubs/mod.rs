@@ -7,11 +7,11 @@ use lfa_theory::light::HashSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident};
 
-use crate::emit::hygiene::unlinted;
-use crate::emit::module::{self, Parts};
 use crate::ir::{Field, Parameter};
+use crate::print::hygiene::unlinted;
+use crate::print::wrapper::{self, Parts};
+use crate::quote;
 use crate::syntax::{Grammar, Item, Name, Rule, RuleResult, Terminal, record_names};
-use crate::{quote};
 
 /// The module with all its public items, if the grammar has a header, and the `first_error`. An item
 /// whose signature isn't known has a type made from that error, so any use of it passes.
@@ -38,7 +38,7 @@ pub fn emit(grammar: &Grammar, first_error: TokenStream) -> TokenStream {
     let tree = header.tree.then(|| quote!(pub mod tree { pub use super::__lfa::{#tree}; }));
     let prefix = header.prefix.then(|| quote!(pub mod prefix { pub use super::__lfa::{#prefix}; }));
     let public = quote!(pub use __lfa::{#plain}; #recover #prefix #tree);
-    module::wrap(&header, "", Parts { types, parser: for_editors, public, ..Parts::default() })
+    wrapper::wrap(&header, "", Parts { types, parser: for_editors, public, ..Parts::default() })
 }
 
 #[derive(Default)]

@@ -5,8 +5,8 @@
 use lfa_theory::light::Gather;
 use proc_macro2::{Group, TokenStream, TokenTree};
 
+use crate::quote_spanned;
 use crate::tokens::GatherTokens;
-use crate::{quote_spanned};
 
 /// Doubles the `super::` at the start of each path.
 pub fn deepen_super(tokens: TokenStream) -> TokenStream {

@@ -10,13 +10,13 @@
 //! - It has no `#[allow]`, which is an error under `#![forbid]`. The functions here avoid the lints.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens};
+use quote::ToTokens;
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Token, Type};
 
+use crate::quote;
 use crate::visit::{self, VisitMut};
-use crate::{quote};
 
 /// The user's `expression`, such that rustc doesn't call the code after it unreachable if it is a
 /// `todo!()` or a `return`.

@@ -209,7 +209,8 @@ impl Template {
                 }
                 Piece::Open(delimiter) => self.open.push((mem::take(&mut self.tokens), delimiter)),
                 Piece::Close => {
-                    let (outer, delimiter) = self.open.pop().expect("rustc has paired the brackets");
+                    let (outer, delimiter) =
+                        self.open.pop().expect("rustc has paired the brackets");
                     let inner = mem::replace(&mut self.tokens, outer);
                     self.push(Group::new(delimiter, inner).into());
                 }
