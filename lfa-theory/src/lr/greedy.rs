@@ -65,6 +65,11 @@ impl<'a> Greed<'a> {
         Self { grammar, roles_by_terminal }
     }
 
+    /// Whether some rule is greedy on `terminal`.
+    pub fn is_on(&self, terminal: TerminalId) -> bool {
+        self.roles_by_terminal.get(&terminal).is_some()
+    }
+
     /// Takes the losing reductions out of a cell of the state with this kernel.
     pub fn apply(&self, kernel: &[ItemId], terminal: TerminalId, cell: &mut Outcome) {
         let Some(roles) = self.roles_by_terminal.get(&terminal) else { return };

@@ -6,6 +6,8 @@
 //! longer matters, which for operators is at once. Two copies of a state may be merged if they
 //! agree on all its annotations.
 //!
+//! Cells that no declaration bears on are traced together, for as long as their terminals fare alike.
+//!
 //! The paper compares only the winning actions. Here a merge may not make a new conflict either,
 //! so that every conflict that is reported is one of Knuth's automaton.
 
@@ -16,7 +18,7 @@ use super::lookahead::{GotoId, ReductionSets};
 use super::settle::{Cell, Judge, Outcome, contested_cells};
 use super::split::{Isocores, Policy};
 use crate::grammar::{ProductionId, TerminalId, TerminalSet};
-use crate::light::{Gather, HashSet};
+use crate::light::{Gather, HashMap};
 use crate::{Id, IdSet, IdVec, LimitExceeded};
 
 /// How many annotations there may be for each state that the caller allows.
@@ -41,11 +43,22 @@ struct Annotation {
     conditions: Vec<Condition>,
 }
 
+/// A cell, which also stands for the others of its state that differ from it only in their terminal.
+struct Traced {
+    cell: Cell,
+    /// No declaration bears on it, so it holds just the actions that turn up.
+    is_plain: bool,
+}
+
+/// An annotation of a state, and the terminals for which it is still to be traced back.
+type Pending = (StateId, Annotation, TerminalSet);
+
 pub(super) struct Ielr<'a> {
     flow: &'a Flow<'a>,
     judge: &'a Judge<'a>,
-    cells: Vec<Cell>,
-    annotations: IdVec<StateId, Vec<Annotation>>,
+    cells: Vec<Traced>,
+    /// Each with the terminals that it holds for.
+    annotations: IdVec<StateId, Vec<(Annotation, TerminalSet)>>,
     /// The look-aheads that a state's annotations ask about, for each kernel item.
     relevant: IdVec<StateId, Vec<TerminalSet>>,
     copies: IdVec<StateId, Vec<StateId>>,
@@ -68,16 +81,32 @@ impl<'a> Ielr<'a> {
             relevant: IdVec::of_defaults(automaton.len()),
             copies: IdVec::of_defaults(automaton.len()),
         };
-        let mut pending = Vec::new();
+        let mut pending: Vec<Pending> = Vec::new();
         for (id, state) in automaton.entries() {
             let mut certain = None;
+            let first = pending.len();
             for cell in contested_cells(id, state, &lalr[id]) {
                 let certain = certain.get_or_insert_with(|| ielr.certain_lookaheads(id));
                 let conditions = ielr.first_conditions(&cell, certain);
+                let terminal = cell.terminal;
+                let is_plain = !judge.bears_on(&cell);
+                let is_alike = |(_, known, _): &&mut Pending| {
+                    let other = &ielr.cells[known.cell];
+                    other.is_plain
+                        && other.cell.shift == cell.shift
+                        && other.cell.reductions == cell.reductions
+                        && known.conditions == conditions
+                };
+                if is_plain
+                    && let Some((_, _, terminals)) = pending[first..].iter_mut().find(is_alike)
+                {
+                    terminals.insert(terminal);
+                    continue;
+                }
                 let annotation = Annotation { cell: ielr.cells.len(), conditions };
-                ielr.cells.push(cell);
+                ielr.cells.push(Traced { cell, is_plain });
                 if ielr.matters(&annotation) {
-                    pending.push((id, annotation));
+                    pending.push((id, annotation, TerminalSet::from_iter([terminal])));
                 }
             }
         }
@@ -118,16 +147,16 @@ impl<'a> Ielr<'a> {
                 // An ε-production looks back to the one goto of its own state.
                 None => Origin::Closure(lalr.lookback[cell.state][index][0]),
             };
-            self.condition([origin].into_iter(), cell.terminal)
+            self.condition(&[origin], cell.terminal)
         };
         cell.reductions.iter().map(condition).gather()
     }
 
     /// When `terminal` is a look-ahead of any of some items of one state.
-    fn condition(&self, origins: impl Iterator<Item = Origin>, terminal: TerminalId) -> Condition {
+    fn condition(&self, origins: &[Origin], terminal: TerminalId) -> Condition {
         let mut kernel = IdSet::new();
         for origin in origins {
-            match origin {
+            match *origin {
                 Origin::Kernel(at) => _ = kernel.insert(at),
                 Origin::Closure(goto) if self.flow.always[goto].contains(terminal) => {
                     return Condition::Always;
@@ -141,54 +170,89 @@ impl<'a> Ielr<'a> {
         Condition::Kernel(kernel)
     }
 
-    fn trace_back(
-        &mut self,
-        mut pending: Vec<(StateId, Annotation)>,
-        limit: usize,
-    ) -> Result<(), LimitExceeded> {
+    fn trace_back(&mut self, mut pending: Vec<Pending>, limit: usize) -> Result<(), LimitExceeded> {
         let predecessors = predecessors(self.flow.lalr.automaton);
-        let mut seen: HashSet<_> = pending.iter().cloned().gather();
-        while let Some((state, annotation)) = pending.pop() {
+        let mut seen = HashMap::new();
+        for (state, annotation, terminals) in &pending {
+            seen.insert((*state, annotation.clone()), terminals.clone());
+        }
+        while let Some((state, annotation, terminals)) = pending.pop() {
             LimitExceeded::check(seen.len(), limit, "notes on where to split LR states")?;
-            let terminal = self.cells[annotation.cell].terminal;
             for &from in &predecessors[state] {
-                let earlier = |condition: &Condition| match condition {
-                    Condition::Always => Condition::Always,
-                    Condition::Kernel(kernel) => {
-                        let origins = kernel.iter().map(|at| self.flow.origin(from, state, at));
-                        self.condition(origins, terminal)
+                let mut left = terminals.clone();
+                while !left.is_empty() {
+                    let (earlier, mut alike) = self.step_back(from, state, &annotation, &left);
+                    left.subtract(&alike);
+                    if !self.matters(&earlier) {
+                        continue;
                     }
-                };
-                let conditions = annotation.conditions.iter().map(earlier).gather();
-                let earlier = Annotation { cell: annotation.cell, conditions };
-                if self.matters(&earlier) && seen.insert((from, earlier.clone())) {
-                    pending.push((from, earlier));
+                    let known = seen.entry((from, earlier.clone())).or_default();
+                    alike.subtract(known);
+                    if known.union_with(&alike) {
+                        pending.push((from, earlier, alike));
+                    }
                 }
             }
-            self.record(state, annotation);
+            self.record(state, annotation, terminals);
         }
         Ok(())
     }
 
-    fn record(&mut self, state: StateId, annotation: Annotation) {
+    /// What an annotation of `state` is in its predecessor `from`, for the first of the `terminals`
+    /// and those that fare as it does.
+    fn step_back(
+        &self,
+        from: StateId,
+        state: StateId,
+        annotation: &Annotation,
+        terminals: &TerminalSet,
+    ) -> (Annotation, TerminalSet) {
+        let terminal = terminals.iter().next().expect("an annotation has a terminal");
+        let mut alike = terminals.clone();
+        let is_alone = terminals.len() == 1;
+        let mut conditions = Vec::with_capacity(annotation.conditions.len());
+        for condition in &annotation.conditions {
+            let Condition::Kernel(kernel) = condition else {
+                conditions.push(Condition::Always);
+                continue;
+            };
+            let mut origins = Vec::new();
+            for at in kernel.iter() {
+                let origin = self.flow.origin(from, state, at);
+                if !is_alone && let Origin::Closure(goto) = origin {
+                    for set in [&self.flow.always[goto], &self.flow.lalr.follow[goto]] {
+                        if set.contains(terminal) {
+                            alike = alike.intersection(set);
+                        } else {
+                            alike.subtract(set);
+                        }
+                    }
+                }
+                origins.push(origin);
+            }
+            conditions.push(self.condition(&origins, terminal));
+        }
+        (Annotation { cell: annotation.cell, conditions }, alike)
+    }
+
+    fn record(&mut self, state: StateId, annotation: Annotation, terminals: TerminalSet) {
         let relevant = &mut self.relevant[state];
         relevant.resize(self.flow.lalr.automaton[state].kernel.len(), TerminalSet::new());
         for condition in &annotation.conditions {
             if let Condition::Kernel(kernel) = condition {
-                let terminal = self.cells[annotation.cell].terminal;
                 for at in kernel.iter() {
-                    relevant[at.index()].insert(terminal);
+                    relevant[at.index()].union_with(&terminals);
                 }
             }
         }
-        self.annotations[state].push(annotation);
+        self.annotations[state].push((annotation, terminals));
     }
 
     /// Whether the look-aheads of the annotated state can change the cell.
     fn matters(&self, annotation: &Annotation) -> bool {
         let is_open = |c: &&Condition| matches!(c, Condition::Kernel(kernel) if !kernel.is_empty());
         let open = annotation.conditions.iter().filter(is_open).count();
-        if open == 0 || open > MOST_COMBINED {
+        if open == 0 || open > MOST_COMBINED || self.cells[annotation.cell].is_plain {
             return open > 0;
         }
         let outcome = |mut answers: usize| {
@@ -208,7 +272,7 @@ impl<'a> Ielr<'a> {
         annotation: &Annotation,
         holds: &mut dyn FnMut(&IdSet<KernelIndex>) -> bool,
     ) -> Outcome {
-        let cell = &self.cells[annotation.cell];
+        let cell = &self.cells[annotation.cell].cell;
         let mut reductions = Vec::new();
         for (&production, condition) in cell.reductions.iter().zip(&annotation.conditions) {
             if !matches!(condition, Condition::Kernel(kernel) if !holds(kernel)) {
@@ -219,20 +283,65 @@ impl<'a> Ielr<'a> {
     }
 
     fn may_merge(&self, core: StateId, ours: &[TerminalSet], theirs: &[TerminalSet]) -> bool {
-        ours == theirs
-            || self.annotations[core].iter().all(|annotation| {
-                let terminal = self.cells[annotation.cell].terminal;
-                let has = |sets: &[TerminalSet], kernel: &IdSet<KernelIndex>| {
-                    kernel.iter().any(|at| sets[at.index()].contains(terminal))
-                };
-                let alone = |sets| self.outcome(annotation, &mut |k| has(sets, k));
-                let apart = [alone(ours), alone(theirs)];
-                let merged = self.outcome(annotation, &mut |k| has(ours, k) || has(theirs, k));
-                // An empty cell may gain a reduction: the error is then found a little later.
-                let keeps =
-                    |own: &Outcome| own.winner().is_none() || own.winner() == merged.winner();
-                apart.iter().all(keeps) && apart.contains(&merged)
-            })
+        // The copies agree on every cell whose terminal is in the same sets of both.
+        let mut differing = TerminalSet::new();
+        for (own, other) in ours.iter().zip(theirs) {
+            differing.add_difference(own, other);
+        }
+        if differing.is_empty() {
+            return true;
+        }
+        for (annotation, terminals) in &self.annotations[core] {
+            if !terminals.intersects(&differing) {
+                continue;
+            }
+            for terminal in terminals.intersection(&differing).iter() {
+                if !self.agree(annotation, terminal, [ours, theirs]) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Whether merging two copies, with these look-aheads, leaves the cell on `terminal` as it is.
+    /// An empty cell may gain a reduction: the error is then found a little later.
+    fn agree(
+        &self,
+        annotation: &Annotation,
+        terminal: TerminalId,
+        both: [&[TerminalSet]; 2],
+    ) -> bool {
+        let [ours, theirs] = both;
+        let has = |sets: &[TerminalSet], kernel: &IdSet<KernelIndex>| {
+            for at in kernel.iter() {
+                if sets[at.index()].contains(terminal) {
+                    return true;
+                }
+            }
+            false
+        };
+        // Most often one reduction tells them apart, and then the cell need not be worked out.
+        let mut differences = 0;
+        let mut has_common = false;
+        for condition in &annotation.conditions {
+            let (own, other) = match condition {
+                Condition::Always => (true, true),
+                Condition::Kernel(kernel) => (has(ours, kernel), has(theirs, kernel)),
+            };
+            differences += usize::from(own != other);
+            has_common |= own && other;
+        }
+        if differences == 0
+            || differences == 1 && !has_common && self.cells[annotation.cell].is_plain
+        {
+            return true;
+        }
+        let alone = |sets| self.outcome(annotation, &mut |k| has(sets, k));
+        let apart = [alone(ours), alone(theirs)];
+        let merged = self.outcome(annotation, &mut |k| has(ours, k) || has(theirs, k));
+        let keeps = |own: &Outcome| own.winner().is_none() || own.winner() == merged.winner();
+        apart.iter().all(keeps) && apart.contains(&merged)
     }
 }
 

@@ -87,6 +87,12 @@ impl<'a> Judge<'a> {
         Self { precedence, greed: Greed::new(grammar, items, &precedence.greedy) }
     }
 
+    /// Whether some declaration is about the terminal of `cell`, and so might take an action from it.
+    pub fn bears_on(&self, cell: &Cell) -> bool {
+        cell.shift && self.precedence.terminals.contains_key(&cell.terminal)
+            || self.greed.is_on(cell.terminal)
+    }
+
     /// What is left of a cell, and the last kind of declaration that took an action from it.
     pub fn settle(&self, automaton: &Automaton, cell: &Cell) -> (Outcome, Option<SettledBy>) {
         let mut outcome = self.apply_levels(cell);
@@ -106,17 +112,20 @@ impl<'a> Judge<'a> {
     /// As in yacc, each reduction in turn meets the shift, for as long as the shift is there.
     fn apply_levels(&self, cell: &Cell) -> Outcome {
         let mut outcome = Outcome { shift: cell.shift, rejects: false, reductions: Vec::new() };
-        let terminal_level = self.precedence.terminals.get(&cell.terminal);
+        let level = if cell.shift { self.precedence.terminals.get(&cell.terminal) } else { None };
+        let Some(terminal) = level else {
+            return Outcome { reductions: cell.reductions.clone(), ..outcome };
+        };
         for &production in &cell.reductions {
-            let levels = terminal_level.zip(self.precedence.productions.get(&production));
-            let verdict = match levels.filter(|_| outcome.shift) {
-                None => Associativity::Unspecified,
-                Some((terminal, production)) => match production.rank.cmp(&terminal.rank) {
-                    Ordering::Greater => Associativity::Left,
-                    Ordering::Less => Associativity::Right,
-                    Ordering::Equal => terminal.associativity,
-                },
-            };
+            let verdict =
+                match self.precedence.productions.get(&production).filter(|_| outcome.shift) {
+                    None => Associativity::Unspecified,
+                    Some(production) => match production.rank.cmp(&terminal.rank) {
+                        Ordering::Greater => Associativity::Left,
+                        Ordering::Less => Associativity::Right,
+                        Ordering::Equal => terminal.associativity,
+                    },
+                };
             if matches!(verdict, Associativity::Left | Associativity::NonAssociative) {
                 outcome.shift = false;
             }

@@ -78,6 +78,23 @@ impl<I: Id> IdSet<I> {
         is_grown
     }
 
+    /// Adds what is a member of exactly one of the two sets.
+    pub fn add_difference(&mut self, first: &Self, second: &Self) {
+        let (first, second) = (first.words.as_slice(), second.words.as_slice());
+        let mut at = if first.len() < second.len() { second.len() } else { first.len() };
+        while at > 0 {
+            at -= 1;
+            let word = |words: &[u64]| if at < words.len() { words[at] } else { 0 };
+            let added = word(first) ^ word(second);
+            if added != 0 {
+                if self.words.len() <= at {
+                    self.words.resize(at + 1, 0);
+                }
+                self.words[at] |= added;
+            }
+        }
+    }
+
     /// The members of both sets.
     pub fn intersection(&self, other: &Self) -> Self {
         let (ours, theirs) = (self.words.as_slice(), other.words.as_slice());
@@ -93,7 +110,15 @@ impl<I: Id> IdSet<I> {
 
     /// Takes out every member of `other`.
     pub fn subtract(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(ours, theirs)| *ours &= !theirs);
+        let (ours, theirs) = (self.words.as_mut_slice(), other.words.as_slice());
+        let mut at = shared_words(ours, theirs);
+        if at == 0 {
+            return;
+        }
+        while at > 0 {
+            at -= 1;
+            ours[at] &= !theirs[at];
+        }
         self.trim();
     }
 
