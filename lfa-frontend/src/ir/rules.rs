@@ -42,8 +42,9 @@ pub struct Rule {
     pub allows_unused: bool,
     /// Whether it has `#[inline]`. After lowering, only an entry can, and no production uses it.
     pub inline: bool,
-    /// For the helper of an exclusion, the tokens that may not come next. Lowering leaves none.
-    pub excluded: Vec<TerminalId>,
+    /// For the helper of an exclusion, the sequences that may not come next. Each place in one has
+    /// a token and its soft keywords. Lowering leaves none.
+    pub excluded: Vec<Vec<Vec<TerminalId>>>,
 }
 
 impl Rule {

@@ -1,6 +1,6 @@
 //! Works out the exclusions, by the product of the grammar with a finite automaton (Bar-Hillel,
-//! Perles and Shamir, 1961). The automaton's state is a *ban*: the tokens that may not come next.
-//! An exclusion adds to the ban, and a token that is not banned lifts it.
+//! Perles and Shamir, 1961). The automaton's state is a *ban*: the sequences of tokens that may not
+//! come next. An exclusion adds to the ban, and a token leaves the rest of each sequence that it starts.
 //!
 //! A rule is copied for each ban that it starts under, and each that it leaves behind:
 //!
@@ -10,9 +10,9 @@
 //! atom → NAME | "{" "}"                      atom' → NAME
 //! ```
 //!
-//! A ban is cut down to the tokens that could come there at all, so most rules have one copy.
+//! A ban is cut down to the sequences whose first token could come there at all, so most rules have one copy.
 
-use lfa_theory::grammar::{Grammar, RuleId, Sets, Symbol, TerminalSet};
+use lfa_theory::grammar::{Grammar, RuleId, Sets, Symbol, TerminalId};
 use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::{Id, IdVec, components};
 
@@ -24,12 +24,15 @@ use crate::ir::{Module, Production};
 use crate::ir::{compact, substitute};
 
 lfa_theory::id_type! {
-    /// A set of tokens that may not come next. The first is the empty one.
+    /// The first is the empty ban.
     BanId
 }
 lfa_theory::id_type! {
     UseId
 }
+
+/// What may not come next, sorted: each first token, with the tokens at each place after it.
+type Ban<'a> = Vec<(TerminalId, &'a [Vec<TerminalId>])>;
 
 /// A rule under the ban that it starts with.
 struct Use {
@@ -55,8 +58,8 @@ pub fn expand(module: Module) -> Result<Module, Diagnostic> {
         grammar: &grammar,
         sets: Sets::new(&grammar),
         copies: Copies::new(&module, "exclusions"),
-        bans: vec![TerminalSet::new()].into(),
-        ban_ids: HashMap::from([(TerminalSet::new(), BanId::new(0))]),
+        bans: vec![Ban::new()].into(),
+        ban_ids: HashMap::from([(Ban::new(), BanId::new(0))]),
         uses: IdVec::new(),
         use_ids: HashMap::new(),
         pending: Vec::new(),
@@ -84,8 +87,8 @@ struct Product<'a> {
     grammar: &'a Grammar,
     sets: Sets,
     copies: Copies<'a>,
-    bans: IdVec<BanId, TerminalSet>,
-    ban_ids: HashMap<TerminalSet, BanId>,
+    bans: IdVec<BanId, Ban<'a>>,
+    ban_ids: HashMap<Ban<'a>, BanId>,
     uses: IdVec<UseId, Use>,
     use_ids: HashMap<(RuleId, BanId), UseId>,
     pending: Vec<UseId>,
@@ -93,26 +96,43 @@ struct Product<'a> {
     size: usize,
 }
 
-impl Product<'_> {
-    fn ban(&mut self, tokens: TerminalSet) -> BanId {
-        *self.ban_ids.entry(tokens).or_insert_with_key(|tokens| self.bans.push(tokens.clone()))
+impl<'a> Product<'a> {
+    fn ban(&mut self, ban: Ban<'a>) -> BanId {
+        *self.ban_ids.entry(ban).or_insert_with_key(|ban| self.bans.push(ban.clone()))
     }
 
-    /// `ban`, less the tokens that could not come anyway at the start of `rule`, or else at its end.
+    /// The ban after `token`, or `None` if that completes a banned sequence.
+    fn after(&mut self, ban: BanId, token: TerminalId) -> Option<BanId> {
+        if ban.index() == 0 {
+            return Some(ban);
+        }
+        let mut left = Ban::new();
+        for &(first, rest) in &self.bans[ban] {
+            if first == token {
+                if rest.is_empty() {
+                    return None;
+                }
+                add(&mut left, rest);
+            }
+        }
+        Some(self.ban(left))
+    }
+
+    /// `ban`, less what could not come anyway at the start of `rule`, or else at its end.
     fn narrowed(&mut self, ban: BanId, rule: RuleId, at_start: bool) -> BanId {
         if ban.index() == 0 {
             return ban;
         }
         let may_follow = !at_start || self.sets.is_nullable(rule);
-        let mut tokens = TerminalSet::new();
-        for token in self.bans[ban].iter() {
+        let mut kept = Ban::new();
+        for &(token, rest) in &self.bans[ban] {
             if at_start && self.sets.first(rule).contains(token)
                 || may_follow && self.sets.follow(rule).contains(token)
             {
-                tokens.insert(token);
+                kept.push((token, rest));
             }
         }
-        self.ban(tokens)
+        self.ban(kept)
     }
 
     fn use_of(&mut self, rule: RuleId, ban: BanId) -> UseId {
@@ -153,12 +173,16 @@ impl Product<'_> {
     /// What `symbol` can be under `ban` in a production of `user`, each with the ban after it.
     fn steps(&mut self, user: UseId, symbol: Symbol, ban: BanId) -> Vec<(Symbol, BanId)> {
         match symbol {
-            Symbol::Terminal(token) if self.bans[ban].contains(token) => Vec::new(),
-            Symbol::Terminal(_) => vec![(symbol, BanId::new(0))],
+            Symbol::Terminal(token) => match self.after(ban, token) {
+                Some(ban) => vec![(symbol, ban)],
+                None => Vec::new(),
+            },
             Symbol::Rule(rule) if !self.module.rules[rule].excluded.is_empty() => {
-                let mut tokens = self.bans[ban].clone();
-                tokens.extend(self.module.rules[rule].excluded.iter().copied());
-                vec![(symbol, self.ban(tokens))]
+                let mut wider = self.bans[ban].clone();
+                for sequence in &self.module.rules[rule].excluded {
+                    add(&mut wider, sequence);
+                }
+                vec![(symbol, self.ban(wider))]
             }
             Symbol::Rule(rule) => {
                 let id = self.use_of(rule, ban);
@@ -220,6 +244,15 @@ impl Product<'_> {
         let whole = self.copies.add_rule(self.uses[id].rule);
         self.add_productions(id, Some(whole))?;
         Ok(whole)
+    }
+}
+
+fn add<'a>(ban: &mut Ban<'a>, sequence: &'a [Vec<TerminalId>]) {
+    for &first in &sequence[0] {
+        let banned = (first, &sequence[1..]);
+        if let Err(position) = ban.binary_search(&banned) {
+            ban.insert(position, banned);
+        }
     }
 }
 

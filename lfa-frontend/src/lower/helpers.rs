@@ -124,8 +124,11 @@ impl Builder<'_> {
                 });
                 return bodies.try_gather();
             }
-            Shape::Exclusion(tokens) => {
-                self.module.rules[rule].excluded = tokens.iter().map(|&(id, _)| id).gather();
+            Shape::Exclusion(sequences) => {
+                for tokens in sequences {
+                    let sequence = tokens.iter().map(|&(id, _)| vec![id]).gather();
+                    self.module.rules[rule].excluded.push(sequence);
+                }
                 return Ok(vec![(Vec::new(), Value::Unit)]);
             }
             _ => unreachable!("a token or a rule has no helper"),

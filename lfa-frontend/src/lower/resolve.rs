@@ -173,15 +173,19 @@ impl<'a> Resolver<'_, 'a> {
     fn term(&mut self, element: &Element) -> Term {
         let mut settings = Settings::default();
         let (shape, role) = match &element.shape {
-            ElementShape::Exclusion(terminals) => {
-                let mut tokens = Vec::new();
-                for terminal in terminals {
-                    let id = self.terminals.expect(terminal);
-                    tokens.add_all(
-                        self.diagnostics.report(id).flatten().map(|id| (id, terminal.spelling())),
-                    );
+            ElementShape::Exclusion(written) => {
+                let mut sequences = Vec::new();
+                for terminals in written {
+                    let mut tokens = Vec::new();
+                    for terminal in terminals {
+                        let id = self.diagnostics.report(self.terminals.expect(terminal)).flatten();
+                        tokens.add_all(id.map(|id| (id, terminal.spelling())));
+                    }
+                    if tokens.len() == terminals.len() {
+                        sequences.push(tokens);
+                    }
                 }
-                (Some(Shape::Exclusion(tokens)), Role::Empty)
+                (Some(Shape::Exclusion(sequences)), Role::Empty)
             }
             ElementShape::Literal(literal) => {
                 let role = if literal.is_regex { Role::Value } else { Role::Literal };

@@ -83,8 +83,12 @@ pub fn expand(module: &mut Module, all: &[SoftWords]) {
             helpers[soft.name] = Some(add_helper(module, soft, lookahead));
         }
         for rule in module.rules.iter_mut() {
-            if rule.excluded.contains(&soft.name) {
-                rule.excluded.add_all(soft.words.iter().map(|&(word, _)| word));
+            for sequence in &mut rule.excluded {
+                for tokens in sequence {
+                    if tokens.contains(&soft.name) {
+                        tokens.add_all(soft.words.iter().map(|&(word, _)| word));
+                    }
+                }
             }
             if let Some(&(_, place)) = rule.greedy.iter().find(|greedy| greedy.0 == soft.name) {
                 rule.greedy.add_all(soft.words.iter().map(|&(word, _)| (word, place)));

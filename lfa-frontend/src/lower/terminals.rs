@@ -269,7 +269,7 @@ pub fn mentions(rule: &syntax::Rule) -> Vec<Terminal> {
     for alternative in &rule.alternatives {
         alternative.walk(&mut |element| match &element.shape {
             ElementShape::Literal(literal) => found.push(Terminal::Literal(literal.clone())),
-            ElementShape::Exclusion(terminals) => found.extend_from_slice(terminals),
+            ElementShape::Exclusion(sequences) => found.append(&mut sequences.concat()),
             ElementShape::Name { name, .. }
                 if rule.generics.iter().all(|own| own.text != name.text) =>
             {

@@ -30,8 +30,8 @@ pub enum Shape {
     /// A parameter of the generic rule that the term is in. None is left in an instance.
     Parameter(usize),
     Call(Call),
-    /// Tokens, none of which may come next.
-    Exclusion(Vec<(TerminalId, String)>),
+    /// Sequences of tokens, none of which may come next.
+    Exclusion(Vec<Vec<(TerminalId, String)>>),
     Group(Vec<Vec<Term>>),
     Repeat {
         item: Box<Term>,
@@ -167,12 +167,16 @@ impl Term {
             Shape::Terminal { spelling, .. } => spelling.clone(),
             Shape::Parameter(_) => unreachable!("only instances are spelled"),
             Shape::Call(call) => call.spelling(),
-            Shape::Exclusion(tokens) => match &tokens[..] {
-                [(_, only)] => format!("!{only}"),
-                _ => {
-                    format!("!({})", tokens.iter().map(|it| &*it.1).gather::<Vec<_>>().join(" | "))
+            Shape::Exclusion(sequences) => {
+                let mut spellings = Vec::new();
+                for tokens in sequences {
+                    spellings.push(tokens.iter().map(|it| &*it.1).gather::<Vec<_>>().join(" "));
                 }
-            },
+                match &sequences[..] {
+                    [only] if only.len() == 1 => format!("!{}", spellings[0]),
+                    _ => format!("!({})", spellings.join(" | ")),
+                }
+            }
             Shape::Group(choices) => {
                 format!(
                     "({})",
@@ -208,9 +212,12 @@ impl Term {
             _ = write!(key, "{{{}={}}}", self.settings.mask, self.settings.values);
         }
         match &self.shape {
-            Shape::Exclusion(tokens) => {
-                for (id, _) in tokens {
-                    _ = write!(key, "!{}", id.index());
+            Shape::Exclusion(sequences) => {
+                for tokens in sequences {
+                    key.push('!');
+                    for (id, _) in tokens {
+                        _ = write!(key, "{}.", id.index());
+                    }
                 }
             }
             Shape::Terminal { id, .. } => _ = write!(key, "t{}", id.index()),

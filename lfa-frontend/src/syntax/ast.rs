@@ -286,8 +286,8 @@ pub enum ElementShape {
         settings: Vec<Setting>,
         arguments: Vec<syn::Expr>,
     },
-    /// `!"a"` or `!("a" | "b")`.
-    Exclusion(Vec<Terminal>),
+    /// `!"a"` or `!("a" | "b" "c")`: sequences of tokens, none of them empty.
+    Exclusion(Vec<Vec<Terminal>>),
     /// Sequences to choose from. `()` has one, which is empty.
     Group(Vec<Vec<Element>>),
     Repeat {

@@ -201,29 +201,31 @@ impl ElementReader<'_> {
     }
 }
 
-/// The tokens of an exclusion, after its `!`.
-fn excluded(cursor: &mut Cursor) -> Parsed<Vec<Terminal>> {
-    const HELP: &str =
-        "an exclusion says what the next token is not: write `!\"a\"` or `!(\"a\" | \"b\")`";
+/// The sequences of tokens in an exclusion, after its `!`.
+fn excluded(cursor: &mut Cursor) -> Parsed<Vec<Vec<Terminal>>> {
+    const HELP: &str = "an exclusion says what the next tokens are not: write `!\"a\"` or `!(\"a\" | \"b\" \"c\")`";
     let with_help =
         |error: Diagnostic| if error.has_help() { error } else { error.with_help(HELP) };
     let group =
         cursor.eat_group(Delimiter::Parenthesis).or_else(|| cursor.eat_group(Delimiter::None));
-    let mut terminals = Vec::new();
+    let mut sequences = Vec::new();
     match group.as_ref().map(Cursor::inside) {
-        None => terminals.push(patterns::terminal(cursor).map_err(with_help)?),
+        None => sequences.push(vec![patterns::terminal(cursor).map_err(with_help)?]),
         Some(mut inside) => {
-            while terminals.is_empty() || inside.eat("|") {
-                terminals.push(patterns::terminal(&mut inside).map_err(with_help)?);
+            while sequences.is_empty() || inside.eat("|") {
+                let mut sequence = Vec::new();
+                while sequence.is_empty() || !inside.is_at_end() && !inside.has_marks(0, "|") {
+                    sequence.push(patterns::terminal(&mut inside).map_err(with_help)?);
+                }
+                sequences.push(sequence);
             }
-            inside.expect_end("`|` or `)`").map_err(with_help)?;
         }
     }
     if Repetition::ALL.iter().any(|repetition| cursor.has_marks(0, repetition.spelling())) {
         let message = "an exclusion matches nothing, so it can't be repeated or optional";
         return Err(Diagnostic::error(UNEXPECTED, cursor.span(), message).with_help(HELP));
     }
-    Ok(terminals)
+    Ok(sequences)
 }
 
 /// Whether the parentheses hold a number or an operator that only Rust has.

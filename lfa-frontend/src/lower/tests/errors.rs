@@ -390,8 +390,8 @@ fn flags_and_exclusions_are_checked() {
     check(r#"flag F = true; pub a { "a" }"#, &["L902 «F» no guard"]);
     check(r#"pub a { !"a" "a" }"#, &["L014 «a» the exclusions rule out"]);
     check(
-        r#"pub a { !("a" "b") "c", !"a"? "d" }"#,
-        &[r#"L001 «"b"» next token"#, "L001 «?» repeated"],
+        r#"pub a { !("a" "b"*) "c", !"a"? "d" }"#,
+        &["L001 «*» next tokens", "L001 «?» repeated"],
     );
     check(
         r#"pub a { (b(1) "x"?)+ } b(n: u8) { "b" !"b", "c" }"#,

@@ -24,7 +24,7 @@ const GUARDS: [Guard; 5] = [
 pub enum Part {
     Token(char),
     Call(usize, [Option<bool>; 2]),
-    Exclusion(Vec<char>),
+    Exclusion(Vec<Vec<char>>),
     Optional(Box<Part>),
     Choice(Box<Part>, Box<Part>),
     /// `(_:TOKEN part)*`, whose item is never empty.
@@ -53,10 +53,11 @@ fn token() -> impl Strategy<Value = char> {
 
 fn part() -> impl Strategy<Value = Part> {
     let setting = || prop::option::weighted(0.3, any::<bool>());
+    let sequence = || prop::collection::vec(token(), 1..4);
     let leaf = prop_oneof![
         4 => token().prop_map(Part::Token),
         4 => (0..RULES, [setting(), setting()]).prop_map(|(rule, flags)| Part::Call(rule, flags)),
-        2 => prop::collection::vec(token(), 1..3).prop_map(Part::Exclusion),
+        2 => prop::collection::vec(sequence(), 1..3).prop_map(Part::Exclusion),
     ];
     let boxed = || leaf.clone().prop_map(Box::new);
     prop_oneof![
@@ -105,8 +106,11 @@ impl Part {
                     settings.filter_map(|(name, value)| Some(format!("{name} = {},", (*value)?)));
                 format!("r{rule}<{}>", settings.collect::<String>())
             }
-            Self::Exclusion(tokens) => {
-                format!("!({})", Vec::from_iter(tokens.iter().map(char::to_string)).join("|"))
+            Self::Exclusion(sequences) => {
+                let spell = |tokens: &Vec<char>| {
+                    Vec::from_iter(tokens.iter().map(char::to_string)).join(" ")
+                };
+                format!("!({})", Vec::from_iter(sequences.iter().map(spell)).join("|"))
             }
             Self::Optional(inner) => format!("({})?", inner.source()),
             Self::Choice(left, right) => format!("({} | {})", left.source(), right.source()),
@@ -231,12 +235,18 @@ impl Written {
         next == Some(&token) || self.soft && token == 'N' && next == Some(&'B')
     }
 
+    fn are_at(&self, tokens: &[char], at: usize, input: &Input) -> bool {
+        tokens.iter().zip(at..).all(|(&token, at)| self.is_at(token, at, input))
+    }
+
     fn part(&self, part: &Part, at: usize, mut setting: Setting) -> Readings {
         let input = setting.input;
         match part {
             _ if !input.step() => Vec::new(),
             Part::Token(token) if self.is_at(*token, at, input) => vec![(at + 1, format!("@{at}"))],
-            Part::Exclusion(tokens) if !tokens.iter().any(|&it| self.is_at(it, at, input)) => {
+            Part::Exclusion(sequences)
+                if !sequences.iter().any(|it| self.are_at(it, at, input)) =>
+            {
                 vec![(at, "()".to_owned())]
             }
             Part::Token(_) | Part::Exclusion(_) => Vec::new(),
