@@ -22,6 +22,7 @@ grammar! {
         only:bit(scale) => { value: only, len: 1 },
     }
 
+    #[name = "a binary digit"]
     bit(scale: i32) -> f64 { "0" => 0.0, "1" => 2f64.powi(scale) }
 }
 

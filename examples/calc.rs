@@ -31,6 +31,7 @@ grammar! {
         expr,
     }
 
+    #[name = "an expression"]
     expr -> f64 {
         a:expr "+" b:expr => a + b,
         a:expr "-" b:expr => a - b,
@@ -106,7 +107,7 @@ mod tests {
     fn errors_say_where_and_why() {
         assert_eq!(evaluate("1 + 4 / 0").unwrap_err(), "1:5: division by zero");
         assert_eq!(evaluate("1 + y").unwrap_err(), "1:5: `y` has no value");
-        let message = r#"1:5: expected number, name, "-" or "(", found "*""#;
+        let message = r#"1:5: expected an expression, found "*""#;
         assert_eq!(evaluate("2 + * 3").unwrap_err(), message);
     }
 }

@@ -51,6 +51,7 @@ grammar! {
         name:NAME => before.with(name, ty),
     }
 
+    #[name = "a type"]
     ty -> Type { "int" => Type::Int, "real" => Type::Real, "bool" => Type::Bool }
 }
 

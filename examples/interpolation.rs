@@ -26,6 +26,7 @@ grammar! {
 
     left "+";
 
+    #[name = "an expression"]
     pub expr -> Value {
         a:expr "+" b:expr => match (a, b) {
             (Value::Number(a), Value::Number(b)) => Value::Number(a + b),
@@ -35,6 +36,7 @@ grammar! {
         OPEN parts:part* CLOSE => Value::Text(parts.concat()),
     }
 
+    #[name = "text"]
     part -> String {
         chars:CHARS => chars.to_owned(),
         escape:ESCAPE => escape[1..].to_owned(),

@@ -25,12 +25,14 @@ grammar! {
     left "*" "/";
 
     pub file { statement* }
+    #[name = "a statement"]
     statement {
         assignment,
         NAME ("+=" | "-=" | "*=" | "/=") expr ";",
         "while" expr "{" statement* "}",
     }
     assignment { NAME "=" expr ";" }
+    #[name = "an expression"]
     expr { expr "+" expr, expr "-" expr, expr "*" expr, expr "/" expr, "(" expr ")", NAME, NUMBER }
 }
 

@@ -64,6 +64,7 @@ grammar! {
         },
     }
 
+    #[name = "an expression"]
     expr(known: &Constants<'a>) -> { ty: Type, value: Value } {
         a:expr(known) op:"+" b:expr(known) | a:expr(known) op:"-" b:expr(known)
         | a:expr(known) op:"*" b:expr(known) | a:expr(known) op:"/" b:expr(known)

@@ -79,6 +79,20 @@ fn recovery_reports_each_mistake_and_keeps_the_rest() {
 }
 
 #[test]
+fn a_repair_is_the_one_that_a_person_would_make() {
+    for (text, repair) in [
+        ("x =\ny = 1\n", "missing a name"),
+        ("x = a if b\n", r#"missing "else" a name"#),
+        ("if a = 1:\n    b\n", r#"missing "==", unexpected "=""#),
+        ("x = [1, 2\ny = 3\n", r#"missing "]""#),
+        ("else:\n    a\n", r#"unexpected "else:""#),
+    ] {
+        let errors = python::recover::file(text).1;
+        assert_eq!(Vec::from_iter(errors.iter().map(|error| error.repair())), [Some(repair)]);
+    }
+}
+
+#[test]
 fn a_failed_check_points_at_its_part_and_keeps_the_tree() {
     let text = "a, f() = b\ng(a=1, c)\n";
     let (block, errors) = python::recover::file(text);

@@ -54,11 +54,13 @@ lfa_macros::grammar! {
         key:simple_key => Path::new(key),
         path:key "." key:simple_key => path.join(key)?,
     }
+    #[name = "a key"]
     simple_key -> Key<'a> {
         name:BARE_KEY => Spanned { value: name.into(), span: span!() },
         value:(BASIC | LITERAL) => Spanned { value, span: span!() },
     }
 
+    #[name = "a value"]
     value -> Spanned<Value<'a>> { value:bare_value => Spanned { value, span: span!() } }
     bare_value -> Value<'a> {
         text:(BASIC | LITERAL | MULTI_LINE_BASIC | MULTI_LINE_LITERAL) => Value::String(text),

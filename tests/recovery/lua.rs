@@ -80,11 +80,12 @@ fn everyday_mistakes_get_the_repairs_that_their_authors_would_make() {
         ("function f()\n  return 1\n", r#"missing "end""#),
         ("do a() end end b()", r#"unexpected "end""#),
         ("f(1 2)", r#"missing ",""#),
-        ("x = a +\ny = b", r#"missing "nil" at 1:8"#),
+        ("x = a +\ny = b", "missing name at 1:8"),
         ("whiel a do b() end", r#"missing "while", unexpected "whiel" at 1:1"#),
         ("if a then\n  b()\nc()\nd()\n", r#"missing "end" at 2:6"#),
         ("do\n  if a then\n    b()\n  c()\nend\nd()", r#"missing "end" at 3:8"#),
         ("function f()\n  a()\n\nfunction g()\n  b()\nend", r#"missing "end" at 2:6"#),
+        ("if a = 1 then b() end", r#"missing "==", unexpected "=""#),
         ("a = 1 $ b = 2", r#"skipped "$""#),
     ] {
         let (value, errors) = lua::recover::chunk(text.as_bytes());

@@ -142,7 +142,7 @@ fn edits_move_lines_and_keep_comments() {
         let errors = blocks::recover::file(text).1;
         assert_eq!(String::from_utf8(edited(text.as_bytes(), &errors)).unwrap(), mended);
     }
-    let errors = blocks::recover::file("a ?\n? b\nif c:\nd\n").1;
+    let errors = blocks::recover::file("a ?\nb = c\n? d = e\nif f:\ng\n").1;
     assert_eq!(Vec::from_iter(errors.iter().map(|error| error.edits().len())), [1, 1, 1]);
 }
 

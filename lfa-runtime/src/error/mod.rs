@@ -18,7 +18,7 @@ use core::ops::Range;
 
 pub use failure::Failure;
 pub(crate) use failure::syntax_horizon;
-pub(crate) use near_miss::slips;
+pub(crate) use near_miss::slips_for;
 pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Reporter, Source};
 pub(crate) use text::{

@@ -1,11 +1,30 @@
-//! "Did you mean": whether a word is a keyword with a slip in it.
+//! "Did you mean": whether a word is a keyword with a slip in it, or a sign is half of a double one.
+
+use crate::lr::Wording;
 
 /// A longer word is no slip for any keyword.
 const LONGEST_WORD: usize = 32;
 
+/// How many slips turn `text`, a token of this `kind`, into the literal `meant`, if few enough to
+/// suggest it. `=` is a slip for `==`, and the other way round.
+pub(crate) fn slips_for(
+    wording: &Wording<'_>,
+    (kind, text): (u16, &[u8]),
+    meant: u16,
+) -> Option<usize> {
+    if !wording.is_literal(kind) {
+        return slips(text, wording.keyword(meant)?);
+    }
+    let is_doubled = match (text, wording.text(meant)) {
+        ([sign], [a, b]) | ([a, b], [sign]) => b"=&|:".contains(sign) && a == sign && b == sign,
+        _ => false,
+    };
+    (is_doubled && wording.is_literal(meant)).then_some(1)
+}
+
 /// How many slips turn `word` into `keyword`, if few enough to suggest it: none but letter case,
 /// one in a keyword of three letters or more, or two in one of eight or more.
-pub(crate) fn slips(word: &[u8], keyword: &[u8]) -> Option<usize> {
+fn slips(word: &[u8], keyword: &[u8]) -> Option<usize> {
     let allowed = match keyword.len() {
         0..3 => 0,
         3..8 => 1,

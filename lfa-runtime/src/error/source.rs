@@ -6,7 +6,7 @@ use alloc::string::String;
 
 use super::diagnosis::{UNCLOSED_STRING, diagnosis, is_unclosed_string};
 use super::text::INVALID_TOKEN;
-use super::{Details, Error, ErrorKind, Unclosed, slips, text};
+use super::{Details, Error, ErrorKind, Unclosed, slips_for, text};
 use crate::lr::{Fault, Tables, Wording};
 use crate::tokens::{END, INVALID, Token};
 
@@ -122,19 +122,17 @@ impl<'s> Reporter<'s> {
         }
     }
 
-    /// The expected keyword that the offending word is a slip for.
+    /// The expected literal that the offending text is a slip for.
     fn nearest_keyword<'t>(&self, tables: &'t Tables<'t>, fault: &Fault) -> Option<&'t [u8]> {
         let wording = Wording::new(tables);
         let (start, end) = self.word_at(fault.token);
-        let word =
-            self.source?.get(start..end).filter(|_| !wording.is_literal(fault.token.kind))?;
+        let word = self.source?.get(start..end)?;
         let mut nearest = None;
         for &terminal in &fault.expected.terminals {
-            if let Some(keyword) = wording.keyword(terminal)
-                && let Some(slips) = slips(word, keyword)
+            if let Some(slips) = slips_for(&wording, (fault.token.kind, word), terminal)
                 && nearest.is_none_or(|(fewest, _)| slips < fewest)
             {
-                nearest = Some((slips, keyword));
+                nearest = Some((slips, wording.text(terminal)));
             }
         }
         nearest.map(|(_, keyword)| keyword)

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::guide::{Guide, Symbol};
+use super::record::push_sparingly;
 use crate::lr::Tables;
 
 /// A completion that makes up tokens in more than this many rules is too long, once its search has
@@ -84,7 +85,7 @@ fn shortest_path(
         }
         settled.push(state);
         last = edge.map(|edge| {
-            edges.push(edge);
+            push_sparingly(&mut edges, edge);
             edges.len() as u32 - 1
         });
         if height == 0 || guide.kernel(state).any(|item| item.production.is_none()) {

@@ -11,11 +11,11 @@ use alloc::vec::Vec;
 use super::TAKEN;
 use super::completion::Closing;
 use super::race::{Race, Runner};
-use super::repair::{Move, Repair};
+use super::repair::{Move, Repair, class_of};
 use super::repairer::Repairer;
 use super::stacks::Fed;
 use super::trials::PROOF_TOKENS;
-use crate::error::{LONGEST_LINE, indentation, line_before, slips};
+use crate::error::{LONGEST_LINE, indentation, line_before, slips_for};
 use crate::tokens::{END, Token};
 
 /// How many tokens before an error are looked at for a misspelt keyword.
@@ -33,10 +33,18 @@ const MAX_INSERTED: usize = 4;
 /// How many entries of the stack those are worked out from.
 const CLOSED_DEPTH: usize = 32;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slip {
+    /// `whiel` for `while`.
+    InWord,
+    /// `=` for `==`.
+    InSign,
+}
+
 impl Repairer<'_, '_> {
     /// Lets the hints challenge the leader, while the allowance is above `reserve`.
     pub(super) fn follow_hints(&mut self, reserve: usize, race: &mut Race) {
-        if self.allowance() <= reserve || self.correct_spelling(race) {
+        if self.allowance() <= reserve || self.correct_spelling(Slip::InWord, race) {
             return;
         }
         let mut points = self.outdented_lines(reserve);
@@ -48,6 +56,10 @@ impl Repairer<'_, '_> {
                     is_hinted |= self.challenge_with(repair, !is_hinted, race);
                 }
             }
+        }
+        // With `==` for its `=`, a line could go on with the unfinished one before it.
+        if !is_hinted && self.allowance() > reserve {
+            self.correct_spelling(Slip::InSign, race);
         }
     }
 
@@ -73,19 +85,20 @@ impl Repairer<'_, '_> {
         wins
     }
 
-    /// Tries keywords in place of the last few words. Says whether one took the lead.
-    fn correct_spelling(&mut self, race: &mut Race) -> bool {
+    /// Tries literals in place of the last few tokens. Says whether one took the lead.
+    fn correct_spelling(&mut self, slip: Slip, race: &mut Race) -> bool {
         let Some(source) = self.source else { return false };
         for point in
             (self.settled.max(self.now().saturating_sub(SLIP_LOOK_BACK))..=self.now()).rev()
         {
             let token = self.token_after(point);
+            if self.wording.is_literal(token.kind) != (slip == Slip::InSign) {
+                continue;
+            }
             let word = source.get(token.start..token.end).unwrap_or_default();
             for index in 0..self.insertable.len() {
                 let terminal = self.insertable[index];
-                if self.wording.keyword(terminal).and_then(|it| slips(word, it)).is_some()
-                    && !self.wording.is_literal(token.kind)
-                {
+                if slips_for(&self.wording, (token.kind, word), terminal).is_some() {
                     let repair =
                         Repair { kept: point, moves: vec![Move::Insert(terminal), Move::Delete] };
                     if self.challenge_with(repair, true, race) {
@@ -164,13 +177,19 @@ impl Repairer<'_, '_> {
         let token = self.peek(config);
         let before = self.stacks.shift(config.stack, token.kind);
         let before = before.map(|stack| self.stacks.kept_of(stack, mark.stack));
-        let (mut repairs, mut moves) = (Vec::new(), Vec::new());
+        let mut repairs = Vec::new();
+        let mut moves = Vec::new();
+        // The same with a name in place of each literal operand.
+        let mut named = Vec::new();
         for step in self.completion(config.stack, CLOSED_DEPTH).unwrap_or_default() {
             let Closing::Invent(terminal) = step else { continue };
             if moves.len() == MAX_INSERTED || terminal == self.tables.error_terminal {
                 break;
             }
             let Some(next) = self.inserted(config, terminal) else { break };
+            let is_operand = class_of(&self.guide, &self.wording, terminal) == 1;
+            let name = if is_operand { self.name_for(config.stack) } else { None };
+            named.push(Move::Insert(name.unwrap_or(terminal)));
             config = next;
             moves.push(Move::Insert(terminal));
             let mut after = self.fork(config);
@@ -180,6 +199,9 @@ impl Repairer<'_, '_> {
                 }
                 fed => fed == Fed::Accepted,
             };
+            if is_further_out && named != moves {
+                repairs.push(Repair { kept: point, moves: named.clone() });
+            }
             if is_further_out {
                 repairs.push(Repair { kept: point, moves: moves.clone() });
             }

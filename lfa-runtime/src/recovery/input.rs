@@ -2,50 +2,17 @@
 //!
 //! If no repair can change how text is scanned, the input is scanned once and a [`Cursor`] is a
 //! position. Otherwise a cursor holds a lexer's state, and text is scanned again for each trial.
-//!
-//! A token's *index* counts all the recorded ones. Its *position* counts only those that a parser
-//! is given: not skipped text, nor text that is no token whatever comes before it.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::cursors::{Cursor, Cursors, KEPT_CURSORS};
+use super::record::Record;
 use crate::lexer::{LayoutTokens, SKIP};
 use crate::tokens::{CanTake, Complaint, END, INVALID, Scanner, Token};
 
 /// Scanning this many bytes counts as a step.
 const BYTES_PER_STEP: usize = 16;
-
-/// The tokens of the repaired input, and those that its repairs left out.
-#[derive(Clone, Default)]
-pub(crate) struct Record {
-    /// By index. The last is [`END`].
-    pub tokens: Vec<Token>,
-    /// The index of each position.
-    indices: Vec<u32>,
-}
-
-impl Record {
-    pub fn index(&self, position: usize) -> usize {
-        self.indices[position] as usize
-    }
-
-    pub fn at(&self, position: usize) -> Token {
-        self.tokens[self.index(position)]
-    }
-
-    /// The index after the position before this one.
-    pub fn index_after(&self, count: usize) -> usize {
-        count.checked_sub(1).map_or(0, |previous| self.index(previous) + 1)
-    }
-
-    fn push(&mut self, token: Token, has_position: bool) {
-        if has_position {
-            self.indices.push(self.tokens.len() as u32);
-        }
-        self.tokens.push(token);
-    }
-}
 
 pub(crate) struct Input<'a> {
     pub(super) record: Record,
@@ -75,7 +42,7 @@ impl<'a> Input<'a> {
         loop {
             let token = scanner.pull(&mut |_| true);
             if token.kind == INVALID {
-                complaints.extend(scanner.complaint(token).map(|it| (record.tokens.len(), it)));
+                complaints.extend(scanner.complaint(token).map(|it| (record.len(), it)));
             }
             record.push(token, token.kind != SKIP && token.kind != INVALID);
             if token.kind == END {
@@ -214,8 +181,7 @@ impl<'a> Input<'a> {
     /// Forgets the recorded tokens after the first `count` positions, if they may be scanned anew.
     pub(super) fn rewind(&mut self, count: usize) {
         if self.is_rescanned() {
-            self.record.tokens.truncate(self.record.index_after(count));
-            self.record.indices.truncate(count);
+            self.record.truncate(count);
         }
     }
 
@@ -233,18 +199,6 @@ impl<'a> Input<'a> {
     /// The indices of the invalid text with no position right before `position`. Usually none.
     pub(super) fn invalid_before(&self, position: usize) -> Range<usize> {
         let Self { record, cursors: None, .. } = self else { return 0..0 };
-        trimmed(&record.tokens, record.index_after(position)..record.index(position))
+        record.trimmed(record.index_after(position)..record.index(position))
     }
-}
-
-/// `indices` without the skipped text at its ends. If that is all there is, it keeps its start.
-#[inline]
-pub(crate) fn trimmed(tokens: &[Token], mut indices: Range<usize>) -> Range<usize> {
-    while indices.end > indices.start && tokens[indices.end - 1].kind == SKIP {
-        indices.end -= 1;
-    }
-    while indices.start < indices.end && tokens[indices.start].kind == SKIP {
-        indices.start += 1;
-    }
-    indices
 }

@@ -10,9 +10,8 @@ use core::ops::Range;
 
 use super::completion::Closing;
 use super::edits::could_merge;
-use super::input::Record;
 use super::repairer::Repairer;
-use super::{Pieces, TAKEN};
+use super::{Pieces, Record, TAKEN};
 use crate::error::{BYTE_ORDER_MARK, Edit};
 use crate::lexer::{LayoutTokens, SKIP};
 use crate::lr::Wording;
@@ -114,14 +113,14 @@ impl Writer<'_> {
                 Closing::Reduce(_) => {}
             }
         }
-        self.pass(self.record.tokens.len() - 1);
+        self.pass(self.record.len() - 1);
         self.finish_stretch(self.source.len(), self.source.len());
     }
 
     /// Writes the skipped text before the token with index `until`, and leaves the tokens out.
     fn pass(&mut self, until: usize) {
         while self.next < until {
-            let token = self.record.tokens[self.next];
+            let token = self.record.token(self.next);
             self.next += 1;
             if token.kind == SKIP {
                 self.skip(token);
@@ -165,7 +164,7 @@ impl Writer<'_> {
     fn take(&mut self, index: usize) {
         self.pass(index);
         self.next = index + 1;
-        let token = self.record.tokens[index];
+        let token = self.record.token(index);
         if token.kind == self.layout.newline && token.start < token.end {
             self.is_possible &= self.line.is_none();
             self.has_taken = false;
@@ -198,7 +197,8 @@ impl Writer<'_> {
     /// Writes the blank lines and the lines of comments that come next, and the blanks after them.
     fn pass_leading(&mut self) {
         let mut until = self.next;
-        for (index, &token) in self.record.tokens.iter().enumerate().skip(self.next) {
+        for index in self.next..self.record.len() {
+            let token = self.record.token(index);
             if token.kind != SKIP {
                 break;
             }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::input::{Fate, trimmed};
+use super::input::Fate;
 use super::repairer::Repairer;
 use super::stacks::StackId;
 use crate::error::has_line_break;
@@ -104,7 +104,7 @@ impl Repairer<'_, '_> {
     #[cold]
     fn report_run(&mut self, run: Range<usize>, is_adjacent: bool) {
         let (token, complaint) =
-            (self.input.record.tokens[run.start], self.input.complaint_at(run.start));
+            (self.input.record.token(run.start), self.input.complaint_at(run.start));
         self.report(token, complaint, is_adjacent.then(|| self.here().stack), self.unchecked);
         if let Some(mistake) = self.mistakes.last_mut() {
             mistake.invalid = Some(run.start);
@@ -210,9 +210,9 @@ impl Repairer<'_, '_> {
     pub(super) fn note_stretch(&mut self, first: usize, until: usize) {
         self.move_previous_end(first);
         let record = &self.input.record;
-        let end = if self.input.is_rescanned() { record.tokens.len() } else { record.index(until) };
+        let end = if self.input.is_rescanned() { record.len() } else { record.index(until) };
         let start = if first < until { record.index(first) } else { end };
-        self.note_tokens(trimmed(&record.tokens, start..end), true);
+        self.note_tokens(record.trimmed(start..end), true);
     }
 
     fn move_previous_end(&mut self, position: usize) {
@@ -223,20 +223,23 @@ impl Repairer<'_, '_> {
     }
 
     fn note_tokens(&mut self, indices: Range<usize>, is_skipped: bool) {
-        let tokens = &self.input.record.tokens;
+        let record = &self.input.record;
         let Some(Mistake { changes, .. }) = self.mistakes.last_mut() else { return };
-        let (Some(&first), Some(last)) =
-            (tokens[indices.clone()].first(), tokens[indices.clone()].last())
-        else {
+        if indices.is_empty() {
             return;
+        }
+        let first = record.token(indices.start);
+        let count = record.unskipped(indices.clone()).count();
+        let next = Stretch {
+            first,
+            end: record.token(indices.end - 1).end,
+            count,
+            next_index: indices.end,
         };
-        let count =
-            tokens[indices.clone()].iter().filter(|it| it.kind != crate::lexer::SKIP).count();
-        let next = Stretch { first, end: last.end, count, next_index: indices.end };
         match (changes.last_mut(), is_skipped) {
             (Some(Change::Unexpected(last)), false) | (Some(Change::Skipped(last)), true)
                 if last.next_index >= indices.start
-                    || trimmed(tokens, last.next_index..indices.start).is_empty() =>
+                    || record.trimmed(last.next_index..indices.start).is_empty() =>
             {
                 let overlaps = last.next_index > indices.start;
                 last.count = if overlaps { last.count.max(count) } else { last.count + count };

@@ -18,6 +18,7 @@ mod layout_edits;
 mod mistake;
 mod race;
 mod readings;
+mod record;
 mod repair;
 mod repairer;
 mod replay;
@@ -31,15 +32,16 @@ use core::ops::Range;
 
 pub use depth::DepthLimit;
 pub use evaluate::{run_actions, without_repair};
+pub(crate) use record::Record;
 pub use replay::{Order, Replay};
 
 use crate::error::Source;
-use crate::lexer::{Patterns, SKIP, Text, TextScanner};
+use crate::lexer::{Patterns, Text, TextScanner};
 use crate::lr::{Derivation, Driver, Recorder, Tables};
-use crate::tokens::{END, INVALID, Scanner, Token};
+use crate::tokens::{END, INVALID, Scanner};
 use completion::Closing;
 use cursors::TextCursors;
-use input::{Input, Record, trimmed};
+use input::Input;
 use layout_edits::Rewrite;
 use mistake::Mistake;
 use readings::Settlement;
@@ -180,9 +182,9 @@ impl<'t> Repaired<'t> {
 
     /// The derivation, and the node of each token before which a repair left some out.
     fn derivation_and_gaps(&self) -> (Derivation, Vec<usize>) {
-        let tokens = self.tokens();
+        let record = &self.record;
         let mut builder =
-            Deriver { tokens, next: 0, recorder: Recorder::default(), gaps: Vec::new() };
+            Deriver { record, next: 0, recorder: Recorder::default(), gaps: Vec::new() };
         self.replay(&mut builder);
         (builder.recorder.derivation, builder.gaps)
     }
@@ -194,13 +196,13 @@ impl<'t> Repaired<'t> {
     }
 
     /// All the tokens of the input, by their indices.
-    pub(crate) fn tokens(&self) -> &[Token] {
-        &self.record.tokens
+    pub(crate) fn record(&self) -> &Record {
+        &self.record
     }
 
     /// A guess at how many nodes its tree has.
     pub(crate) fn nodes(&self) -> usize {
-        self.tokens().len() + self.pieces.kinds.len() + self.closing.as_ref().map_or(0, Vec::len)
+        self.record.len() + self.pieces.kinds.len() + self.closing.as_ref().map_or(0, Vec::len)
     }
 
     pub(crate) fn replay<B: Builder>(&self, builder: &mut B) {
@@ -213,11 +215,11 @@ impl<'t> Repaired<'t> {
         for (&kind, &position) in self.pieces.kinds.iter().zip(&self.pieces.positions) {
             let index = self.record.index(position as usize);
             if kind == TAKEN {
-                feed(self.tokens()[index].kind, builder);
+                feed(self.record.token(index).kind, builder);
                 builder.take(index);
                 next = index + 1;
             } else if kind == tables.error_terminal {
-                let stretch = trimmed(self.tokens(), next..index);
+                let stretch = self.record.trimmed(next..index);
                 feed(kind, builder);
                 next = stretch.end;
                 builder.error(kind, stretch);
@@ -241,7 +243,7 @@ impl<'t> Repaired<'t> {
 }
 
 struct Deriver<'a> {
-    tokens: &'a [Token],
+    record: &'a Record,
     /// The first token that no step has come to.
     next: usize,
     recorder: Recorder,
@@ -250,8 +252,8 @@ struct Deriver<'a> {
 
 impl Builder for Deriver<'_> {
     fn take(&mut self, token: usize) {
-        self.recorder.shift(self.tokens[token]);
-        if self.tokens[self.next..token].iter().any(|it| it.kind != SKIP) {
+        self.recorder.shift(self.record.token(token));
+        if self.record.unskipped(self.next..token).next().is_some() {
             self.gaps.push(self.recorder.derivation.root());
         }
         self.next = token + 1;
@@ -263,8 +265,7 @@ impl Builder for Deriver<'_> {
 
     fn error(&mut self, terminal: u16, tokens: Range<usize>) {
         self.next = tokens.end;
-        let mut counted =
-            self.tokens[tokens].iter().filter(|it| !it.is_weightless && it.kind != SKIP);
+        let mut counted = self.record.unskipped(tokens).filter(|it| !it.is_weightless);
         let span =
             counted.next().map(|first| (first.start, counted.next_back().unwrap_or(first).end));
         self.recorder.invent(terminal, span);

@@ -153,7 +153,7 @@ impl Repairer<'_, '_> {
             let record = &self.input.record;
             match self.pieces.kinds.get(piece) {
                 Some(&TAKEN) => record.at(self.pieces.positions[piece] as usize).span(),
-                _ => record.tokens[record.tokens.len() - 1].span(),
+                _ => record.token(record.len() - 1).span(),
             }
         };
         let mut read = self.pieces.kinds[before..].iter().take(front.taken());

@@ -128,14 +128,14 @@ impl Repairer<'_, '_> {
             2 => against.guessed += 1,
             _ => against.typed += 1,
         }
-        let is_operand = class == 1 && self.takes_a_name(stack);
+        let is_operand = class == 1 && self.name_for(stack).is_some();
         against.doubtful += usize::from(class == 2 || is_operand);
         against.unusual += usize::from(class > 0);
     }
 
-    /// Whether `stack` can take a token with a pattern and no type. A person would say that a name
+    /// A token with a pattern and no type that `stack` can take. A person would say that a name
     /// is missing there, and not that `nil` is.
-    pub(super) fn takes_a_name(&mut self, stack: StackId) -> bool {
+    pub(super) fn name_for(&mut self, stack: StackId) -> Option<u16> {
         for index in 0..self.insertable.len() {
             let terminal = self.insertable[index];
             let has_word = self.wording.text(terminal).first().is_some_and(u8::is_ascii_alphabetic);
@@ -143,10 +143,10 @@ impl Repairer<'_, '_> {
                 && class_of(&self.guide, &self.wording, terminal) == 2
                 && self.stacks.can_take(stack, terminal)
             {
-                return true;
+                return Some(terminal);
             }
         }
-        false
+        None
     }
 
     /// Whether `token` is a line break, and nothing else but blanks.

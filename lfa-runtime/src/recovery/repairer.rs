@@ -9,6 +9,7 @@ use super::completion::{Closing, complete};
 use super::guide::Guide;
 use super::input::{Fate, Input};
 use super::mistake::Mistake;
+use super::record::push_sparingly;
 use super::repair::{Move, Repair, insertable};
 use super::stacks::{Fed, StackId, Stacks};
 use super::trials::{Config, is_proof};
@@ -176,7 +177,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     pub fn completion(&mut self, stack: StackId, depth: usize) -> Result<Vec<Closing>, usize> {
         let mut states = Vec::new();
         for entry in self.stacks.downwards(stack).take(depth) {
-            states.push(self.stacks.state(entry) as u32);
+            push_sparingly(&mut states, self.stacks.state(entry) as u32);
         }
         states.reverse();
         self.stacks.steps += states.len();
@@ -235,9 +236,9 @@ impl<'a, 'i> Repairer<'a, 'i> {
 
     /// Adds a piece. The latest cursor is the one after it.
     fn push(&mut self, kind: u16, stack: StackId, position: usize) {
-        self.pieces.kinds.push(kind);
-        self.pieces.positions.push(position as u32);
-        self.history.push(stack);
+        push_sparingly(&mut self.pieces.kinds, kind);
+        push_sparingly(&mut self.pieces.positions, position as u32);
+        push_sparingly(&mut self.history, stack);
         self.input.move_window(self.now());
     }
 

@@ -8,9 +8,9 @@ use super::Repaired;
 use super::edits::edits;
 use super::layout_edits::Rewrite;
 use super::mistake::{Change, Mistake, Stretch};
-use crate::error::{Edit, Error, ErrorKind, Reporter, slips, without_article};
-use crate::lexer::SKIP;
+use crate::error::{Edit, Error, ErrorKind, Reporter, slips_for, without_article};
 use crate::lr::Wording;
+use crate::tokens::Token;
 
 /// The most changes of one repair that its message lists.
 const MAX_LISTED: usize = 8;
@@ -30,8 +30,7 @@ impl Repaired<'_> {
                 error = error.with_suggestion(keyword);
             }
             if let Some(index) = mistake.invalid {
-                number +=
-                    self.record.tokens[counted..index].iter().filter(|it| it.kind != SKIP).count();
+                number += self.record.unskipped(counted..index).count();
                 counted = index;
                 if let Some(cause) = lexer_error(number) {
                     error = error.with_kind(ErrorKind::Action(cause));
@@ -101,15 +100,16 @@ impl Repaired<'_> {
         all.into_iter().map(Option::unwrap_or_default).collect()
     }
 
-    /// The keyword that the repair put in place of a word that is nearly it.
+    /// The literal that the repair put in place of a text that is nearly it.
     fn corrected_keyword(&self, mistake: &Mistake) -> Option<&[u8]> {
         let [Change::Missing { terminal, .. }, Change::Unexpected(word) | Change::Skipped(word)] =
             mistake.changes[..]
         else {
             return None;
         };
-        let keyword = Wording::new(self.tables).keyword(terminal)?;
-        slips(self.source?.get(word.first.start..word.end)?, keyword).map(|_| keyword)
+        let wording = Wording::new(self.tables);
+        let text = self.source?.get(word.first.start..word.end)?;
+        slips_for(&wording, (word.first.kind, text), terminal).map(|_| wording.text(terminal))
     }
 
     /// `missing ";"`, `unexpected ")"`, or several of those. It says where, if that is before the
@@ -164,7 +164,12 @@ impl Repaired<'_> {
     /// The text of some tokens or, if they have none, the name of the first.
     fn quote(&self, tokens: Stretch, reporter: &Reporter<'_>) -> String {
         let is_layout = tokens.count == 1 && tokens.first.is_weightless;
-        if let Some(text) = reporter.text((tokens.first.start, tokens.end)).filter(|_| !is_layout) {
+        let Stretch { first: Token { start, .. }, mut end, .. } = tokens;
+        // The tokens of a layout bring line breaks and indentation with them.
+        if let Some(source) = self.source.filter(|_| self.rewrites.is_some()) {
+            end = start + source[start..end].trim_ascii_end().len();
+        }
+        if let Some(text) = reporter.text((start, end)).filter(|_| !is_layout) {
             return text;
         }
         let name = without_article(self.tables.name(tokens.first.kind));

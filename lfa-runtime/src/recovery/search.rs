@@ -42,7 +42,7 @@ impl Repairer<'_, '_> {
         let deadline = self.steps() + MAX_SEARCH_STEPS.min(self.allowance() / 4);
         // Of two sequences that lead to one configuration the first is kept, so the order matters.
         let mut ranked = Vec::new();
-        let takes_a_name = self.takes_a_name(self.here().stack);
+        let takes_a_name = self.name_for(self.here().stack).is_some();
         for terminal in self.insertable.clone() {
             if let Some(attachment) = self.attachment(self.here().stack, terminal) {
                 let class = class_of(&self.guide, &self.wording, terminal);

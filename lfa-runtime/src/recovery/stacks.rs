@@ -7,6 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::readings::Readings;
+use super::record::push_sparingly;
 use crate::lookahead::Front;
 use crate::lr::{Base, EntryId, Expected, Open, Outcome, Tables, Trial, Wording};
 
@@ -155,7 +156,10 @@ impl<'t> Stacks<'t> {
 
     pub fn push(&mut self, below: StackId, state: u32) -> StackId {
         let mixed = (self.hash(below) << 32 | u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        self.entries.push(Entry { below, state, hash: (mixed ^ mixed >> 32) as u32 });
+        push_sparingly(
+            &mut self.entries,
+            Entry { below, state, hash: (mixed ^ mixed >> 32) as u32 },
+        );
         self.mark()
     }
 }

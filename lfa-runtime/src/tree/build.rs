@@ -8,7 +8,7 @@ use super::{Kinds, Label, Record, SourceText, Tree};
 use crate::Error;
 use crate::lexer::SKIP;
 use crate::lr::{Driver, Outcome, Tables};
-use crate::recovery::{Builder, Repaired};
+use crate::recovery::{self, Builder, Repaired};
 use crate::tokens::{CanTake, Complaint, END, INVALID, Scanner, Token};
 
 /// The code of skipped text. A terminal's code is its own number, and no leaf is an [`END`].
@@ -155,7 +155,7 @@ fn reduce(
 }
 
 fn records(tables: &Tables<'_>, names: &[&str], repaired: Repaired<'_>) -> Vec<Record> {
-    let tokens = repaired.tokens();
+    let tokens = repaired.record();
     let nodes = Nodes::with_capacity(repaired.nodes());
     let mut builder = TreeBuilder { tables, names, tokens, next: 0, hollow: Vec::new(), nodes };
     repaired.replay(&mut builder);
@@ -170,7 +170,7 @@ fn records(tables: &Tables<'_>, names: &[&str], repaired: Repaired<'_>) -> Vec<R
 struct TreeBuilder<'a> {
     tables: &'a Tables<'a>,
     names: &'a [&'a str],
-    tokens: &'a [Token],
+    tokens: &'a recovery::Record,
     /// The first token that has no leaf yet.
     next: usize,
     /// The empty tokens after that one which have leaves all the same.
@@ -182,7 +182,7 @@ impl TreeBuilder<'_> {
     /// Writes a leaf for each token before `until`.
     fn leaves(&mut self, until: usize) {
         for index in self.next..until {
-            let Token { kind, end, .. } = self.tokens[index];
+            let Token { kind, end, .. } = self.tokens.token(index);
             if !self.is_written(index) {
                 self.nodes.leaf(if kind == SKIP { SKIPPED } else { kind.into() }, end);
             }
@@ -209,7 +209,7 @@ impl TreeBuilder<'_> {
     /// Writes the tokens before `until` that the parser wasn't given.
     fn pass(&mut self, until: usize) {
         let is_dropped =
-            |&index: &usize| self.tokens[index].kind != SKIP && !self.is_written(index);
+            |&index: &usize| self.tokens.token(index).kind != SKIP && !self.is_written(index);
         let mut dropped = (self.next..until).filter(is_dropped);
         if let Some(first) = dropped.next() {
             let last = dropped.next_back().unwrap_or(first);
@@ -221,7 +221,7 @@ impl TreeBuilder<'_> {
 
 impl Builder for TreeBuilder<'_> {
     fn take(&mut self, token: usize) {
-        let Token { kind, is_weightless, start, end } = self.tokens[token];
+        let Token { kind, is_weightless, start, end } = self.tokens.token(token);
         // An empty token comes before the skipped text in front of it, and so stretches no node.
         if is_weightless && start == end {
             self.hollow.push(token);
