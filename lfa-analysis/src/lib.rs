@@ -5,6 +5,7 @@
 #![allow(missing_docs, reason = "its items are public only to LFA's other crates")]
 
 pub mod explain;
+pub mod guards;
 pub mod lexer;
 pub mod ll;
 pub mod lookahead;

@@ -16,6 +16,7 @@ mod depth;
 mod error;
 mod external;
 mod generated;
+mod guards;
 mod lexer;
 mod lookahead;
 mod lr;
@@ -53,6 +54,7 @@ pub mod __private_0_1_0 {
     pub use crate::depth::{DEFAULT_MAX_DEPTH, Depth, has_room};
     pub use crate::error::{BoxedError, Error, ErrorKind, Failure, Reporter, Source};
     pub use crate::external::{Extern, ExternItem};
+    pub use crate::guards::{GuardedParse, Knowledge, Machine, Request, SharedTokens, Spans};
     pub use crate::lexer::{
         Cursor, Hook, Hooks, Keywords, Layout, LayoutTokens, Lexer, Match, Memo, Modes, Offset,
         Oracle, POSTPONED, Patterns, PrefixScanner, SKIP, Site, StatefulHook, Table as LexerTable,
@@ -63,12 +65,14 @@ pub mod __private_0_1_0 {
         Action, Chains, Derivation, Fault, Recogniser, Step, Tables, accepts, recognise,
     };
     pub use crate::moves::{Moves, States, Then, apart};
-    pub use crate::recovery::{DepthLimit, Order, Repaired, Replay, run_actions, without_repair};
+    pub use crate::recovery::{
+        DepthLimit, GuardedRecovery, Order, Repaired, Replay, run_actions, without_repair,
+    };
     pub use crate::scan::*;
     pub use crate::stack::Stack;
     pub use crate::tokens::{
         CanTake, Complaint, END, INVALID, Prefix, Prelexed, Scanner, Token, Tokens,
     };
-    pub use crate::tree::{Covering, Kinds, Node, Tree, parse_tree, repair_tree};
+    pub use crate::tree::{Covering, Kinds, Node, Tree, parse_tree, repair_tree, tree_of};
     pub use crate::values::*;
 }

@@ -11,6 +11,7 @@ mod folds;
 // A generated file has no fragments of another macro.
 #[cfg(not(feature = "generated"))]
 mod fragments;
+mod guards;
 mod header;
 mod inlining;
 mod long_input;

@@ -183,3 +183,24 @@ hostile! { collections_and_folds: {
         assert_eq!(g::counts("1,1;234").unwrap(), (["1"].into(), 3));
     }
 }
+
+hostile! { guards: {
+    #[recover] #[tree] #[prefix]
+    pub(super) mod g(limit: u32);
+    skip " ";
+    token NAME = r"[a-z]+";
+    token DIGIT: u32 = r"[0-9]" => text!().parse()?;
+    pub item -> u32 {
+        all:NAME+ last:DIGIT? if count(&all) < limit && last != Some(0) => count(&all),
+        "-" digit:DIGIT if digit > limit && span!(digit).start == 1 => digit,
+        "+" if text!() == "+" => 0,
+    }
+    }
+    #[test]
+    fn parses() {
+        assert_eq!(["a b 1", "-4", "+"].map(|text| g::item(text, 3).unwrap()), [2, 4, 0]);
+        assert_eq!(g::recover::item("a b c", 3).1.len(), 1);
+        assert_eq!(g::tree::item("-2", 3).1.len(), 1);
+        assert_eq!(g::prefix::item("a -", 3).unwrap(), (1, 1));
+    }
+}

@@ -61,6 +61,20 @@ impl Automaton {
         cells.binary_search_by_key(&state, |cell| cell.0).map_or(*default, |found| cells[found].1)
     }
 
+    /// Makes each cell that would just make this `reduction` of `rule` a choice point with no other way.
+    pub fn guard(&mut self, reduction: usize, rule: RuleId) {
+        let (plain, choice) = (Move::Reduce(reduction), Move::Choice(self.choices.len()));
+        for row in &mut self.rows {
+            if row.default == plain {
+                row.default = choice;
+            }
+            for cell in row.cells.iter_mut().filter(|cell| cell.1 == plain) {
+                cell.1 = choice;
+            }
+        }
+        self.choices.push(Choice { state: 0, kind: 0, options: vec![(0, plain)], rule });
+    }
+
     /// What `Tables::new` reads, but for the part that only repairs need.
     pub fn write(&self, options: &Options) -> Writer {
         let error_kind = options.error_terminal.map_or(1, |terminal| options.kind(terminal));
@@ -91,14 +105,21 @@ impl Automaton {
         writer.matrix(&rows, self.kinds);
         writer.matrix(&self.gotos, self.rows.len());
         if !self.choices.is_empty() {
-            self.write_choices(&mut writer);
+            self.write_choices(&mut writer, options);
         }
         writer
     }
 
     /// What the runtime's `Choices::take` reads.
-    fn write_choices(&self, writer: &mut Writer) {
+    fn write_choices(&self, writer: &mut Writer, Options { guarded, idle, .. }: &Options) {
         writer.cells(self.each_reduction(|it| it.preferred));
+        let mut roles = vec![0; if guarded.is_empty() { 0 } else { self.reductions.len() }];
+        for (role, productions) in [(1, guarded), (2, idle)] {
+            for production in productions {
+                roles[production.index()] |= role;
+            }
+        }
+        writer.cells(roles);
         let mut options = Vec::new();
         for choice in &self.choices {
             let mut pairs = Vec::new();

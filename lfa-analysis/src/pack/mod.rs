@@ -12,7 +12,7 @@ mod states;
 mod wording;
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::light::{AddAll, Gather, Order};
 use lfa_theory::lr::{Action, Conflict, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
@@ -55,6 +55,10 @@ pub struct Options {
     pub preferred: Vec<usize>,
     /// Whether the hot parser asks these tables at its choice points, as the LR engines do.
     pub is_asked: bool,
+    /// The productions that have a guard, in the order in which those are asked.
+    pub guarded: Vec<ProductionId>,
+    /// With guards, the productions that run no action and change no stack of values.
+    pub idle: Vec<ProductionId>,
 }
 
 impl Options {
@@ -74,7 +78,7 @@ impl Options {
 
 /// The bytes for `Tables::new`. The table must have no endless reduction.
 pub fn pack(grammar: &Grammar, table: &Table, options: &Options) -> Vec<u8> {
-    let states = States::new(grammar, table);
+    let states = States::with_guards(grammar, table, &options.guarded);
     let mut writer = automaton(grammar, table, &states, options).write(options);
     wording::write(&mut writer, grammar, table, &states, options);
     if let Some(insertability) = &options.insertability {
@@ -108,9 +112,9 @@ pub fn automaton(
     for &state in states.rows() {
         automaton.rows.push(action_row(table, states, options, state));
     }
-    for conflict in &options.choices {
+    for (conflict, ways) in choice_points(table, options) {
         let mut moves = Vec::new();
-        for (answer, action) in lookahead::options(table, conflict) {
+        for (answer, action) in ways {
             let made = match action {
                 Action::Shift(target) => Move::Shift(states.number(target)),
                 Action::Reduce(production) => Move::Reduce(production.index()),
@@ -130,10 +134,40 @@ pub fn automaton(
         let rule = grammar.productions()[conflict.reductions[0]].head;
         automaton.choices.push(Choice { state, kind, options: moves, rule });
     }
+    for &production in &options.guarded {
+        automaton.guard(production.index(), grammar.productions()[production].head);
+    }
     if options.is_asked && !automaton.choices.is_empty() {
         automaton.below = predecessors(table, states);
     }
     automaton
+}
+
+/// The conflicts that have several ways on at run time, each with the answers and the actions of
+/// those. Guarded reductions come first.
+fn choice_points<'a>(
+    table: &'a Table,
+    options: &'a Options,
+) -> Vec<(&'a Conflict, Vec<(usize, Action)>)> {
+    let rank = |action| match action {
+        Action::Reduce(production) => options.guarded.iter().position(|&it| it == production),
+        _ => None,
+    };
+    let mut points = Vec::new();
+    let mut choices = options.choices.iter().peekable();
+    for conflict in table.conflicts() {
+        let is_choice = choices.next_if_eq(&conflict).is_some();
+        let guards = conflict.reductions.iter().filter(|it| options.guarded.contains(it)).count();
+        if !is_choice && guards == 0 {
+            continue;
+        }
+        let mut ways = lookahead::options(table, conflict);
+        ways.order_by_key(|&(_, action)| rank(action).unwrap_or(usize::MAX));
+        // `#[expect_conflicts]` leaves yacc's choice among the ways with no guard.
+        ways.truncate(if is_choice { usize::MAX } else { guards + 1 });
+        points.push((conflict, ways));
+    }
+    points
 }
 
 fn action_row(table: &Table, states: &States, options: &Options, state: StateId) -> Row<Move> {

@@ -12,12 +12,18 @@ pub struct States {
 
 impl States {
     pub fn new(grammar: &Grammar, table: &Table) -> Self {
+        Self::with_guards(grammar, table, &[])
+    }
+
+    /// A state that reduces a `guarded` production keeps its row, for the choice point.
+    pub fn with_guards(grammar: &Grammar, table: &Table, guarded: &[ProductionId]) -> Self {
         let defaults = default_reductions(grammar, table);
         let mut only_reductions = IdVec::<StateId, _>::new();
         let mut rows = Vec::new();
         let mut numbers = IdVec::new();
         for state in table.states() {
             let only = defaults[state]
+                .filter(|production| !guarded.contains(production))
                 .filter(|&production| only_reduces(grammar, table, state, production));
             only_reductions.push(only);
             numbers.push(rows.len());

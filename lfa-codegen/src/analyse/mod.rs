@@ -17,6 +17,7 @@ use self::tables::Tables;
 pub use self::ties::find_ties;
 use self::ties::refuse_ties;
 use crate::ir::{Engine, Module, RuleKind};
+use lfa_analysis::guards;
 use lfa_analysis::ll::{self, Plan, Shape};
 use lfa_analysis::lookahead::{self, Sites};
 use lfa_analysis::pack::Options;
@@ -30,7 +31,7 @@ pub struct Parser {
     pub table: Table,
     /// For the LL engines.
     pub plan: Option<Plan>,
-    /// The conflicts of `table` that `#[lookahead]` covers.
+    /// The conflicts of `table` that `#[lookahead]` covers, or that guards settle.
     pub choices: Vec<Conflict>,
 }
 
@@ -45,7 +46,8 @@ impl Parser {
         Options {
             choices: self.choices.clone(),
             preferred: self.module.productions.iter().map(|it| it.preferred).gather(),
-            is_asked: self.plan.is_none(),
+            is_asked: self.plan.is_none() && !self.module.has_guards(),
+            guarded: self.module.guarded(),
             ..Options::default()
         }
     }
@@ -86,7 +88,10 @@ pub fn choose(module: &Module) -> Analysis {
     }
     let (parser, lalr) = with_lalr(module, Engine::Lr1, false)?;
     let mut parser = refuse_ties(parser)?;
-    if let Ok(plan) = plan(&parser.module, &parser.grammar, &parser.table, false, true) {
+    // Guards run on the LR tables, whatever the engine.
+    if !module.has_guards()
+        && let Ok(plan) = plan(&parser.module, &parser.grammar, &parser.table, false, true)
+    {
         (parser.engine, parser.plan) = (Engine::Ll1, Some(plan));
     } else if lalr.is_some_and(|lalr| lalr.conflicts().is_empty()) {
         parser.engine = Engine::Lalr;
@@ -128,8 +133,16 @@ fn with_lalr(
             == expected.map_or((0, 0), |it| (it.shift_reduce, it.reduce_reduce))
     };
     // Unfolding comes before look-ahead: it costs nothing at run time.
+    let will_do = |module: &Module, table: &Table| {
+        let guarded = module.guarded();
+        let mut settled = Vec::new();
+        for conflict in table.conflicts().iter().filter(|it| guards::settle(it, &guarded)) {
+            settled.push(conflict.clone());
+        }
+        strict || is_as_expected(table, &settled)
+    };
     let Tables { module, grammar, mut table, mut twin } =
-        Tables::build(module, method, &|table| strict || is_as_expected(table, &[]))
+        Tables::build(module, method, &will_do)
             .map_err(|limit| refusal(module.clone(), module.grammar(), Cause::Limit(limit)))?;
 
     let plan = match engine
@@ -140,8 +153,7 @@ fn with_lalr(
         Ok(plan) => plan,
         Err(conflicts) => return Err(refusal(module, grammar, Cause::Ll(conflicts, table))),
     };
-    let rules = lookahead_rules(&module, strict);
-    let mut choices = lookahead::covered(&grammar, &table, &rules);
+    let mut choices = choice_points(&module, &grammar, &table, strict);
     if !is_as_expected(&table, &choices) {
         let cause = if expected.is_some() { Cause::Unexpected(table) } else { Cause::Lr(table) };
         return Err(refusal(module, grammar, cause));
@@ -151,7 +163,7 @@ fn with_lalr(
             || Table::build(&grammar, &module.precedence(), Method::Lr1, DEFAULT_STATE_LIMIT).ok();
         let is_built = method == Method::Lalr && tables::may_be_inexact(&table);
         if let Some(exact) = if is_built { twin.take() } else { build() } {
-            let covered = lookahead::covered(&grammar, &exact, &rules);
+            let covered = choice_points(&module, &grammar, &exact, strict);
             if covered.len() == exact.conflicts().len() {
                 table = exact;
                 choices = covered;
@@ -164,8 +176,19 @@ fn with_lalr(
     }
 }
 
+/// The conflicts of `table` that look-ahead covers, or that guards settle.
+pub fn choice_points(
+    module: &Module,
+    grammar: &Grammar,
+    table: &Table,
+    strict: bool,
+) -> Vec<Conflict> {
+    let covered = lookahead::covered(grammar, table, &lookahead_rules(module, strict));
+    guards::with_settled(covered, (grammar, table), &module.guarded())
+}
+
 /// The rules whose conflicts look-ahead settles. `strict` asks for the textbook's conflicts.
-pub fn lookahead_rules(module: &Module, strict: bool) -> IdSet<RuleId> {
+fn lookahead_rules(module: &Module, strict: bool) -> IdSet<RuleId> {
     let mut rules = IdSet::new();
     for (id, rule) in module.rules.entries() {
         if rule.lookahead && !strict {
@@ -188,6 +211,9 @@ fn plan(
         RuleKind::List | RuleKind::Fold => Shape::List,
     });
     let shapes = &shapes.gather();
-    let lookahead = &lookahead_rules(module, strict);
+    let lookahead = &mut lookahead_rules(module, strict);
+    for production in module.guarded() {
+        lookahead.insert(module.productions[production].rule);
+    }
     ll::plan(ll::Source { grammar, shapes, table, lookahead, strict, first_conflict_only })
 }

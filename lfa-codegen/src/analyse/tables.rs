@@ -23,14 +23,15 @@ impl Tables {
     pub fn build(
         module: &Module,
         method: Method,
-        will_do: &dyn Fn(&Table) -> bool,
+        will_do: &dyn Fn(&Module, &Table) -> bool,
     ) -> Result<Self, LimitExceeded> {
         let plain = Self::unfolded(module, method, will_do)?;
         let turn = |tables: &Self| turn_lists(&tables.module, &conflicted(&tables.table));
-        let is_final = will_do(&plain.table) || module.header.expected_conflicts.is_some();
+        let is_final =
+            will_do(&plain.module, &plain.table) || module.header.expected_conflicts.is_some();
         let mut turned = if is_final { None } else { turn(&plain) };
         while let Some(Ok(tables)) = turned.map(|module| Self::unfolded(&module, method, will_do)) {
-            if will_do(&tables.table) {
+            if will_do(&tables.module, &tables.table) {
                 return Ok(tables);
             }
             turned = turn(&tables);
@@ -41,14 +42,16 @@ impl Tables {
     fn unfolded(
         module: &Module,
         method: Method,
-        will_do: &dyn Fn(&Table) -> bool,
+        will_do: &dyn Fn(&Module, &Table) -> bool,
     ) -> Result<Self, LimitExceeded> {
         let mut module = module.clone();
         let mut folded = IdSet::new();
         loop {
             let grammar = module.grammar();
             let (table, twin) = with_twin(&module, &grammar, method)?;
-            match (!will_do(&table)).then(|| next(&module, &grammar, &table, &mut folded)).flatten()
+            match (!will_do(&module, &table))
+                .then(|| next(&module, &grammar, &table, &mut folded))
+                .flatten()
             {
                 Some(unfolded) => module = unfolded,
                 None => return Ok(Self { module, grammar, table, twin }),

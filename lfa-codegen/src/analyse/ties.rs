@@ -1,12 +1,17 @@
 //! Refuses a grammar in which look-ahead would meet two readings that `#[prefer]` doesn't rank.
 
 use lfa_analysis::explain::ties::{self, Tie};
+use lfa_analysis::guards;
+use lfa_theory::Id;
 use lfa_theory::grammar::Grammar;
 use lfa_theory::light::Gather;
 use lfa_theory::lr::{Conflict, Table};
 
 use super::{Analysis, Cause, Parser, Refusal};
 use crate::ir::Module;
+
+/// More than the preferred alternatives of any sentence that the search looks at.
+const GUARD_WEIGHT: usize = 1 << 10;
 
 /// `parser`, unless two readings of some text are found to tie at one of its choice points.
 pub fn refuse_ties(parser: Parser) -> Analysis {
@@ -23,6 +28,13 @@ pub fn find_ties(
     table: &Table,
     covered: &[Conflict],
 ) -> Vec<Tie> {
-    let preferred: Vec<usize> = module.productions.iter().map(|it| it.preferred).gather();
-    ties::find(grammar, table, covered, &preferred, module.error_terminal)
+    let mut preferred: Vec<usize> = module.productions.iter().map(|it| it.preferred).gather();
+    let guarded = module.guarded();
+    // Guards may tell two readings apart. With a weight for each, those that differ in them don't tie.
+    for (rank, production) in guarded.iter().enumerate() {
+        preferred[production.index()] += (rank + 1) * (rank + 1) * GUARD_WEIGHT;
+    }
+    let mut covered = covered.to_vec();
+    covered.retain(|conflict| !guards::settle(conflict, &guarded));
+    ties::find(grammar, table, &covered, &preferred, module.error_terminal)
 }

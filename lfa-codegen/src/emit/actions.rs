@@ -211,7 +211,7 @@ pub fn or_fail(result: &TokenStream, span: &TokenStream) -> TokenStream {
     }
 }
 
-fn token_function(module: &Module, terminal: TerminalId, id: ActionId) -> TokenStream {
+pub fn token_function(module: &Module, terminal: TerminalId, id: ActionId) -> TokenStream {
     let result = type_or_unit(module.tokens[terminal].ty.as_ref());
     let Body::Expression(value) = &module.actions[id].body else {
         unreachable!("a token has no record")
@@ -278,7 +278,7 @@ fn function_of_labels(
 }
 
 /// `prologue` binds the user's names to `parameters`.
-fn function(
+pub fn function(
     module: &Module,
     id: ActionId,
     mut parameters: TokenStream,

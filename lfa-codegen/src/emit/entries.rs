@@ -42,6 +42,8 @@ pub struct Exported {
 pub enum Takes {
     /// Nothing but, with `extern` tokens, the text that they were cut from, as `__source`.
     Source,
+    /// That, and the context, for guards to read.
+    SourceAndContext,
     ContextAndParameters,
 }
 
@@ -66,7 +68,7 @@ impl<'a> Entry<'a> {
     /// Adds the plain entry function to `exported`. `parse` is the `Option` of the rule's value: see
     /// [`Entry::export`] for what it can read.
     pub fn export_plain(self, exported: &mut Exported, keeps_tokens: bool, parse: TokenStream) {
-        let (ty, error) = (self.result_type(), tables::error_call(self.module, self.index));
+        let error = tables::error_call(self.module, self.index);
         let recoverable = (self.module.actions.iter().any(|action| action.recovers)).then(
             || quote!(let __result = __rt::Failure::unless_recoverable(__failure, __result);),
         );
@@ -82,8 +84,7 @@ impl<'a> Entry<'a> {
                 ::core::option::Option::None => ::core::result::Result::Err(#error),
             }
         };
-        let (stream, error_type) =
-            (self.extern_stream(keeps_tokens), self.module.header.parse_error_type());
+        let stream = self.extern_stream(keeps_tokens);
         let index = self.index;
         let short_log = (stream.is_some() && !keeps_tokens).then(
             || quote!(let mut __tokens = __rt::Extern::with_short_log(__tokens, &__TABLES, #index);),
@@ -93,16 +94,15 @@ impl<'a> Entry<'a> {
                 .functions
                 .extend(super::recover::attempt(self, quote!(#stream #short_log #parse)));
         }
+        self.export_parser(exported, quote!(#stream #short_log #body));
+    }
+
+    /// Adds the plain entry function, with this `body`.
+    pub fn export_parser(self, exported: &mut Exported, body: TokenStream) {
+        let (ty, error_type) = (self.result_type(), self.module.header.parse_error_type());
         let result = quote!(::core::result::Result<#ty, #error_type>);
         let docs = "Parses the whole input as this rule.\n\n# Errors\n\nIf the input doesn't match, or an action fails.";
-        self.export(
-            exported,
-            "entry",
-            docs,
-            Takes::ContextAndParameters,
-            result,
-            quote!(#stream #short_log #body),
-        );
+        self.export(exported, "entry", docs, Takes::ContextAndParameters, result, body);
     }
 
     /// With `extern` tokens, the statements that make `__tokens` of `__input`.
@@ -177,17 +177,19 @@ impl<'a> Entry<'a> {
     fn parameters(self, takes: Takes) -> Vec<PublicParameter> {
         let header = &self.module.header;
         let mut parameters = vec![PublicParameter::own("input", self.input_type())];
+        if takes != Takes::ContextAndParameters && matches!(self.module.lexicon, Lexicon::Extern(_))
+        {
+            parameters.push(PublicParameter::own("source", header.text_type()));
+        }
         if takes == Takes::Source {
-            if let Lexicon::Extern(_) = self.module.lexicon {
-                parameters.push(PublicParameter::own("source", header.text_type()));
-            }
             return parameters;
         }
         for (index, parameter) in header.context.iter().enumerate() {
             let needs_slot = !parameter.is_reference();
             parameters.push(PublicParameter::of(parameter, context_variable(index), needs_slot));
         }
-        for (index, parameter) in self.rule().parameters.iter().enumerate() {
+        let own = if takes == Takes::SourceAndContext { &[][..] } else { &self.rule().parameters };
+        for (index, parameter) in own.iter().enumerate() {
             parameters.push(PublicParameter::of(parameter, parameter_variable(index), false));
         }
         // Of two with one name the later keeps it, as a rule's parameter shadows the context's.

@@ -7,6 +7,7 @@ mod deferred;
 pub mod descent;
 pub mod entries;
 pub mod expressions;
+mod guarded;
 pub mod input;
 mod jumps;
 mod kinds;

@@ -8,7 +8,8 @@ use super::entries::Exported;
 use super::input::Input;
 
 use super::{
-    actions, deferred, descent, lexer, prefix, records, recover, replay, table_driven, tables, tree,
+    actions, deferred, descent, guarded, lexer, prefix, records, recover, replay, table_driven,
+    tables, tree,
 };
 
 use crate::quote;
@@ -33,6 +34,7 @@ pub fn emit(strategy: &Strategy) -> TokenStream {
             items.extend(table_driven::emit(strategy, moves, input, &mut entries));
         }
         Technique::Tree(_) => deferred::export(module, parser.engine, &mut entries),
+        Technique::Guarded => items.extend(guarded::emit(strategy, &mut entries)),
     }
     let Exported { functions, signatures, names } = entries;
     let records = records::exports(module);
@@ -42,7 +44,10 @@ pub fn emit(strategy: &Strategy) -> TokenStream {
         interface: signatures,
         public: quote!(pub use __interface::{#names}; #records),
     };
-    if (module.header.recover || module.header.prefix) && !module.has_parameters() {
+    if (module.header.recover || module.header.prefix)
+        && !module.has_parameters()
+        && !module.has_guards()
+    {
         parts.parser.extend(replay::emit(&strategy.stacks));
     }
     if module.header.prefix {

@@ -8,6 +8,8 @@
 //! Ok((value, prefix.length()))
 //! ```
 
+use proc_macro2::TokenStream;
+
 use super::entries::{Entry, Exported, Takes};
 use super::module::Parts;
 use super::names::number;
@@ -36,6 +38,20 @@ pub fn emit(strategy: &Strategy) -> Parts {
 }
 
 fn export(entry: Entry, strategy: &Strategy, exported: &mut Exported) {
+    let body = match entry.module.has_guards() {
+        true => super::guarded::prefix(entry),
+        false => body(entry, strategy),
+    };
+    let ty = entry.result_type();
+    let error = entry.module.header.parse_error_type();
+    let result = quote!(::core::result::Result<(#ty, ::core::primitive::usize), #error>);
+    let docs = "Parses the start of the input as this rule, up to the first text that can't be \
+        taken. The number is the byte offset of the end of its last token.\n\n# Errors\n\n\
+        If the rule can't end there, or an action fails.";
+    entry.export(exported, "prefix", docs, Takes::ContextAndParameters, result, body);
+}
+
+fn body(entry: Entry, strategy: &Strategy) -> TokenStream {
     let module = entry.module;
     let index = number(entry.index);
     let stream = entry.extern_stream(true);
@@ -58,7 +74,7 @@ fn export(entry: Entry, strategy: &Strategy, exported: &mut Exported) {
     let limit = depth_limit(module, strategy.parser.engine);
     let actions = replay::actions(entry);
     let source = tables::source(module);
-    let body = quote! {
+    quote! {
         #stream
         let __failure = &mut __rt::Failure::new();
         let mut __prefix = __rt::Prefix::new(#scanner);
@@ -72,12 +88,5 @@ fn export(entry: Entry, strategy: &Strategy, exported: &mut Exported) {
                 ::core::result::Result::Err(__rt::Failure::given_error(__failure, #source))
             }
         }
-    };
-    let ty = entry.result_type();
-    let error = module.header.parse_error_type();
-    let result = quote!(::core::result::Result<(#ty, ::core::primitive::usize), #error>);
-    let docs = "Parses the start of the input as this rule, up to the first text that can't be \
-        taken. The number is the byte offset of the end of its last token.\n\n# Errors\n\n\
-        If the rule can't end there, or an action fails.";
-    entry.export(exported, "prefix", docs, Takes::ContextAndParameters, result, body);
+    }
 }

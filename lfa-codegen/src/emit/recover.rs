@@ -72,14 +72,18 @@ fn export(entry: Entry, engine: Engine, exported: &mut Exported) {
     };
     let (shortcut, actions) = (valid_input(entry), replay::actions(entry));
     let lexer_errors = lexer_errors(module);
-    let body = quote! {
-        #stream
-        let mut __earlier = __rt::Failure::new();
-        #shortcut
-        let __repaired = #repaired;
-        let __errors = __rt::Repaired::errors(&__repaired, #lexer_errors);
-        #kept
-        __rt::Repaired::evaluate(&__repaired, __errors, __earlier, #limit, #actions)
+    let evaluation =
+        quote!(#kept __rt::Repaired::evaluate(&__repaired, __errors, __earlier, #limit, #actions));
+    let body = match module.has_guards() {
+        true => super::guarded::recover(entry, &evaluation),
+        false => quote! {
+            #stream
+            let mut __earlier = __rt::Failure::new();
+            #shortcut
+            let __repaired = #repaired;
+            let __errors = __rt::Repaired::errors(&__repaired, #lexer_errors);
+            #evaluation
+        },
     };
     let (ty, error) = (entry.result_type(), module.header.parse_error_type());
     let result = quote!((::core::option::Option<#ty>, __rt::Vec<#error>));

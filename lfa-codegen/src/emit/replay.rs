@@ -23,6 +23,7 @@ use lfa_theory::Id;
 use lfa_theory::grammar::Symbol;
 
 use super::actions::Site;
+use super::computed::Spans;
 use super::entries::Entry;
 use super::names::number;
 
@@ -65,32 +66,7 @@ pub fn emit(stacks: &Stacks) -> TokenStream {
         let [first, end] = [elements.start, elements.end].map(number);
         quote!(__rt::Replay::span_of_children(__orders, #first..#end))
     };
-    let mut shifts = Vec::new();
-    let mut reductions = Vec::new();
-    let mut discards = Vec::new();
-    let discard = |number, symbol: Symbol| {
-        let effect = vec![stacks.stack_of(symbol).unwrap_or_default()];
-        Case { number, effect, code: stacks.discard(symbol) }
-    };
-    for id in module.tokens.ids() {
-        let code = Held::around(|held| stacks.shift_value(id, &site, &taken, held));
-        shifts.push(Case { number: id.index(), effect: stacks.shift_effect(id), code });
-        discards.push(discard(id.index(), id.into()));
-    }
-    for id in module.productions.ids() {
-        let Some(effect) = stacks.reduction_effect(id) else { continue };
-        let code = Held::around(|held| stacks.reduce_value(id, &site, &spans, held));
-        reductions.push(Case { number: id.index(), effect, code });
-    }
-    for id in module.rules.ids() {
-        discards.push(discard(module.tokens.len() + id.index(), id.into()));
-    }
-    let nothing = TokenStream::new();
-    let shifts = switch(&quote!(__kind), shifts, &nothing);
-    let inventions = switch(&quote!(__kind), inventions(module, stacks), &nothing);
-    let reductions = switch(&quote!(__production), reductions, &nothing);
-    let discards = switch(&quote!(__symbol), discards, &nothing);
-
+    let carry_out = carry_out(stacks, &site, &taken, &spans);
     let (tokens, error) = (super::input::replayed_type(module), module.header.action_error_type());
     let parameters = quote! {
         __entry: ::core::primitive::usize,
@@ -108,12 +84,7 @@ pub fn emit(stacks: &Stacks) -> TokenStream {
             let __derivation = __rt::Replay::derivation(__orders);
             let mut __run = || {
                 while let ::core::option::Option::Some(__order) = __rt::Replay::next(__orders, __failure) {
-                    match __order {
-                        __rt::Order::Shift(__kind) => { #shifts }
-                        __rt::Order::Invent(__kind) => { #inventions }
-                        __rt::Order::Reduce(__production) => { #reductions }
-                        __rt::Order::Discard(__symbol) => { #discards }
-                    }
+                    #carry_out
                 }
                 ::core::option::Option::Some(())
             };
@@ -122,6 +93,44 @@ pub fn emit(stacks: &Stacks) -> TokenStream {
                 return ::core::option::Option::None;
             }
             #results
+        }
+    }
+}
+
+/// The statement that carries out `__order`. It returns `None` if an action fails.
+pub fn carry_out(stacks: &Stacks, site: &Site, taken: &TokenStream, spans: Spans) -> TokenStream {
+    let module = stacks.module;
+    let mut shifts = Vec::new();
+    let mut reductions = Vec::new();
+    let mut discards = Vec::new();
+    let discard = |number, symbol: Symbol| {
+        let effect = vec![stacks.stack_of(symbol).unwrap_or_default()];
+        Case { number, effect, code: stacks.discard(symbol) }
+    };
+    for id in module.tokens.ids() {
+        let code = Held::around(|held| stacks.shift_value(id, site, taken, held));
+        shifts.push(Case { number: id.index(), effect: stacks.shift_effect(id), code });
+        discards.push(discard(id.index(), id.into()));
+    }
+    for id in module.productions.ids() {
+        let Some(effect) = stacks.reduction_effect(id) else { continue };
+        let code = Held::around(|held| stacks.reduce_value(id, site, spans, held));
+        reductions.push(Case { number: id.index(), effect, code });
+    }
+    for id in module.rules.ids() {
+        discards.push(discard(module.tokens.len() + id.index(), id.into()));
+    }
+    let nothing = TokenStream::new();
+    let shifts = switch(&quote!(__kind), shifts, &nothing);
+    let inventions = switch(&quote!(__kind), inventions(module, stacks), &nothing);
+    let reductions = switch(&quote!(__production), reductions, &nothing);
+    let discards = switch(&quote!(__symbol), discards, &nothing);
+    quote! {
+        match __order {
+            __rt::Order::Shift(__kind) => { #shifts }
+            __rt::Order::Invent(__kind) => { #inventions }
+            __rt::Order::Reduce(__production) => { #reductions }
+            __rt::Order::Discard(__symbol) => { #discards }
         }
     }
 }

@@ -250,10 +250,10 @@ impl Marks<'_> {
     }
 }
 
-fn stack_name(index: usize) -> Ident {
+pub fn stack_name(index: usize) -> Ident {
     format_ident!("__stack{index}")
 }
 
-fn element_name(position: usize) -> Ident {
+pub fn element_name(position: usize) -> Ident {
     format_ident!("__element{position}")
 }

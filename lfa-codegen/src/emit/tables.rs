@@ -17,7 +17,12 @@ pub fn emit(strategy: &Strategy) -> TokenStream {
     let Parser { module, grammar, table, .. } = parser;
     let repairs = module.header.recover || module.header.tree;
     let rest = Options { syntax_comes_first: strategy.had_parameters, ..parser.choice_options() };
-    let options = options(module, strategy.lexer, repairs, rest);
+    let mut options = options(module, strategy.lexer, repairs, rest);
+    for production in module.productions.ids().filter(|_| !options.guarded.is_empty()) {
+        if strategy.stacks.reduction_effect(production).is_none() {
+            options.idle.push(production);
+        }
+    }
     let packed = Literal::byte_string(&pack(grammar, table, &options));
     let names = module.tokens.iter().map(|token| &token.shown);
     quote!(static __TABLES: __rt::Tables<'static> = __rt::Tables::new(#packed, &[#(#names),*]);)

@@ -4,7 +4,7 @@ use super::entries::{Entry, Exported, Takes};
 use super::kinds::Kinds;
 use super::module::Parts;
 use super::names::number;
-use super::{recover, tables};
+use super::{guarded, recover, tables};
 use crate::ir::Module;
 use crate::quote;
 
@@ -74,13 +74,15 @@ fn export(entry: Entry, exported: &mut Exported) {
         let __repaired = #repaired;
         __rt::repair_tree(&__TABLES, &__KINDS, __repaired, #text, #lexer_errors)
     };
+    let (takes, body) =
+        if module.has_guards() { guarded::tree(entry) } else { (Takes::Source, body) };
     let (lifetime, error) = (&module.header.input_lifetime, module.header.parse_error_type());
     let docs = "The syntax tree of the whole input as this rule, and an error for each repair.";
     entry.export(
         exported,
         "tree",
         docs,
-        Takes::Source,
+        takes,
         quote!((__Tree<#lifetime>, __rt::Vec<#error>)),
         body,
     );

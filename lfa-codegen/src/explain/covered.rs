@@ -1,8 +1,8 @@
-//! The conflicts that `#[lookahead]` covers. They are errors only where a text has two trees.
+//! The conflicts that `#[lookahead]` covers, or that guards settle. They are errors only where a
+//! text has two trees.
 
 use lfa_analysis::explain::subject::Conflicts;
 use lfa_analysis::explain::ties::Tie;
-use lfa_analysis::lookahead;
 use lfa_theory::lr::Conflict;
 
 use crate::analyse::{self, Cause, Refusal, find_ties};
@@ -23,8 +23,7 @@ impl<'a> Coverage<'a> {
             Cause::Ll(conflicts, table) => Conflicts::new(table, Some(conflicts)),
             _ => return None,
         };
-        let rules = analyse::lookahead_rules(module, *strict);
-        let covered = lookahead::covered(grammar, all.table, &rules);
+        let covered = analyse::choice_points(module, grammar, all.table, *strict);
         let ties = find_ties(module, grammar, all.table, &covered);
         Some(Self { all, covered, ties })
     }

@@ -41,8 +41,11 @@ impl Inspection {
     fn engine_reason(&self, strategy: &Strategy) -> String {
         let header = &self.module.header;
         let chosen = strategy.parser.engine;
+        let name = chosen.name();
+        if self.module.has_guards() && (header.engine.is_none() || chosen.is_top_down()) {
+            return "the grammar has guards, which run on LR tables".to_owned();
+        }
         if strategy.engine() != chosen {
-            let name = chosen.name();
             return format!(
                 "`{name}` takes the grammar, but its attributes need a tree, which LR tables build"
             );
@@ -83,6 +86,9 @@ fn attributes(strategy: &Strategy) -> Option<Choice> {
         Technique::Tree(Some(obstacle)) => ("from a tree", explain(obstacle, strategy.module)),
         Technique::Tree(None) => {
             ("from a tree", "only `ll1` passes arguments while it parses".to_owned())
+        }
+        Technique::Guarded if strategy.module.has_parameters() => {
+            ("from a tree", "a parser with guards passes no arguments".to_owned())
         }
         _ if strategy.module.has_parameters() => {
             ("during the parse", "each argument is known when its element begins".to_owned())
@@ -126,6 +132,7 @@ fn reading(strategy: &Strategy) -> Option<Choice> {
     }
     let reason = match Fusion::new(lexer, module.tokens.len()) {
         _ if matches!(strategy.technique, Technique::Tree(_)) => "a tree is built from tokens",
+        _ if module.has_guards() => "a parser with guards reads tokens",
         None if lexer.modes.len() > 1 => "it has modes",
         None if lexer.has_layout => "it has a layout",
         None if lexer.has_user_state || !lexer.hook_tokens.is_empty() => {

@@ -50,6 +50,8 @@ pub enum Technique<'a> {
     /// By the LR tables into a tree, which is then evaluated. For `ll1`, this says why.
     #[cfg_attr(not(feature = "inspect"), allow(dead_code, reason = "only the command says why"))]
     Tree(Option<Obstacle>),
+    /// By the runtime's parser for grammars with guards, over the LR tables.
+    Guarded,
 }
 
 impl<'a> Strategy<'a> {
@@ -64,6 +66,7 @@ impl<'a> Strategy<'a> {
 
         let mut reading = Reading::default();
         let technique = match &parser.plan {
+            _ if module.has_guards() => Technique::Guarded,
             Some(plan) if parser.engine == Engine::Ll1 => match Functions::new(&sites, plan) {
                 Ok(functions) => {
                     reading = Reading::of_descent(lexer, plan, &parser.table, module.tokens.len());
@@ -75,17 +78,20 @@ impl<'a> Strategy<'a> {
             _ => Technique::Table(MoveTable::new(parser, lexer, &stacks, &mut reading)),
         };
         // A repaired input is a tree, whatever the engine.
-        let has_tree = matches!(technique, Technique::Tree(_))
+        let has_tree = matches!(technique, Technique::Tree(_) | Technique::Guarded)
             || module.header.recover
             || module.header.prefix;
         let tree_walk = (has_tree && module.has_parameters()).then(|| TreeWalk::new(&sites));
         Self { parser, module, lexer, had_parameters, sites, stacks, technique, reading, tree_walk }
     }
 
-    /// The engine that really runs. The LR tables of an LL engine, which build a tree, are `lr1`'s.
+    /// The engine that really runs. The LR tables of an LL engine, which build a tree or ask
+    /// guards, are `lr1`'s.
     pub fn engine(&self) -> Engine {
         match self.technique {
-            Technique::Tree(_) if self.parser.engine.is_top_down() => Engine::Lr1,
+            Technique::Tree(_) | Technique::Guarded if self.parser.engine.is_top_down() => {
+                Engine::Lr1
+            }
             _ => self.parser.engine,
         }
     }
@@ -96,7 +102,10 @@ impl<'a> Strategy<'a> {
 fn move_copies_to_context(parser: &mut Parser) {
     let Some(module) = attributes::as_context(&parser.module) else { return };
     let moved = &module.header.context[parser.module.header.context.len()..];
-    if parser.engine != Engine::Ll1 || moved.iter().all(|it| it.is_reference()) {
+    if parser.engine != Engine::Ll1
+        || module.has_guards()
+        || moved.iter().all(|it| it.is_reference())
+    {
         parser.module = module;
     }
 }

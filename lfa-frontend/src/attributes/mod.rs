@@ -6,6 +6,7 @@ mod build;
 mod check;
 mod circular;
 mod copy_rules;
+mod guards;
 mod macros;
 mod model;
 mod multi_visit;
@@ -41,6 +42,7 @@ pub fn model(module: &Module) -> lfa_theory::attributes::AttributeGrammar {
 
 /// Reports whatever keeps the attributes of `module` from being evaluated.
 pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) {
+    guards::check(module, diagnostics);
     if module.rules.iter().all(|rule| rule.parameters.is_empty() && rule.record.is_none()) {
         return;
     }

@@ -4,6 +4,7 @@
 
 pub mod compact;
 mod flags;
+mod guards;
 mod header;
 mod lexicon;
 mod reads;
@@ -13,6 +14,7 @@ pub mod substitute;
 pub mod types;
 
 pub use flags::*;
+pub use guards::*;
 pub use header::*;
 pub use lexicon::*;
 pub use rules::*;

@@ -30,9 +30,12 @@ impl Computed {
 }
 
 impl Production {
-    /// The values of the labels, of the labels of inlined actions, and the default value.
+    /// The values of the labels, of those of the guard and of inlined actions, and the default value.
     pub fn values(&self) -> Vec<&Value> {
         let mut values: Vec<_> = self.bindings.iter().map(|binding| &binding.value).gather();
+        if let Some(guard) = &self.guard {
+            values.add_all(guard.bindings.iter().map(|binding| &binding.value));
+        }
         for computed in &self.computed {
             values.extend(computed.labels());
         }
@@ -70,6 +73,11 @@ impl Production {
     pub fn replace_leaves(&mut self, replace: &dyn Fn(&Value) -> Value) {
         for binding in &mut self.bindings {
             binding.value = binding.value.replace_leaves(replace);
+        }
+        if let Some(guard) = &mut self.guard {
+            for binding in &mut guard.bindings {
+                binding.value = binding.value.replace_leaves(replace);
+            }
         }
         for computed in &mut self.computed {
             if let ComputedKind::Action(_, labels) = &mut computed.kind {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lfa_theory::grammar::{Level, RuleId, Symbol, TerminalId};
 
-use super::{Condition, Parameter, Settings};
+use super::{Condition, Guard, Parameter, Settings};
 use crate::diagnostic::Place;
 
 lfa_theory::id_type! {
@@ -118,8 +118,10 @@ pub struct Production {
     /// Each is read once at most. A [`RuleKind::Choice`] has none.
     pub computed: Vec<Computed>,
     pub outcome: Outcome,
-    /// The guard, until lowering has worked it out.
+    /// A guard that is made only of flags, until lowering has worked it out.
     pub condition: Option<Condition>,
+    /// Any other guard.
+    pub guard: Option<Guard>,
     /// From `#[prec]`.
     pub level: Option<Level>,
     /// How many alternatives with `#[prefer]` this stands for: inlining can merge several.
@@ -141,6 +143,7 @@ impl Production {
             computed: Vec::new(),
             outcome: Outcome::Default(Value::Unit),
             condition: None,
+            guard: None,
             level: None,
             preferred: 0,
             place,

@@ -7,7 +7,7 @@ use lfa_theory::{Id, IdVec};
 use crate::codes::{DERIVES_NOTHING, ENDLESS_EXPANSION};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::ir::compact;
-use crate::ir::{Module, Production};
+use crate::ir::{Action, ActionId, Module, Production};
 
 /// The most productions that copies may add to a grammar.
 pub const MAX_COPIED_PRODUCTIONS: usize = 50_000;
@@ -37,6 +37,10 @@ impl<'a> Copies<'a> {
     pub fn add_rule(&mut self, origin: RuleId) -> RuleId {
         self.rule_origins.push(origin);
         self.module.rules.push(self.original.rules[origin].clone())
+    }
+
+    pub fn actions(&mut self) -> &mut IdVec<ActionId, Action> {
+        &mut self.module.actions
     }
 
     pub fn add_production(
@@ -105,6 +109,7 @@ impl<'a> Copies<'a> {
             for (id, production) in self.module.productions.entries() {
                 let signature = &mut signatures[production.rule];
                 signature.push(self.production_origins[id].index());
+                signature.extend(production.guard.as_ref().map(|guard| guard.action.index()));
                 for symbol in production.symbols() {
                     if let Symbol::Rule(rule) = symbol {
                         signature.push(classes[rule].index());

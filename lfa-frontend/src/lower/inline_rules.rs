@@ -59,6 +59,11 @@ pub fn expand(mut module: Module) -> Result<Module, Diagnostic> {
     let mut productions: IdVec<RuleId, Vec<Production>> = IdVec::of_defaults(module.rules.len());
     for production in std::mem::take(&mut module.productions) {
         let rule = &module.rules[production.rule];
+        if rule.inline && production.guard.is_some() {
+            let cause =
+                "a guard is asked where a rule ends, and an inlined rule has no end of its own";
+            return Err(refusal(&rule.spelling, production.place, cause));
+        }
         if let (true, Outcome::Action(action)) = (rule.inline, &production.outcome) {
             let labels = production.bindings.iter().map(|it| (it.pattern.clone(), it.ty.clone()));
             let signature = Signature { labels: labels.gather(), result: rule.ty.clone() };

@@ -69,19 +69,25 @@ impl LabelReads {
         Self { reads, without_value }
     }
 
+    /// The labels whose spans or texts are read.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.reads.iter().map(|(_, label)| label.as_str())
+    }
+
     /// Whether the label `pattern` is only there for its span or text.
     pub fn needs_no_value(&self, pattern: &syn::Pat) -> bool {
         whole_label(pattern).is_some_and(|label| self.without_value.contains(&label))
     }
 
-    /// Adds the hidden labels for the label `pattern`, which stands for these `elements`.
+    /// The hidden labels for the label `pattern`, which stands for these `elements`.
     pub fn bind(
         &self,
         pattern: &syn::Pat,
         elements: Range<usize>,
         header: &Header,
         production: &mut Production,
-    ) {
+    ) -> Vec<Binding> {
+        let mut bindings = Vec::new();
         let label = whole_label(pattern);
         for (index, (read, name)) in self.reads.iter().enumerate() {
             if Some(name) != label.as_ref() {
@@ -92,7 +98,7 @@ impl LabelReads {
                 Read::Text => (ComputedKind::Text, types::text(header, production.place.first)),
             };
             let variable = variable(*read, index);
-            production.bindings.push(Binding {
+            bindings.push(Binding {
                 pattern: syn::parse_quote!(#variable),
                 ty,
                 value: Value::Computed(production.computed.len()),
@@ -100,6 +106,7 @@ impl LabelReads {
             });
             production.computed.push(Computed { elements: elements.clone(), kind });
         }
+        bindings
     }
 }
 

@@ -7,7 +7,7 @@
 //! | Pass | What holds after it |
 //! | --- | --- |
 //! | [`instances`] | No rule is generic, and each group, repetition and exclusion is a helper |
-//! | [`flags`] | No production has a guard |
+//! | [`flags`] | No guard reads a flag |
 //! | [`inline_rules`] | No production uses an `#[inline]` rule |
 //! | [`soft`] | A token that has soft keywords is only in its own helper |
 //! | [`exclusions`] | No exclusion is left |
@@ -43,6 +43,7 @@ mod unfolded_case;
 mod unused;
 
 pub use actions::can_fail;
+pub use guards::variables_of;
 
 use lfa_theory::IdVec;
 
@@ -71,6 +72,7 @@ pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module>
     }
     let module = diagnostics.report(flags::expand(module, defaults))?;
     let mut module = diagnostics.report(inline_rules::expand(module))?;
+    diagnostics.report(guards::check_inlined(&module))?;
     soft::expand(&mut module, &soft_words);
     let module = diagnostics.report(exclusions::expand(module))?;
     (!diagnostics.has_errors()).then_some(module)

@@ -1,11 +1,14 @@
 //! Turns each sequence of an instance into a production, with its labels and its outcome.
 
+use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
 use lfa_theory::light::{Gather, Order};
 use quote::ToTokens;
 
 use super::folds;
+use super::guards::Resolved;
 use super::instances::{Builder, Built, Instance};
+use super::label_reads::LabelReads;
 use super::resolve::Alternative;
 use super::terms::{Role, Term, contributors, spell};
 use super::types::Substitution;
@@ -19,7 +22,7 @@ impl Builder<'_> {
         let template = &self.templates[&instance.template];
         let mut substitution =
             Substitution { parameters: &template.rule.generics, types: instance.types };
-        for alternative in &template.alternatives {
+        for (index, alternative) in template.alternatives.iter().enumerate() {
             let mut copies = Vec::new();
             for (sequence, terms) in &alternative.sequences {
                 let mut terms = terms.clone();
@@ -30,8 +33,15 @@ impl Builder<'_> {
                     term.substitute(&instance.actuals);
                 }
                 let action = self.action_of(instance.id, alternative, sequence.place);
-                let mut production =
+                let (mut production, guard_labels) =
                     self.production(instance.id, sequence, &terms, alternative, action.is_some())?;
+                if let Some(Resolved::Rust(guard)) = &alternative.guard {
+                    let own =
+                        (self.add_action(guard.action.clone(), &mut substitution), guard_labels);
+                    let rank = (instance.template.index(), index);
+                    production.guard =
+                        Some(guard.of_production(&self.module, &production, own, rank));
+                }
                 if let Some(action) = action {
                     let id = match alternative.sequences.len() {
                         1 => self.add_action(action, &mut substitution),
@@ -59,6 +69,7 @@ impl Builder<'_> {
             .or_else(|| self.module.rules[rule].record.as_ref().map(no_equations))
     }
 
+    /// The production with no action and no guard yet, and the labels that its guard reads.
     fn production(
         &mut self,
         rule: RuleId,
@@ -66,11 +77,17 @@ impl Builder<'_> {
         terms: &[Term],
         alternative: &Alternative,
         has_action: bool,
-    ) -> Built<Production> {
+    ) -> Built<(Production, Vec<Binding>)> {
         let has_default = !has_action && self.module.rules[rule].ty.is_some();
         let id = self.module.new_alternative();
         let mut production = Production::empty(rule, id, sequence.place, spell(terms));
-        production.condition = alternative.condition.clone();
+        let mut guard = None;
+        match &alternative.guard {
+            Some(Resolved::Flags(condition)) => production.condition = Some(condition.clone()),
+            Some(Resolved::Rust(own)) => guard = Some(own),
+            None => {}
+        }
+        let mut guard_labels = Vec::new();
         production.level = alternative.level;
         production.preferred = usize::from(alternative.is_preferred);
         let mut members = Vec::new();
@@ -79,23 +96,38 @@ impl Builder<'_> {
         {
             let label = label.as_ref().filter(|_| term.role != Role::Discarded);
             let bound = label.filter(|label| !alternative.label_reads.needs_no_value(label));
+            let bound = bound.and_then(|label| match guard {
+                Some(guard) => guard.leave_to_action(label),
+                None => Some(label.clone()),
+            });
+            let guarded = label.filter(|label| guard.is_some_and(|guard| guard.reads(label)));
             let is_member = has_default && counts;
+            let is_read = is_member || bound.is_some() || guarded.is_some();
             let first = production.elements.len();
-            let value =
-                self.append(term, is_member || bound.is_some(), rule, &mut production.elements)?;
+            let value = self.append(term, is_read, rule, &mut production.elements)?;
             let after = production.elements.len();
-            if let Some(pattern) = bound.cloned() {
-                let ty = self.type_or_unit(term)?;
-                production.bindings.push(Binding { pattern, ty, value: value.clone(), after });
+            for (pattern, bindings) in
+                [(bound, &mut production.bindings), (guarded.cloned(), &mut guard_labels)]
+            {
+                if let Some(pattern) = pattern {
+                    let ty = self.type_or_unit(term)?;
+                    bindings.push(Binding { pattern, ty, value: value.clone(), after });
+                }
             }
             if let Some(label) = label {
-                let header = &self.module.header;
-                alternative.label_reads.bind(label, first..after, header, &mut production);
+                let mut bind = |reads: &LabelReads| {
+                    reads.bind(label, first..after, &self.module.header, &mut production)
+                };
+                let mut hidden = bind(&alternative.label_reads);
+                if let Some(guard) = guard {
+                    guard_labels.append(&mut bind(&guard.label_reads));
+                }
+                production.bindings.append(&mut hidden);
             }
             members.extend(is_member.then_some(value));
         }
         production.outcome = Outcome::Default(Value::of_members(members));
-        Ok(production)
+        Ok((production, guard_labels))
     }
 
     /// Sequences share one copy of their action if their labels have the same patterns and types.

@@ -12,7 +12,7 @@ use super::terms::{Call, Role, Shape, Term, contributors};
 use super::{actions, folds, guards, inline_rules, labels};
 use crate::codes::ARGUMENT_COUNT;
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::ir::{Action, Condition, Settings};
+use crate::ir::{Action, Settings};
 use crate::syntax::{self, Element, ElementShape, Name, RuleResult, Separator, Terminal};
 
 /// A rule from which instances are made: one, unless it is generic.
@@ -26,7 +26,7 @@ pub struct Template<'a> {
 pub struct Alternative<'a> {
     pub level: Option<Level>,
     pub is_preferred: bool,
-    pub condition: Option<Condition>,
+    pub guard: Option<guards::Resolved>,
     /// Each sequence, with a term for each of its elements.
     pub sequences: Vec<(&'a syntax::Sequence, Vec<Term>)>,
     pub action: Option<Action>,
@@ -120,9 +120,17 @@ impl<'a> Resolver<'_, 'a> {
         let label_reads =
             LabelReads::rewrite(written, action.as_mut(), self.scope, self.diagnostics);
         let is_preferred = written.attributes.has("prefer");
-        let condition = written.guard.as_ref().map(|guard| guards::condition(guard, self.scope));
-        let condition = condition.and_then(|condition| self.diagnostics.report(condition));
-        Alternative { level, is_preferred, condition, sequences, action, label_reads }
+        let guard = written.guard.as_ref().map(|guard| {
+            let alternative = (written, action.as_ref());
+            guards::resolve(
+                guard,
+                alternative,
+                self.lint_levels.clone(),
+                self.scope,
+                self.diagnostics,
+            )
+        });
+        Alternative { level, is_preferred, guard, sequences, action, label_reads }
     }
 
     fn sequence(&mut self, sequence: &syntax::Sequence) -> Vec<Term> {

@@ -37,7 +37,9 @@ pub fn can_cut(
     };
     let is_member =
         |leaf: &Value| matches!(*leaf, Value::Member { position: at, .. } if at >= position);
-    !user.computed.iter().any(stays)
+    // A guard may be asked of its tokens when there are no values, so those must stay its elements.
+    user.guard.as_ref().is_none_or(|guard| guard.bindings.is_empty() && user.computed.is_empty())
+        && !user.computed.iter().any(stays)
         && !user.elements[position..].iter().any(has_arguments)
         && !user.values().into_iter().flat_map(Value::leaves).any(is_member)
 }

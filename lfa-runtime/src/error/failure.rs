@@ -116,6 +116,13 @@ impl<E> Failure<E> {
         all
     }
 
+    /// Whether the reason, if there is one, comes after a syntax error whose last good token has
+    /// this end.
+    pub(crate) fn comes_after(&self, tables: &Tables<'_>, previous_end: usize) -> bool {
+        let Some((kind, span)) = &self.reason else { return true };
+        syntax_horizon(tables, kind, *span).is_some_and(|horizon| previous_end <= horizon)
+    }
+
     /// The error to report, found by running the recogniser from `entry` over a fresh `scanner`.
     #[cold]
     pub fn error(

@@ -63,7 +63,7 @@ impl<'s> Reporter<'s> {
         let details = &mut *error.0;
         details.expected = expected.terminals.iter().map(|&it| tables.name(it)).collect();
         let found = self.found(tables, *token);
-        let own_words = complaint.map(|it| it.words.into());
+        let own_words = complaint.map(|it| it.words.into()).or_else(|| self.refusal(fault));
         let words =
             own_words.or_else(|| diagnosis(tables, self.source, fault, &found, details.line));
         if words.is_none() && is_unclosed_string(self.source, *token) {
@@ -92,6 +92,13 @@ impl<'s> Reporter<'s> {
             Some(keyword) => error.with_suggestion(keyword),
             None => error,
         }
+    }
+
+    /// The words for an alternative that its guard has refused, if no token could have mended that.
+    fn refusal(&self, fault: &Fault) -> Option<String> {
+        let span = fault.expected.refused.filter(|_| fault.expected.terminals.is_empty())?;
+        let text = self.text(span).unwrap_or_else(|| "what comes before".into());
+        Some(format!("{text} is not allowed here"))
     }
 
     /// The offending token as a message shows it.

@@ -3,6 +3,12 @@
 
 use crate::lr::{Cells, Matrix};
 
+/// A production that has a guard.
+pub(crate) const GUARDED: usize = 1;
+
+/// A production that runs no action, and changes no stack of values.
+pub(crate) const IDLE: usize = 2;
+
 /// Lists of numbers, end to end.
 #[derive(Clone, Copy)]
 struct Lists<'t> {
@@ -26,6 +32,8 @@ impl<'t> Lists<'t> {
 pub(crate) struct Choices<'t> {
     /// By production: how many alternatives with `#[prefer]` it stands for.
     preferred: Cells<'t>,
+    /// By production: [`GUARDED`] and [`IDLE`]. It is empty if there is no guard.
+    roles: Cells<'t>,
     /// By choice point: the answer and the action's code of each option, in turn.
     options: Lists<'t>,
     /// By state: those that can be right below it. Only tables that a hot parser asks have these,
@@ -49,6 +57,7 @@ impl<'t> Choices<'t> {
     pub const fn take(packed: &mut &'t [u8]) -> Self {
         Self {
             preferred: Cells::take(packed),
+            roles: Cells::take(packed),
             options: Lists::take(packed),
             below: Lists::take(packed),
             roots: Cells::take(packed),
@@ -59,6 +68,11 @@ impl<'t> Choices<'t> {
     #[inline]
     pub fn preferred(&self, production: usize) -> usize {
         self.preferred.get(production)
+    }
+
+    #[inline(always)]
+    pub fn has_role(&self, production: usize, role: usize) -> bool {
+        production < self.roles.len() && self.roles.get(production) & role != 0
     }
 
     /// The answer and the action's code of one option.

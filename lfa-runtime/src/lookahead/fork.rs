@@ -60,12 +60,7 @@ impl Fork {
         top: EntryId,
         terminal: u16,
     ) -> bool {
-        let mark = self.graph.mark();
-        let front = self.front.unwrap_or(Front::on_floor(top));
-        let fed = self.graph.probe(tables, floor, (front, None), terminal);
-        let is_expected = fed.is_some_and(|fed| !self.graph.is_only_a_name(tables, fed, terminal));
-        self.graph.release(mark);
-        is_expected
+        self.graph.expects(tables, floor, self.front.unwrap_or(Front::on_floor(top)), terminal)
     }
 
     /// Gives `token` to every reading. Also returns the one that is left, if that is now so.

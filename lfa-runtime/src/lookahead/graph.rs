@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::level::Level;
 use super::reading::{Answers, Reading, Tie};
+use crate::guards::{Foresee, Span};
 use crate::lr::{Action, Base, EntryId, Outcome, Tables};
 
 /// A node of the graph or, with [`ON_FLOOR`], an entry of the floor.
@@ -37,6 +38,11 @@ pub(crate) trait Floor {
     /// See [`Base::is_landmark`].
     fn is_landmark_at(&self, _entry: EntryId) -> bool {
         false
+    }
+
+    /// What asks the guards. Without it, each counts as either true or false.
+    fn foresight(&self) -> Option<&dyn Foresee> {
+        None
     }
 }
 
@@ -126,6 +132,8 @@ pub(crate) struct GraphMark {
 pub(super) struct Store {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
+    /// By node, if guards are asked: the span of its last token.
+    pub spans: Vec<Span>,
     pub answers: Answers,
 }
 
@@ -176,6 +184,21 @@ impl Graph {
         if is_taken { Outcome::of_taking(terminal) } else { Outcome::Refused }
     }
 
+    /// Whether some reading takes `terminal`, and not just as a name if it is a soft keyword.
+    pub fn expects(
+        &mut self,
+        tables: &Tables<'_>,
+        floor: &dyn Floor,
+        front: Front,
+        terminal: u16,
+    ) -> bool {
+        let mark = self.mark();
+        let fed = self.probe(tables, floor, (front, None), terminal);
+        let is_expected = fed.is_some_and(|fed| !self.is_only_a_name(tables, fed, terminal));
+        self.release(mark);
+        is_expected
+    }
+
     /// Whether `terminal`, which has led to `front`, is a soft keyword that each reading has as a name.
     pub fn is_only_a_name(&self, tables: &Tables<'_>, front: Front, terminal: u16) -> bool {
         let tops = &self.store.nodes[front.first as usize..front.end as usize];
@@ -215,6 +238,11 @@ impl Graph {
         (state, if below & ON_FLOOR == 0 { Ok(below) } else { Err(below & !ON_FLOOR) })
     }
 
+    /// The span of the last token of `node`, if guards were asked on the way to it.
+    pub fn span(&self, node: NodeId) -> Span {
+        self.store.spans.get(node as usize).copied().unwrap_or_default()
+    }
+
     /// The moves made so far.
     pub fn steps(&self) -> usize {
         self.level.steps
@@ -234,13 +262,14 @@ impl Graph {
     }
 
     pub fn mark(&self) -> GraphMark {
-        let Store { nodes, edges, answers } = &self.store;
+        let Store { nodes, edges, answers, .. } = &self.store;
         GraphMark { nodes: nodes.len(), edges: edges.len(), pairs: answers.pairs.len() }
     }
 
     /// Forgets all that came after `mark`.
     pub fn release(&mut self, mark: GraphMark) {
         self.store.nodes.truncate(mark.nodes);
+        self.store.spans.truncate(mark.nodes);
         self.store.edges.truncate(mark.edges);
         self.store.answers.pairs.truncate(mark.pairs);
     }

@@ -15,7 +15,7 @@ mod reading;
 mod seen;
 mod stackless;
 
-pub(crate) use choices::Choices;
+pub(crate) use choices::{Choices, GUARDED, IDLE};
 pub use chooser::{Chooser, Revisit};
 pub(crate) use fork::Fork;
 pub(crate) use graph::{Floor, Front, Graph, GraphMark, Path};

@@ -37,6 +37,16 @@ pub struct Derivation {
 }
 
 impl Derivation {
+    pub(crate) const fn new() -> Self {
+        Self { nodes: Vec::new() }
+    }
+
+    /// How many nodes there are.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The derivation of the tokens of `scanner` from `entry`, or `None` on a syntax error.
     pub fn parse(tables: &Tables<'_>, entry: usize, scanner: &mut impl Scanner) -> Option<Self> {
         let mut driver = Driver::new(tables, entry);
@@ -143,6 +153,13 @@ impl Recorder {
             Step::Reduce(production) => production << 2 | 2,
         };
         self.derivation.nodes.push(Node { step, size: size as u32, span });
+    }
+
+    /// Keeps only the first `nodes`, whose last token ends at `previous_end`.
+    #[inline]
+    pub(crate) fn truncate(&mut self, nodes: usize, previous_end: usize) {
+        self.derivation.nodes.truncate(nodes);
+        self.previous_end = previous_end;
     }
 
     /// A made-up token, or the `error` element with the span of what it stands for.

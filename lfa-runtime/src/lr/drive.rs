@@ -378,9 +378,8 @@ impl Base for States {
         entry - count as EntryId
     }
 
-    /// Fibonacci hashing spreads the landmarks evenly, whatever the lengths of the productions.
     #[inline]
     fn is_landmark(&self, entry: EntryId) -> bool {
-        entry.wrapping_mul(0x9E37_79B9) >> 28 == 0
+        super::is_landmark(entry)
     }
 }

@@ -28,6 +28,8 @@ pub struct Expected {
     pub(crate) is_abridged: bool,
     /// If so: the closers of the pairs that are open, unless those are too many.
     pub(crate) awaited: Option<Vec<u16>>,
+    /// The span of an alternative whose guard was false, if that left the parser no way on.
+    pub refused: Option<(usize, usize)>,
 }
 
 /// How far out a token attaches, and so how much of what is open it finishes. The fields are
@@ -100,7 +102,7 @@ impl Expected {
         }
         let is_abridged = things.len() > MAX_LISTED;
         let awaited = if is_abridged { wording.awaited(base, top) } else { None };
-        Self { terminals, words: in_words(&things, &wording), is_abridged, awaited }
+        Self { terminals, words: in_words(&things, &wording), is_abridged, awaited, refused: None }
     }
 
     /// Whether there are too many terminals to list, were it not for names.

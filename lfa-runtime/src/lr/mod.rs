@@ -25,5 +25,5 @@ pub(crate) use progress::Progress;
 pub use recognise::{Fault, Opener, Recogniser, accepts, recognise};
 pub(crate) use step::{Outcome, StateStack, step};
 pub use tables::{Action, Tables};
-pub(crate) use trial::{Base, EntryId, Trial};
+pub(crate) use trial::{Base, EntryId, Trial, is_landmark};
 pub(crate) use wording::{Open, Wording};

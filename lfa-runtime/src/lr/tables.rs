@@ -4,7 +4,7 @@
 //! instead, so that a shift or a goto into it already says what to reduce.
 
 use super::cells::{Cells, Matrix};
-use crate::lookahead::Choices;
+use crate::lookahead::{Choices, GUARDED, IDLE};
 use crate::tokens::INVALID;
 
 /// What to do in a state, on a terminal.
@@ -122,6 +122,17 @@ impl<'t> Tables<'t> {
     #[inline]
     pub(crate) fn choices(&self) -> &Choices<'t> {
         self.choices.as_ref().expect("only a choice point leads here")
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_guarded(&self, production: usize) -> bool {
+        self.choices.as_ref().is_some_and(|choices| choices.has_role(production, GUARDED))
+    }
+
+    /// Whether `production` is known to change no value. Only tables with guards know that.
+    #[inline(always)]
+    pub(crate) fn is_idle(&self, production: usize) -> bool {
+        self.choices.as_ref().is_some_and(|choices| choices.has_role(production, IDLE))
     }
 
     /// The production that `state` reduces, if that is all it can do.

@@ -27,6 +27,13 @@ pub(crate) trait Base {
     fn is_landmark(&self, entry: EntryId) -> bool;
 }
 
+/// [`Base::is_landmark`], where an entry's number is its height. Fibonacci hashing spreads the
+/// landmarks evenly, whatever the lengths of the productions.
+#[inline]
+pub(crate) fn is_landmark(height: EntryId) -> bool {
+    height.wrapping_mul(0x9E37_79B9) >> 28 == 0
+}
+
 /// One state on top of an entry.
 type Place = (EntryId, u32);
 

@@ -93,10 +93,14 @@ impl Repairer<'_, '_> {
             tops.drain(1..self.tables.length(production).clamp(1, tops.len()));
         }
         for top in tops {
+            self.open_place_on(top);
             // Stacks are numbered in the order they were made, so this is where `top` ended.
             let kept = self.point_of(top + 1) - 1;
             if kept < self.input.oldest_point() || places.len() == MAX_PLACES {
                 break;
+            }
+            if !self.can_go_back_to(kept) {
+                continue;
             }
             let Some(config) = self.after_element(self.config_at(kept)) else { continue };
             let state = self.stacks.state(config.stack);

@@ -81,14 +81,32 @@ impl Repaired<'_> {
             value = actions(&mut replay, &mut failure);
         }
         replay.collect(&mut failure);
-        let mut failures = replay.failures;
+        (value, self.with_failures(errors, replay.failures, Some((&derivation, &gaps))))
+    }
+
+    /// `errors`, and among them the `failures` of actions that don't just echo one. It saves work if
+    /// the derivation and its gaps are `known`.
+    pub(super) fn with_failures<E>(
+        &self,
+        errors: Vec<Error<E>>,
+        mut failures: Vec<(ErrorKind<E>, (usize, usize), usize)>,
+        known: Option<(&Derivation, &[usize])>,
+    ) -> Vec<Error<E>> {
         if !failures.is_empty() && !self.mistakes.is_empty() {
-            let echoes = Echoes::new(self, &derivation, &gaps);
+            let made;
+            let (derivation, gaps) = match known {
+                Some(known) => known,
+                None => {
+                    made = self.derivation_and_gaps();
+                    (&made.0, &made.1[..])
+                }
+            };
+            let echoes = Echoes::new(self, derivation, gaps);
             failures.retain(|&(ref kind, span, node)| {
                 !matches!(kind, ErrorKind::Action(_)) || !echoes.is_echo(span, node)
             });
         }
-        (value, self.merged(errors, failures))
+        self.merged(errors, failures)
     }
 
     fn has_all_values(&self, derivation: &Derivation) -> bool {

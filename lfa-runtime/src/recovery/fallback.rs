@@ -19,9 +19,13 @@ const MAX_INSERTED: usize = 12;
 impl Repairer<'_, '_> {
     /// The repair, and whether the parse goes on after it. If not, it has skipped all that is left.
     pub(super) fn fallback(&mut self) -> (Repair, bool) {
-        if let Some(repair) = self.skip_and_close(usize::MAX) {
-            return (repair, true);
+        match self.skip_and_close(usize::MAX) {
+            Some(repair) => (repair, true),
+            None => self.skip_the_rest(),
         }
+    }
+
+    pub(super) fn skip_the_rest(&mut self) -> (Repair, bool) {
         let mut moves = vec![];
         let mut config = self.fork(self.here());
         while self.delete(&mut config).is_some() {

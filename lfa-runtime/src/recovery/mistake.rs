@@ -114,7 +114,7 @@ impl Repairer<'_, '_> {
     }
 
     /// There is no `stack` for a mistake inside a stretch that a repair passed over.
-    fn report(
+    pub(super) fn report(
         &mut self,
         token: Token,
         complaint: Option<Complaint>,

@@ -11,6 +11,8 @@ mod edits;
 mod error_element;
 mod evaluate;
 mod fallback;
+mod follower;
+mod guarded;
 mod guide;
 mod hints;
 mod input;
@@ -32,6 +34,7 @@ use core::ops::Range;
 
 pub use depth::DepthLimit;
 pub use evaluate::{run_actions, without_repair};
+pub use follower::GuardedRecovery;
 pub(crate) use record::Record;
 pub use replay::{Order, Replay};
 
@@ -41,6 +44,8 @@ use crate::lr::{Derivation, Driver, Recorder, Tables};
 use crate::tokens::{END, INVALID, Scanner};
 use completion::Closing;
 use cursors::TextCursors;
+use follower::Follow;
+use guarded::Guards;
 use input::Input;
 use layout_edits::Rewrite;
 use mistake::Mistake;
@@ -99,6 +104,8 @@ pub struct Repaired<'t> {
     /// With a layout: what the edits are made of, in place of the changes of those mistakes.
     rewrites: Option<Vec<Rewrite>>,
     settlement: Settlement,
+    /// With guards, the productions that were reduced before any completion, and `None` for each piece.
+    followed: Option<Vec<Option<u32>>>,
     steps: usize,
 }
 
@@ -111,7 +118,17 @@ impl<'t> Repaired<'t> {
         scanner: &mut dyn Scanner,
         source: Source<'t>,
     ) -> Self {
-        Self::of(tables, entry, Input::fixed(scanner), source)
+        Self::new_with(tables, entry, scanner, source, None)
+    }
+
+    fn new_with(
+        tables: &'t Tables<'t>,
+        entry: usize,
+        scanner: &mut dyn Scanner,
+        source: Source<'t>,
+        follower: Option<&mut dyn Follow>,
+    ) -> Self {
+        Self::of(tables, entry, Input::fixed(scanner), source, follower)
     }
 
     /// The same for a text, which is scanned again after a repair if that can change its tokens.
@@ -121,6 +138,15 @@ impl<'t> Repaired<'t> {
         entry: usize,
         text: &'t P::Text,
     ) -> Self {
+        Self::of_text_with::<P, SKIPS>(tables, entry, text, None)
+    }
+
+    fn of_text_with<P: Patterns, const SKIPS: bool>(
+        tables: &'t Tables<'t>,
+        entry: usize,
+        text: &'t P::Text,
+        follower: Option<&mut dyn Follow>,
+    ) -> Self {
         let source = Some(text.bytes());
         if const { P::CONTEXTUAL || P::STATEFUL } {
             Self::of(
@@ -128,23 +154,43 @@ impl<'t> Repaired<'t> {
                 entry,
                 Input::rescanned(&mut TextCursors::<P>::new(text), SKIPS, P::LAYOUT),
                 source,
+                follower,
             )
         } else {
-            Self::new(tables, entry, &mut TextScanner::<P, SKIPS>::new(text), source)
+            Self::new_with(tables, entry, &mut TextScanner::<P, SKIPS>::new(text), source, follower)
         }
     }
 
-    fn of(tables: &'t Tables<'t>, entry: usize, mut input: Input<'_>, source: Source<'t>) -> Self {
+    fn of(
+        tables: &'t Tables<'t>,
+        entry: usize,
+        mut input: Input<'_>,
+        source: Source<'t>,
+        follower: Option<&mut dyn Follow>,
+    ) -> Self {
         let mut repairer = Repairer::new(tables, entry, source, &mut input);
+        if let Some(follower) = follower {
+            repairer.stacks.guards = Some(Guards::new(follower));
+        }
         let closing = repairer.run();
         let settlement = repairer.settle(closing.is_none());
+        let followed = repairer.stacks.guards.take().map(|guards| {
+            let followed = guards.follower.steps();
+            guards.follower.complete(closing.as_deref().unwrap_or_default());
+            followed
+        });
         let mut steps = repairer.steps();
         let mut rewrites = repairer.rewrites(closing.as_deref());
         let Repairer { mut pieces, mistakes, .. } = { repairer };
         pieces.positions.shrink_to_fit();
         let mut record = None;
         let mut mended = None;
-        if pieces.kinds.contains(&tables.error_terminal) {
+        let has_element = pieces.kinds.contains(&tables.error_terminal);
+        if has_element && followed.is_some() {
+            // A second parse would need the actions to run again.
+            mended = Some(Vec::new());
+            rewrites = None;
+        } else if has_element {
             record = input.restart();
             let mut repairer = Repairer::new(tables, entry, source, &mut input);
             repairer.uses_element = false;
@@ -165,6 +211,7 @@ impl<'t> Repaired<'t> {
             mended,
             rewrites,
             settlement,
+            followed,
             steps,
         }
     }
@@ -209,7 +256,14 @@ impl<'t> Repaired<'t> {
         let (tables, mut next) = (self.tables, 0);
         let mut driver = Driver::new(tables, self.entry);
         driver.answers().extend(&self.settlement.answers);
+        let mut followed = self.followed.as_ref().map(|steps| steps.iter());
         let mut feed = |terminal, builder: &mut B| {
+            if let Some(steps) = &mut followed {
+                while let Some(&Some(production)) = steps.next() {
+                    builder.reduce(production as usize, tables.length(production as usize));
+                }
+                return;
+            }
             driver.feed(tables, terminal, |production, length| builder.reduce(production, length));
         };
         for (&kind, &position) in self.pieces.kinds.iter().zip(&self.pieces.positions) {
@@ -228,8 +282,10 @@ impl<'t> Repaired<'t> {
                 builder.invent(kind);
             }
         }
-        let Some(closing) = &self.closing else { return feed(END, builder) };
-        for &step in closing {
+        if self.closing.is_none() || self.followed.is_some() {
+            feed(END, builder);
+        }
+        for &step in self.closing.as_deref().unwrap_or_default() {
             match step {
                 Closing::Invent(terminal) if terminal == tables.error_terminal => {
                     builder.error(terminal, next..next);

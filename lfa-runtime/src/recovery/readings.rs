@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::TAKEN;
 use super::repairer::Repairer;
 use super::stacks::{Fed, StackId, Stacks};
-use crate::lookahead::{Front, Graph, GraphMark, Unsettled};
+use crate::lookahead::{Floor, Front, Graph, GraphMark, Unsettled};
 use crate::lr::Outcome;
 use crate::tokens::END;
 
@@ -75,11 +75,17 @@ impl Stacks<'_> {
     pub(super) fn feed_readings(&mut self, front: Front, terminal: u16) -> Fed {
         let graph = &mut self.readings.graph;
         let steps = graph.steps();
-        let fed = if terminal == END {
-            Err(graph.try_out(self.tables, &self.entries, front, END))
-        } else {
-            graph.feed(self.tables, &self.entries, front, terminal).ok_or(Outcome::Refused)
+        let mut fed = Err(Outcome::Refused);
+        let mut feed = |floor: &dyn Floor| {
+            fed = match terminal {
+                END => Err(graph.try_out(self.tables, floor, front, END)),
+                _ => graph.feed(self.tables, floor, front, terminal).ok_or(Outcome::Refused),
+            };
         };
+        match &mut self.guards {
+            Some(guards) => guards.foreseeing(&self.entries, &mut feed),
+            None => feed(&self.entries),
+        }
         self.steps += graph.steps() - steps;
         let front = match fed {
             Ok(front) => front,
@@ -111,6 +117,9 @@ impl Stacks<'_> {
 
     fn push_node(&mut self, node: u32) -> StackId {
         let (state, below) = self.readings.graph.first_step(node);
+        if let Some(guards) = &mut self.guards {
+            guards.spans.push(self.readings.graph.span(node));
+        }
         self.push(below.map_or_else(|entry| entry, |it| self.readings.entries[it as usize]), state)
     }
 }
@@ -120,6 +129,12 @@ impl Repairer<'_, '_> {
     /// they are those of the reading that was completed.
     pub(super) fn settle(&mut self, is_accepted: bool) -> Settlement {
         let mut settlement = Settlement::default();
+        if let Some(guards) = &mut self.stacks.guards {
+            let unsettled = guards.follower.runner().unsettled;
+            settlement.tie = unsettled.filter(|it| it.0 == Unsettled::Tie).map(|it| it.1);
+            settlement.bound = self.bound;
+            return settlement;
+        }
         if !self.tables.has_choices() {
             return settlement;
         }

@@ -27,6 +27,9 @@ const STEPS_PER_TOKEN: usize = 32;
 /// An error within this many tokens after invalid text may be for the loss of that text.
 const LOSS_NOTICED: usize = 12;
 
+/// How many repairs in a row guards may refuse at one place.
+const MAX_STUCK: usize = 4;
+
 pub(super) struct Repairer<'a, 'i> {
     pub tables: &'a Tables<'a>,
     pub wording: Wording<'a>,
@@ -89,6 +92,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     /// Goes through the whole input. Returns the completion, if it needs one.
     pub fn run(&mut self) -> Option<Vec<Closing>> {
         let mut last_place = None;
+        let mut times_stuck = 0;
         loop {
             if self.stacks.readings.is_past_bound(self.read.max(self.furthest)) {
                 self.bound = Some(self.peek(self.here()).span());
@@ -102,6 +106,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
             match self.take_next() {
                 Fed::Shifted(_) => continue,
                 Fed::Accepted => return None,
+                Fed::Refused if self.bound.is_some() => return Some(self.close()),
                 Fed::Refused => self.error_place = self.input.place(self.here().cursor),
             }
             // Only empty tokens have come since the last repair. More such could come for ever.
@@ -110,8 +115,13 @@ impl<'a, 'i> Repairer<'a, 'i> {
                 self.report_refusal();
             }
             let mark = self.mark();
-            let (repair, goes_on) =
-                if is_stuck { self.fallback() } else { self.choose(follows_invalid) };
+            times_stuck = if is_stuck { times_stuck + 1 } else { 0 };
+            let (repair, goes_on) = match times_stuck {
+                0 => self.choose(follows_invalid),
+                // A guard that the search could only guess at may refuse one repair after another.
+                MAX_STUCK.. if self.stacks.guards.is_some() => self.skip_the_rest(),
+                _ => self.fallback(),
+            };
             self.release(mark);
             self.apply(&repair);
             if !goes_on {
@@ -222,7 +232,10 @@ impl<'a, 'i> Repairer<'a, 'i> {
         let position = self.position();
         let mut config = self.fork(self.here());
         let token = self.read(&mut config, Fate::Taken, true);
-        let fed = self.stacks.feed(config.stack, token.kind);
+        let fed = match self.stacks.guards {
+            Some(_) => self.follow_input(token, config),
+            None => self.stacks.feed(config.stack, token.kind),
+        };
         match fed {
             Fed::Shifted(stack) => {
                 self.read += usize::from(is_proof(token));
@@ -245,12 +258,14 @@ impl<'a, 'i> Repairer<'a, 'i> {
     fn go_back_to(&mut self, point: usize) {
         self.pieces.truncate(point);
         self.history.truncate(point + 1);
+        self.follow_back();
         self.release(self.here());
         self.input.rewind(self.position());
     }
 
     fn apply(&mut self, repair: &Repair) {
         let error_position = self.position();
+        self.stacks.set_repairing(true);
         if let Some(mistake) = self.mistakes.last_mut().filter(|it| it.changes.is_empty()) {
             mistake.is_repaired_earlier = repair.kept + 1 < self.history.len();
         }
@@ -282,6 +297,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
             && matches!(self.take_next(), Fed::Shifted(_))
         {}
         self.settled = self.now();
+        self.stacks.set_repairing(false);
     }
 
     /// Gives the parser the element, for the tokens from position `first` to the error and `skipped`
@@ -289,23 +305,34 @@ impl<'a, 'i> Repairer<'a, 'i> {
     fn apply_element(&mut self, first: usize, skipped: u32) {
         let mut config = self.here();
         self.input.jump(&mut config.cursor, self.error_place);
-        self.push_made_up(self.tables.error_terminal);
+        if !self.push_made_up(self.tables.error_terminal) {
+            return;
+        }
         for _ in 0..skipped {
             self.delete_next();
         }
         let (now, until) = (self.now(), self.position());
         self.pieces.positions[now - 1] = until as u32;
+        self.follow_element(first..until);
         self.note_stretch(first, until);
         self.unchecked = self.unchecked.max(until + 1);
     }
 
-    fn push_made_up(&mut self, terminal: u16) {
-        let after = self.inserted(self.here(), terminal).expect("a repair has been tried out");
-        self.push(terminal, after.stack, self.position());
+    /// A repair has been tried out, so only a guard can keep this from happening. Says whether it has.
+    fn push_made_up(&mut self, terminal: u16) -> bool {
+        let stack = match self.stacks.guards {
+            Some(_) => self.follow_made_up(terminal),
+            None => self.stacks.insert(self.here().stack, terminal),
+        };
+        let Some(stack) = stack else { return false };
+        self.cursor_after(self.here().cursor, terminal);
+        self.push(terminal, stack, self.position());
+        true
     }
 
     /// What [`Self::delete`] does in a trial. The latest point moves on, and no piece is added.
     fn delete_next(&mut self) {
+        self.forget_readings();
         let now = self.now();
         loop {
             let token = self.read(&mut self.here(), Fate::Deleted, true);
@@ -329,7 +356,9 @@ impl<'a, 'i> Repairer<'a, 'i> {
                 Err(closed) => {
                     let height = self.stacks.downwards(stack).count();
                     let entry = self.stacks.downwards(stack).nth(height - 1 - closed / 2);
-                    point = self.point_of(entry.unwrap_or(Stacks::BOTTOM)).min(point - 1);
+                    let entry = entry.unwrap_or(Stacks::BOTTOM);
+                    let opened = self.open_point_at(entry);
+                    point = opened.unwrap_or_else(|| self.point_of(entry).min(point - 1));
                 }
             }
         };
@@ -348,6 +377,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
         while self.read(&mut last, Fate::Deleted, true).kind != END {}
         self.pieces.truncate(point);
         self.history.truncate(point + 1);
+        self.follow_back();
         closing
     }
 }

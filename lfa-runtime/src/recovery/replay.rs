@@ -52,6 +52,8 @@ pub struct Replay<'a, E> {
     /// The actions of this many nodes have run already, and their values are gone.
     done: usize,
     last_reduced: Option<u32>,
+    /// A node whose guard is false. It is lost as if its action had failed.
+    pub(super) refused: Option<usize>,
     /// For each rule, the `error` alternative that can stand in. Empty until an action fails.
     stand_ins: Vec<Option<u32>>,
     /// Each failure, with its span and its node.
@@ -70,9 +72,45 @@ impl<'a, E> Replay<'a, E> {
             symbols: Vec::new(),
             done,
             last_reduced: None,
+            refused: None,
             stand_ins: Vec::new(),
             failures: Vec::new(),
         }
+    }
+
+    /// The same replay, of a `derivation` that has grown.
+    pub(super) fn over<'b>(
+        self,
+        tables: &'b Tables<'b>,
+        derivation: &'b Derivation,
+    ) -> Replay<'b, E> {
+        let Self {
+            next, tokens, orders, symbols, last_reduced, refused, stand_ins, failures, ..
+        } = self;
+        let rest = Replay::new(tables, derivation, 0);
+        Replay { next, tokens, orders, symbols, last_reduced, refused, stand_ins, failures, ..rest }
+    }
+
+    /// Forgets all but the first `nodes`, which are `symbols` on the stack.
+    pub(super) fn go_back(&mut self, nodes: usize, symbols: usize) {
+        self.next = self.next.min(nodes);
+        self.refused = None;
+        while self.failures.last().is_some_and(|failure| failure.2 >= nodes) {
+            self.failures.pop();
+        }
+        let mut discards = Vec::new();
+        for (symbol, fortune) in self.symbols.drain(symbols.min(self.symbols.len())..) {
+            if fortune == Fortune::HasValue {
+                discards.push(Order::Discard(symbol));
+            }
+        }
+        discards.append(&mut self.orders);
+        self.orders = discards;
+    }
+
+    /// Whether each of the top `count` symbols has a value.
+    pub(super) fn has_values(&self, count: usize) -> bool {
+        self.symbols[self.symbols.len() - count..].iter().all(|it| it.1 == Fortune::HasValue)
     }
 
     /// The derivation that is replayed.
@@ -170,6 +208,9 @@ impl<'a, E> Replay<'a, E> {
         let bottom = self.symbols.len() - self.tables.length(production as usize);
         let rule = u32::from(self.tables.terminals) + self.tables.head(production as usize) as u32;
         let mut fortune = if is_done { Fortune::Unknown } else { Fortune::HasValue };
+        if self.refused == Some(node) {
+            fortune = Fortune::Failed;
+        }
         for &(_, other) in &self.symbols[bottom..] {
             fortune = fortune.max(other);
         }

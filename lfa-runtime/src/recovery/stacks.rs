@@ -6,6 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::guarded::Guards;
 use super::readings::Readings;
 use super::record::push_sparingly;
 use crate::lookahead::Front;
@@ -34,6 +35,8 @@ pub(super) struct Stacks<'t> {
     pub tables: &'t Tables<'t>,
     pub entries: Vec<Entry>,
     pub readings: Readings,
+    /// If the grammar has guards.
+    pub guards: Option<Guards<'t>>,
     trial: Trial,
     /// Moves made so far: the measure that bounds every search.
     pub steps: usize,
@@ -49,6 +52,7 @@ impl<'t> Stacks<'t> {
             tables,
             entries: vec![bottom],
             readings: Readings::default(),
+            guards: None,
             trial: Trial::default(),
             steps: 0,
         }
@@ -79,6 +83,9 @@ impl<'t> Stacks<'t> {
         self.entries.truncate(mark as usize + 1);
         self.trial.forget_after(mark);
         self.readings.release(mark);
+        if let Some(guards) = &mut self.guards {
+            guards.spans.truncate(mark as usize + 1);
+        }
     }
 
     /// The top entry of `stack` that was there when `mark` was taken.
@@ -86,15 +93,21 @@ impl<'t> Stacks<'t> {
         self.downwards(stack).find(|&entry| entry <= mark).unwrap_or(Self::BOTTOM)
     }
 
+    /// Whether the grammar lets `stack` take `terminal`, whatever its guards say.
     pub fn can_take(&mut self, stack: StackId, terminal: u16) -> bool {
         let mark = self.mark();
+        self.blind(true);
         let fed = self.feed(stack, terminal);
+        self.blind(false);
         self.release(mark);
         fed != Fed::Refused
     }
 
     /// All that `stack` can take.
     pub fn expected(&mut self, stack: StackId) -> Expected {
+        if let Some(expected) = self.guards.as_mut().and_then(|guards| guards.expected.take()) {
+            return expected;
+        }
         let mark = self.mark();
         let mut terminals = Vec::new();
         for terminal in self.tables.tokens() {
@@ -124,6 +137,7 @@ impl<'t> Stacks<'t> {
 
     /// The same for a token that a repair makes up. A soft keyword is never made up as a name.
     pub fn insert(&mut self, stack: StackId, terminal: u16) -> Option<StackId> {
+        self.note_next(None);
         let shifted = self.shift(stack, terminal)?;
         (!self.is_only_a_name(shifted, terminal)).then_some(shifted)
     }
@@ -140,6 +154,9 @@ impl<'t> Stacks<'t> {
                 let mut top = self.trial.kept;
                 for index in 0..self.trial.pushed.len() {
                     top = self.push(top, self.trial.pushed[index]);
+                }
+                if let Some(guards) = &mut self.guards {
+                    guards.note_shift(stack, top);
                 }
                 Fed::Shifted(top)
             }

@@ -48,7 +48,10 @@ impl Repairer<'_, '_> {
     pub(super) fn read(&mut self, config: &mut Config, fate: Fate, records: bool) -> Token {
         let Self { input, stacks, .. } = self;
         let stack = config.stack;
-        input.read(&mut config.cursor, fate, records, &mut |it| stacks.can_take(stack, it))
+        let token =
+            input.read(&mut config.cursor, fate, records, &mut |it| stacks.can_take(stack, it));
+        stacks.note_next(Some(token));
+        token
     }
 
     /// The next token.
@@ -75,12 +78,18 @@ impl Repairer<'_, '_> {
     #[inline]
     pub(super) fn inserted(&mut self, config: Config, terminal: u16) -> Option<Config> {
         let stack = self.stacks.insert(config.stack, terminal)?;
-        let cursor = self.input.fork(config.cursor);
+        Some(Config { stack, cursor: self.cursor_after(config.cursor, terminal) })
+    }
+
+    /// A copy of `cursor` whose lexer has been told that `terminal` is made up.
+    #[inline]
+    pub(super) fn cursor_after(&mut self, cursor: Cursor, terminal: u16) -> Cursor {
+        let cursor = self.input.fork(cursor);
         self.input.insert(
             cursor,
             if terminal == self.tables.error_terminal { INVALID } else { terminal },
         );
-        Some(Config { stack, cursor })
+        cursor
     }
 
     /// Leaves out a token, or a run of invalid ones, and returns the first. `None` at the end.

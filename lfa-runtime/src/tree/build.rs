@@ -75,7 +75,17 @@ pub fn repair_tree<'s, K, S: SourceText + ?Sized, E>(
     lexer_error: impl FnMut(usize) -> Option<E>,
 ) -> (Tree<'s, K, S>, Vec<Error<E>>) {
     let errors = repaired.errors(lexer_error);
-    (Tree { source, kinds, records: records(tables, kinds.names, repaired) }, errors)
+    (tree_of(tables, kinds, repaired, source), errors)
+}
+
+/// The tree alone.
+pub fn tree_of<'s, K, S: SourceText + ?Sized>(
+    tables: &Tables<'_>,
+    kinds: &'static Kinds<K>,
+    repaired: Repaired<'_>,
+    source: &'s S,
+) -> Tree<'s, K, S> {
+    Tree { source, kinds, records: records(tables, kinds.names, repaired) }
 }
 
 /// Tokens and skips that cover a source exactly. Someone else's lexer may give any spans.

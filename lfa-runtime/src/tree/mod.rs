@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
 
-pub use build::{Covering, parse_tree, repair_tree};
+pub use build::{Covering, parse_tree, repair_tree, tree_of};
 pub use node::{Children, Descendants, Node};
 
 /// The input of a parser: `str`, or `[u8]` with `#[input(bytes)]`.

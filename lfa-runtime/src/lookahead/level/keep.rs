@@ -62,6 +62,12 @@ impl Work<'_> {
         edges.reverse();
         let is_single = matches!(*edges, [Edge { below, .. }]
             if below & ON_FLOOR != 0 || self.store.nodes[below as usize].is_single);
+        if let Some(foresight) = self.floor.foresight() {
+            let last = self.span(self.front.first, foresight);
+            let own = foresight.next().unwrap_or((last.1, last.1));
+            self.store.spans.resize(self.store.nodes.len(), last);
+            self.store.spans.push(if node.is_shifted { own } else { last });
+        }
         self.store.nodes.push(Node {
             state: node.state,
             first_edge: first_edge as u32,

@@ -5,6 +5,7 @@
 //! of their own. Two ways to one item are two readings of one text. The one with more preferred
 //! alternatives is kept, and what was made of the other is made again.
 
+mod guards;
 mod keep;
 
 use alloc::vec::Vec;
@@ -24,6 +25,8 @@ const NONE: u32 = u32::MAX;
 struct FreshNode {
     state: u32,
     is_shifted: bool,
+    /// Where the edge that it was made for leads.
+    first_below: NodeId,
     /// The last of its edges, and of the reductions that pop them, that have been worked on.
     last_edge: u32,
     last_pop: u32,
@@ -157,25 +160,37 @@ impl Work<'_> {
             Action::Choice(choice) => {
                 let mut nth = 0;
                 while let Some((answer, code)) = self.tables.choices().option(choice, nth) {
-                    self.make(top, self.tables.decode(code), Reading::of_answer(answer));
+                    let action = self.tables.decode(code);
+                    let holds = match action {
+                        Action::Reduce(production) => self.holds(top, production),
+                        _ => None,
+                    };
+                    if holds != Some(false) {
+                        self.make(top, action, Reading::of_answer(answer));
+                    }
+                    // Guards come first, and one that holds beats the other ways.
+                    if holds == Some(true) && self.follows(top, answer) {
+                        break;
+                    }
                     nth += 1;
                 }
                 return;
             }
         };
         self.is_taken = true;
-        let node = self.node(shifted, true);
+        let node = self.node(shifted, true, top);
         self.offer(Task::Edge(node), top, (NONE, reading.answers), Reading::PLAIN, reading);
     }
 
     /// The fresh node of `state`. A new one makes its moves, unless it is after the terminal.
-    fn node(&mut self, state: usize, is_shifted: bool) -> u32 {
+    fn node(&mut self, state: usize, is_shifted: bool, first_below: NodeId) -> u32 {
         let new = self.level.nodes.len() as u32;
         let node = self.level.seen.get_or_insert([state as u32, NONE, is_shifted.into()], new);
         if node == new {
             self.level.nodes.push(FreshNode {
                 state: state as u32,
                 is_shifted,
+                first_below,
                 last_edge: NONE,
                 last_pop: NONE,
                 id: NONE,
@@ -249,7 +264,7 @@ impl Work<'_> {
             below = ON_FLOOR | end.entry;
             state = end.state;
         }
-        let task = Task::Edge(self.node(state, false));
+        let task = Task::Edge(self.node(state, false, below));
         self.offer(task, below, (edge, id), popped, reading);
     }
 
