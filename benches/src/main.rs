@@ -7,6 +7,8 @@ mod attributes;
 mod engines;
 #[cfg(feature = "lua")]
 mod lua;
+#[cfg(feature = "messages")]
+mod messages;
 #[cfg(feature = "python")]
 mod python;
 #[cfg(feature = "extras")]
@@ -39,8 +41,12 @@ const SECTIONS: &[Section] = &[
     },
     #[cfg(feature = "python")]
     Section { name: "python", about: "Python's library into trees", run: python::trees },
-    #[cfg(feature = "python")]
-    Section { name: "messages", about: "errors in damaged Python files", run: python::messages },
+    #[cfg(feature = "messages")]
+    Section {
+        name: "messages",
+        about: "errors in files that lack a token",
+        run: messages::messages,
+    },
     #[cfg(feature = "lua")]
     Section { name: "lua", about: "real Lua files into trees", run: lua::trees },
     #[cfg(feature = "sql")]

@@ -1,8 +1,7 @@
-//! The Python example beside Ruff's parser and tree-sitter: its speed, and its errors.
+//! The Python example beside Ruff's parser and tree-sitter.
 
 use harness::measure::{Entrant, megabytes_per_second, race};
 use harness::report::{bytes, times};
-use harness::sections::{self, Reporter};
 use harness::{Options, Report, Result, Table, ensure, inputs};
 use python_syntax::python;
 
@@ -53,25 +52,4 @@ pub fn trees(options: &Options) -> Result<Report> {
         table.row(entrant.name, cells);
     }
     Ok(Report::new([table]))
-}
-
-pub fn messages(options: &Options) -> Result<Report> {
-    let peers = crate::big_peers()?;
-    let ours = |text: &str| {
-        python::recover::file(text).1.iter().map(|error| error.message().to_string()).collect()
-    };
-    let reporters = [
-        Reporter { name: "recover", headlines: ours },
-        Reporter { name: "Ruff", headlines: peers.ruff_errors },
-    ];
-    let is_valid = |text: &str| python::file(text).is_ok();
-    let table = sections::messages(
-        options,
-        "Python",
-        &inputs::python()?,
-        peers.python_tokens,
-        is_valid,
-        &reporters,
-    );
-    Ok(Report::new([table?]))
 }

@@ -5,7 +5,6 @@
 mod linked;
 
 use std::any::Any;
-use std::ops::Range;
 
 /// Gives a tree, if the text is valid.
 pub type Parse = fn(&str) -> Option<Box<dyn Any>>;
@@ -14,8 +13,6 @@ pub struct Peers {
     pub ruff: Parse,
     /// The headline of each error that Ruff reports.
     pub ruff_errors: fn(&str) -> Vec<String>,
-    /// The spans of a valid text's tokens, without its comments and its layout. An f-string is one token.
-    pub python_tokens: fn(&str) -> Vec<Range<usize>>,
     pub tree_sitter_python: Parse,
     /// Gives the arena that holds the tree, which is a new one for each text.
     pub oxc: Parse,

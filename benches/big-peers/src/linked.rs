@@ -3,13 +3,10 @@
 use std::any::Any;
 use std::cell::RefCell;
 use std::hint::black_box;
-use std::ops::Range;
 
 use oxc_span::SourceType;
 use ruff_python_ast::PySourceType;
-use ruff_python_ast::token::TokenKind;
 use ruff_python_parser::{parse_module, parse_unchecked_source};
-use ruff_text_size::Ranged;
 use tree_sitter::{Language, Parser};
 
 use crate::Peers;
@@ -17,7 +14,6 @@ use crate::Peers;
 pub const PEERS: Peers = Peers {
     ruff: |text| Some(Box::new(parse_module(text).ok()?)),
     ruff_errors,
-    python_tokens,
     tree_sitter_python: |text| PYTHON.with_borrow_mut(|parser| tree_sitter(parser, text)),
     oxc,
     tree_sitter_javascript: |text| JAVASCRIPT.with_borrow_mut(|parser| tree_sitter(parser, text)),
@@ -48,21 +44,4 @@ fn oxc(text: &str) -> Option<Box<dyn Any>> {
 fn ruff_errors(text: &str) -> Vec<String> {
     let parsed = parse_unchecked_source(text, PySourceType::Python);
     parsed.errors().iter().map(|error| error.error.to_string()).collect()
-}
-
-fn python_tokens(text: &str) -> Vec<Range<usize>> {
-    let mut spans: Vec<Range<usize>> = Vec::new();
-    let mut open_strings = 0;
-    for token in parse_unchecked_source(text, PySourceType::Python).tokens() {
-        let kind = token.kind();
-        let is_layout = matches!(kind, TokenKind::Newline | TokenKind::Indent | TokenKind::Dedent);
-        match spans.last_mut() {
-            Some(last) if open_strings > 0 => last.end = token.end().into(),
-            _ if is_layout || kind.is_trivia() => {}
-            _ => spans.push(token.range().into()),
-        }
-        open_strings += usize::from(kind == TokenKind::FStringStart);
-        open_strings -= usize::from(kind == TokenKind::FStringEnd);
-    }
-    spans
 }

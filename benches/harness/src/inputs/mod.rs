@@ -60,10 +60,20 @@ fn operand(random: &mut fastrand::Rng, depth: u32, text: &mut String) {
 
 /// The Lua files that `.ci/lua-corpus` unpacks, each without its `#` first line.
 pub fn lua() -> Result<Vec<String>> {
+    corpus("lua", "lua")
+}
+
+/// The same for `.ci/javascript-corpus`.
+pub fn javascript_files() -> Result<Vec<String>> {
+    corpus("javascript", "js")
+}
+
+fn corpus(name: &str, extension: &str) -> Result<Vec<String>> {
     let mut files = Vec::new();
-    for entry in walkdir::WalkDir::new(repository().join("target/lua-corpus")).sort_by_file_name() {
-        let entry = entry.context("run .ci/lua-corpus to get the Lua files")?;
-        if entry.file_type().is_file() && entry.path().extension().is_some_and(|end| end == "lua") {
+    let root = repository().join(format!("target/{name}-corpus"));
+    for entry in walkdir::WalkDir::new(root).sort_by_file_name() {
+        let entry = entry.with_context(|| format!("run .ci/{name}-corpus to get the files"))?;
+        if entry.file_type().is_file() && entry.path().extension() == Some(extension.as_ref()) {
             let mut text = String::from_utf8_lossy(&fs::read(entry.path())?).into_owned();
             if text.starts_with('#') {
                 text.drain(..text.find('\n').unwrap_or(text.len()));

@@ -14,7 +14,7 @@ pub use bison::bison;
 pub use build::{build, conflicts, large};
 pub use lua::{LuaParser, Output, lua};
 pub use memory::memory;
-pub use messages::{Reporter, messages};
+pub use messages::{Language, messages};
 pub use recovery::{Recovered, Recoverer, recovery};
 pub use scaling::scaling;
 pub use speed::speed;
