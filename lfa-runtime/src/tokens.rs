@@ -70,6 +70,12 @@ pub trait Scanner {
     /// The next token. After [`END`] it is `END` again.
     fn pull(&mut self, can_take: CanTake<'_>) -> Token;
 
+    /// The same, for the one loop that is worth a copy of the lexer.
+    #[inline(always)]
+    fn pull_in_line(&mut self, can_take: CanTake<'_>) -> Token {
+        self.pull(can_take)
+    }
+
     /// Whether [`pull`](Self::pull) ever asks its question.
     fn is_contextual(&self) -> bool {
         false

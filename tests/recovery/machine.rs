@@ -113,8 +113,13 @@ impl Machine {
         let leaves = &mut Covering::new(self.letters(text), text);
         let repaired = Repaired::new(&self.tables, 0, leaves, Some(text.as_bytes()));
         let repaired = repair_tree(&self.tables, self.kinds, repaired, text, |_| None::<()>).0;
-        if let Some(direct) = parse_tree(&self.tables, self.kinds, 0, &mut self.letters(text), text)
-        {
+        if let Some(direct) = parse_tree(
+            &self.tables,
+            self.kinds,
+            0,
+            &mut Covering::new(self.letters(text), text),
+            text,
+        ) {
             assert_eq!(direct.to_string(), repaired.to_string());
             return direct;
         }

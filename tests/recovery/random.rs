@@ -176,6 +176,8 @@ pub fn assert_well_formed<K: Copy>(tree: &Tree<'_, K>, text: &str) {
     while let Some(node) = unvisited.pop() {
         assert_eq!(walk.next(), Some(node));
         let children = Vec::from_iter(node.children());
+        let below: usize = children.iter().map(|child| child.descendants().len()).sum();
+        assert_eq!(node.descendants().len(), 1 + below);
         assert!(children.iter().all(|child| child.parent() == Some(node)));
         assert!(
             is_leaf(&node) || node.text() == String::from_iter(children.iter().map(Node::text))
@@ -185,6 +187,7 @@ pub fn assert_well_formed<K: Copy>(tree: &Tree<'_, K>, text: &str) {
         unvisited.extend(children.into_iter().rev());
     }
     assert_eq!((walk.next(), tree.node_at(text.len())), (None, None));
+    assert!(tree.walk().rev().eq(Vec::from_iter(tree.walk()).into_iter().rev()));
 }
 
 #[test]

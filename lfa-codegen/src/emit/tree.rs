@@ -47,10 +47,11 @@ fn export(entry: Entry, exported: &mut Exported) {
     let stream = entry.extern_stream(false);
     let (leaves, text, repaired) = match stream {
         Some(_) => {
-            let leaves = tables::scanner(module);
+            let scanner = tables::scanner(module);
+            let leaves = quote!(__rt::Covering::new(#scanner, __source));
             let repaired = quote!({
                 __rt::Extern::rewind(&mut __tokens);
-                let __leaves = &mut __rt::Covering::new(#leaves, __source);
+                let __leaves = &mut #leaves;
                 __rt::Repaired::new(&__TABLES, #index, __leaves, ::core::option::Option::None)
             });
             (leaves, quote!(__source), repaired)

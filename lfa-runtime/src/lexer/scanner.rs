@@ -43,6 +43,11 @@ impl<P: Patterns, const SKIPS: bool> Clone for TextScanner<'_, P, SKIPS> {
 impl<P: Patterns, const SKIPS: bool> Scanner for TextScanner<'_, P, SKIPS> {
     #[inline]
     fn pull(&mut self, can_take: CanTake<'_>) -> Token {
+        self.pull_in_line(can_take)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pull_in_line(&mut self, can_take: CanTake<'_>) -> Token {
         if SKIPS && self.owes_mark {
             self.owes_mark = false;
             return Token::new(SKIP, 0, self.at);

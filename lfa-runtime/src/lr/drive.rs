@@ -50,12 +50,25 @@ impl Driver {
     /// The next token of `scanner`, which is told exactly what can come here.
     #[inline(always)]
     pub fn pull(&mut self, tables: &Tables<'_>, scanner: &mut impl Scanner) -> Token {
-        if tables.has_choices()
-            && let Some(token) = self.fork.as_mut().and_then(|fork| fork.ahead.pop_front())
-        {
-            return token;
+        match self.next_read_ahead(tables) {
+            Some(token) => token,
+            None => self.scan(tables, scanner),
         }
-        self.scan(tables, scanner)
+    }
+
+    /// The same, by [`Scanner::pull_in_line`].
+    #[inline(always)]
+    pub fn pull_in_line(&mut self, tables: &Tables<'_>, scanner: &mut impl Scanner) -> Token {
+        match self.next_read_ahead(tables) {
+            Some(token) => token,
+            None if scanner.is_contextual() => self.scan(tables, scanner),
+            None => scanner.pull_in_line(&mut |_| true),
+        }
+    }
+
+    #[inline(always)]
+    fn next_read_ahead(&mut self, tables: &Tables<'_>) -> Option<Token> {
+        self.fork.as_mut().filter(|_| tables.has_choices())?.ahead.pop_front()
     }
 
     #[inline(always)]
@@ -123,17 +136,35 @@ impl Driver {
         token: Token,
         mut feed: impl FnMut(&mut States) -> Outcome,
     ) -> Outcome {
-        if tables.has_choices()
-            && let Some(fork) = &mut self.fork
-        {
-            fork.pass(token);
-        }
+        self.pass(tables, token);
         loop {
             match feed(&mut self.states) {
                 Outcome::Undecided if self.read_ahead(tables, scanner, token) => {}
                 Outcome::Undecided => return Outcome::Refused,
                 outcome => return outcome,
             }
+        }
+    }
+
+    /// The stack, for a caller that makes the reductions up to a choice point by itself.
+    #[inline(always)]
+    pub fn stack(&mut self) -> &mut impl StateStack {
+        &mut self.states
+    }
+
+    /// Takes a `token` whose action, once those are made, is a shift to `state`.
+    #[inline(always)]
+    pub fn shift(&mut self, tables: &Tables<'_>, token: Token, state: usize) {
+        self.pass(tables, token);
+        self.states.shift(state);
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, tables: &Tables<'_>, token: Token) {
+        if tables.has_choices()
+            && let Some(fork) = &mut self.fork
+        {
+            fork.pass(token);
         }
     }
 

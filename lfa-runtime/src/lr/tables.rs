@@ -86,7 +86,7 @@ impl<'t> Tables<'t> {
 
     /// The same as its code.
     #[inline(always)]
-    pub(super) const fn code(&self, state: usize, terminal: u16) -> usize {
+    pub(crate) const fn code(&self, state: usize, terminal: u16) -> usize {
         match self.only_reduction(state) {
             Some(production) => self.states() + production,
             None => self.actions.get(state, terminal as usize),

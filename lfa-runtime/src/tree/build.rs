@@ -3,11 +3,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::chains::Chains;
 use super::nodes::Nodes;
+use super::shortcuts::Shortcuts;
 use super::{Kinds, Label, Record, SourceText, Tree};
 use crate::Error;
 use crate::lexer::SKIP;
-use crate::lr::{Driver, Outcome, Tables};
+use crate::lr::{Action, Driver, Outcome, Tables};
 use crate::recovery::{self, Builder, Repaired};
 use crate::tokens::{CanTake, Complaint, END, INVALID, Scanner, Token};
 
@@ -17,8 +19,8 @@ const SKIPPED: usize = END as usize;
 /// The most nodes that room is made for on a guess.
 const MAX_RESERVED: usize = 1 << 20;
 
-/// The tree of `source` from the entry with this index, or `None` on a syntax error. Whatever
-/// `leaves` doesn't cover is taken for skipped text.
+/// The tree of `source` from the entry with this index, or `None` on a syntax error. The
+/// `leaves` cover the source: see [`Covering`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     tables: &Tables<'_>,
@@ -31,20 +33,23 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     let mut driver = Driver::new(tables, entry);
     // The ends of the skips since the last token. They wait for the next one's reductions.
     let mut skips = Vec::with_capacity(16);
-    let mut leaves = Covering::new(leaves, source);
+    let mut shortcuts = Shortcuts::new(kinds.names, source.as_ref().len());
     loop {
-        let token @ Token { kind, is_weightless, start, end } = driver.pull(tables, &mut leaves);
+        let token @ Token { kind, is_weightless, start, end } = driver.pull_in_line(tables, leaves);
         if kind == SKIP {
             skips.push(end);
             continue;
         }
-        let outcome = driver.feed_from(tables, &mut leaves, token, |production, length| {
-            reduce(&mut nodes, tables, kinds.names, production, length);
-        });
-        match outcome {
-            Outcome::Shifted => {}
-            Outcome::Accepted => break,
-            Outcome::Refused | Outcome::Undecided => return None,
+        if kind != END
+            && let Action::Shift(state) = shortcuts.reduce(tables, driver.stack(), &mut nodes, kind)
+        {
+            driver.shift(tables, token, state);
+        } else {
+            match feed(tables, kinds.names, &mut driver, &mut nodes, leaves, token) {
+                Outcome::Shifted => {}
+                Outcome::Accepted => break,
+                Outcome::Refused | Outcome::Undecided => return None,
+            }
         }
         if is_weightless && start == end {
             nodes.shift_hollow(kind.into(), Label::TOKEN);
@@ -61,7 +66,22 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
     for &end in &skips {
         nodes.leaf(SKIPPED, end);
     }
-    Some(Tree { source, kinds, records: nodes.finish(root) })
+    Some(Tree::new(source, kinds, nodes.finish(root), shortcuts.chains))
+}
+
+/// Gives the parser a `token` one reduction at a time: at a choice point, an error or the end.
+#[cold]
+fn feed(
+    tables: &Tables<'_>,
+    names: &[&str],
+    driver: &mut Driver,
+    nodes: &mut Nodes,
+    mut leaves: &mut dyn Scanner,
+    token: Token,
+) -> Outcome {
+    driver.feed_from(tables, &mut leaves, token, |production, length| {
+        reduce(nodes, tables, names, production, length);
+    })
 }
 
 /// The tree of a repaired input that covers `source`, and its errors. `lexer_error` is as in
@@ -85,7 +105,8 @@ pub fn tree_of<'s, K, S: SourceText + ?Sized>(
     repaired: Repaired<'_>,
     source: &'s S,
 ) -> Tree<'s, K, S> {
-    Tree { source, kinds, records: records(tables, kinds.names, repaired) }
+    let records = records(tables, kinds.names, repaired);
+    Tree::new(source, kinds, records, Chains::new(kinds.names.len()))
 }
 
 /// Tokens and skips that cover a source exactly. Someone else's lexer may give any spans.
@@ -143,7 +164,7 @@ fn error_code(tables: &Tables<'_>) -> usize {
 
 /// The code of `rule`, unless it is a helper.
 #[inline(always)]
-fn written_code(tables: &Tables<'_>, names: &[&str], rule: usize) -> Option<usize> {
+pub(super) fn written_code(tables: &Tables<'_>, names: &[&str], rule: usize) -> Option<usize> {
     let code = error_code(tables) + 1 + rule;
     (!names[code].is_empty()).then_some(code)
 }

@@ -2,10 +2,13 @@
 //!
 //! A tree is one vector of small records in pre-order, so nothing about it needs recursion. Since
 //! the leaves cover the input, a record has only its start: it ends where the next subtree starts.
+//! One record may stand for a whole [chain](chains) of nodes.
 
 mod build;
+mod chains;
 mod node;
 mod nodes;
+mod shortcuts;
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -13,6 +16,11 @@ use core::ops::{Index, Range};
 
 pub use build::{Covering, parse_tree, repair_tree, tree_of};
 pub use node::{Children, Descendants, Node};
+
+use chains::Chains;
+
+/// A tree notes how many nodes it has up to each block of this many records.
+const BLOCK: usize = 32;
 
 /// The input of a parser: `str`, or `[u8]` with `#[input(bytes)]`.
 pub trait SourceText: AsRef<[u8]> + Index<Range<usize>, Output = Self> + sealed::Sealed {}
@@ -54,7 +62,7 @@ pub struct Kinds<K: 'static> {
     pub names: &'static [&'static str],
 }
 
-/// A node as it is stored.
+/// A node, or a chain of them, as it is stored.
 #[derive(Clone, Copy, Default)]
 struct Record {
     label: Label,
@@ -71,6 +79,7 @@ struct Label(u64);
 impl Label {
     const TOKEN: u64 = 1;
     const MISSING: u64 = 2;
+    const CODES: usize = 1 << 22;
 
     #[inline(always)]
     fn new(start: usize, code: usize, flags: u64) -> Self {
@@ -90,6 +99,10 @@ impl Label {
     fn moved_to(self, start: usize) -> Self {
         Self::new(start, self.code(), self.0 & 3)
     }
+
+    fn renamed(self, code: usize) -> Self {
+        Self::new(self.start(), code, self.0 & 3)
+    }
 }
 
 /// What a `tree` entry returns: a node for each rule as it is written, and every byte of the input
@@ -100,9 +113,35 @@ pub struct Tree<'s, K: 'static, S: SourceText + ?Sized = str> {
     source: &'s S,
     kinds: &'static Kinds<K>,
     records: Vec<Record>,
+    chains: Chains,
+    /// How many nodes there are up to the end of each [`BLOCK`]. It is empty if there is no chain.
+    counts: Vec<usize>,
 }
 
 impl<'s, K, S: SourceText + ?Sized> Tree<'s, K, S> {
+    fn new(source: &'s S, kinds: &'static Kinds<K>, records: Vec<Record>, chains: Chains) -> Self {
+        let mut counts = Vec::new();
+        if !chains.is_empty() {
+            counts.reserve_exact(records.len() / BLOCK);
+            let mut count = 0;
+            for block in records.as_chunks::<BLOCK>().0 {
+                count += count_nodes(block, &chains);
+                counts.push(count);
+            }
+        }
+        Self { source, kinds, records, chains, counts }
+    }
+
+    /// How many nodes the records before `index` stand for.
+    fn nodes_before(&self, index: usize) -> usize {
+        if self.chains.is_empty() {
+            return index;
+        }
+        let blocks = index / BLOCK;
+        let in_blocks = blocks.checked_sub(1).map_or(0, |last| self.counts[last]);
+        in_blocks + count_nodes(&self.records[blocks * BLOCK..index], &self.chains)
+    }
+
     /// The node of the entry's rule. It covers the whole input.
     pub fn root(&self) -> Node<'_, 's, K, S> {
         Node::new(self, 0)
@@ -140,6 +179,7 @@ impl<'s, K, S: SourceText + ?Sized> Tree<'s, K, S> {
             }
             while open.pop_if(|&mut (end, _)| end <= index).is_some() {}
             let Record { label, size, .. } = records[index];
+            let label = label.renamed(self.chains.innermost(label.code()));
             let (end, place) = (index + size as usize, places[index]);
             let parent = open.last().map_or(0, |&(_, place)| place);
             records[place as usize] = Record { label, parent, size: places[end] - place };
@@ -147,7 +187,7 @@ impl<'s, K, S: SourceText + ?Sized> Tree<'s, K, S> {
         }
         records.truncate(count as usize);
         records.shrink_to_fit();
-        self
+        Self::new(self.source, self.kinds, self.records, Chains::new(self.kinds.names.len()))
     }
 
     /// The leaf that holds the byte at `offset`, found by binary search. `None` past the last byte.
@@ -157,9 +197,22 @@ impl<'s, K, S: SourceText + ?Sized> Tree<'s, K, S> {
     }
 }
 
+fn count_nodes(records: &[Record], chains: &Chains) -> usize {
+    let mut count = 0;
+    for record in records {
+        count += chains.length(record.label.code());
+    }
+    count
+}
+
 impl<K, S: SourceText + ?Sized> Clone for Tree<'_, K, S> {
     fn clone(&self) -> Self {
-        Self { records: self.records.clone(), ..*self }
+        Self {
+            records: self.records.clone(),
+            chains: self.chains.clone(),
+            counts: self.counts.clone(),
+            ..*self
+        }
     }
 }
 

@@ -19,12 +19,16 @@ const MAX_INDENT: usize = 100;
 /// node of the same tree.
 pub struct Node<'t, 's, K: 'static, S: SourceText + ?Sized = str> {
     tree: &'t Tree<'s, K, S>,
-    index: usize,
+    /// That of its record.
+    index: u32,
+    /// How many nodes of that record's chain are over it.
+    level: u32,
 }
 
 impl<'t, 's, K, S: SourceText + ?Sized> Node<'t, 's, K, S> {
+    /// The outermost node of the record at `index`.
     pub(super) fn new(tree: &'t Tree<'s, K, S>, index: usize) -> Self {
-        Self { tree, index }
+        Self { tree, index: index as u32, level: 0 }
     }
 
     /// Which rule or token this is.
@@ -32,7 +36,7 @@ impl<'t, 's, K, S: SourceText + ?Sized> Node<'t, 's, K, S> {
     where
         K: Copy,
     {
-        self.tree.kinds.kinds[self.record().label.code()]
+        self.tree.kinds.kinds[self.code()]
     }
 
     /// The bytes of the input that the node covers. Only the root and skipped text itself start or
@@ -60,26 +64,60 @@ impl<'t, 's, K, S: SourceText + ?Sized> Node<'t, 's, K, S> {
 
     /// The node that this is a child of; `None` for the root.
     pub fn parent(&self) -> Option<Self> {
-        (self.index > 0).then(|| Self::new(self.tree, self.record().parent as usize))
+        match self.level.checked_sub(1) {
+            Some(level) => Some(Self { level, ..*self }),
+            None => (self.index > 0).then(|| self.innermost_at(self.record().parent)),
+        }
     }
 
     /// The nodes right under this one, from left to right.
     pub fn children(&self) -> Children<'t, 's, K, S> {
-        Children { next: Self::new(self.tree, self.index + 1), end: self.after() }
+        Children { next: self.following(), end: self.after() }
     }
 
     /// This node and all that are under it, each before its children.
     pub fn descendants(&self) -> Descendants<'t, 's, K, S> {
-        Descendants { tree: self.tree, indices: self.index..self.after() }
+        Descendants { next: *self, end: Self::new(self.tree, self.after()) }
     }
 
     fn record(&self) -> Record {
-        self.tree.records[self.index]
+        self.tree.records[self.index as usize]
     }
 
-    /// The index of the first node after this one's subtree.
+    fn code(&self) -> usize {
+        self.tree.chains.code(self.record().label.code(), self.level as usize)
+    }
+
+    /// The innermost node of the record at `index`.
+    fn innermost_at(&self, index: u32) -> Self {
+        let length = self.tree.chains.length(self.tree.records[index as usize].label.code());
+        Self { tree: self.tree, index, level: length as u32 - 1 }
+    }
+
+    /// The next node in pre-order. After the last, it is only of use as a bound.
+    fn following(&self) -> Self {
+        match *self == self.innermost_at(self.index) {
+            true => Self { index: self.index + 1, level: 0, ..*self },
+            false => Self { level: self.level + 1, ..*self },
+        }
+    }
+
+    /// The node before this in pre-order.
+    fn preceding(&self) -> Self {
+        match self.level.checked_sub(1) {
+            Some(level) => Self { level, ..*self },
+            None => self.innermost_at(self.index - 1),
+        }
+    }
+
+    /// How many nodes come before this in pre-order.
+    fn number(&self) -> usize {
+        self.tree.nodes_before(self.index as usize) + self.level as usize
+    }
+
+    /// The index of the first record after this one's subtree.
     fn after(&self) -> usize {
-        self.index + self.record().size as usize
+        self.index as usize + self.record().size as usize
     }
 }
 
@@ -93,7 +131,9 @@ impl<K, S: SourceText + ?Sized> Copy for Node<'_, '_, K, S> {}
 
 impl<K, S: SourceText + ?Sized> PartialEq for Node<'_, '_, K, S> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+        core::ptr::eq(self.tree, other.tree)
+            && self.index == other.index
+            && self.level == other.level
     }
 }
 
@@ -101,14 +141,14 @@ impl<K, S: SourceText + ?Sized> Eq for Node<'_, '_, K, S> {}
 
 impl<K, S: SourceText + ?Sized> Hash for Node<'_, '_, K, S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.index.hash(state);
+        (self.index, self.level).hash(state);
     }
 }
 
 /// The node's own line: `NUM 4..6 "12"`.
 impl<K, S: SourceText + ?Sized> fmt::Debug for Node<'_, '_, K, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.tree.kinds.names[self.record().label.code()];
+        let name = self.tree.kinds.names[self.code()];
         write!(f, "{name} {:?}", self.span())?;
         if self.is_missing() {
             return f.write_str(" missing");
@@ -123,7 +163,7 @@ impl<K, S: SourceText + ?Sized> fmt::Display for Node<'_, '_, K, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut open_until = Vec::new();
         for node in self.descendants() {
-            while open_until.pop_if(|after| *after <= node.index).is_some() {}
+            while open_until.pop_if(|after| *after <= node.index as usize).is_some() {}
             let depth = open_until.len();
             write!(f, "{:1$}", "", 2 * depth.min(MAX_INDENT))?;
             if depth > MAX_INDENT {
@@ -146,8 +186,8 @@ impl<'t, 's, K, S: SourceText + ?Sized> Iterator for Children<'t, 's, K, S> {
     type Item = Node<'t, 's, K, S>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let child = (self.next.index < self.end).then_some(self.next)?;
-        self.next.index = child.after();
+        let child = ((self.next.index as usize) < self.end).then_some(self.next)?;
+        self.next = Node::new(child.tree, child.after());
         Some(child)
     }
 }
@@ -168,25 +208,30 @@ impl<K, S: SourceText + ?Sized> fmt::Debug for Children<'_, '_, K, S> {
 
 /// The iterator of [`Node::descendants`] and [`Tree::walk`].
 pub struct Descendants<'t, 's, K: 'static, S: SourceText + ?Sized = str> {
-    tree: &'t Tree<'s, K, S>,
-    indices: Range<usize>,
+    next: Node<'t, 's, K, S>,
+    /// What follows the last.
+    end: Node<'t, 's, K, S>,
 }
 
 impl<'t, 's, K, S: SourceText + ?Sized> Iterator for Descendants<'t, 's, K, S> {
     type Item = Node<'t, 's, K, S>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.indices.next().map(|index| Node::new(self.tree, index))
+        let node = (self.next != self.end).then_some(self.next)?;
+        self.next = node.following();
+        Some(node)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.indices.size_hint()
+        let count = self.end.number() - self.next.number();
+        (count, Some(count))
     }
 }
 
 impl<K, S: SourceText + ?Sized> DoubleEndedIterator for Descendants<'_, '_, K, S> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.indices.next_back().map(|index| Node::new(self.tree, index))
+        self.end = (self.next != self.end).then(|| self.end.preceding())?;
+        Some(self.end)
     }
 }
 
@@ -196,7 +241,7 @@ impl<K, S: SourceText + ?Sized> FusedIterator for Descendants<'_, '_, K, S> {}
 
 impl<K, S: SourceText + ?Sized> Clone for Descendants<'_, '_, K, S> {
     fn clone(&self) -> Self {
-        Self { tree: self.tree, indices: self.indices.clone() }
+        Self { ..*self }
     }
 }
 

@@ -96,11 +96,12 @@ impl Nodes {
         }
     }
 
-    /// Gives the last node, which is a token, another code.
-    pub fn rename_last(&mut self, code: usize) {
-        if let Some(Node { label, .. }) = self.nodes.last_mut() {
-            *label = Label::new(label.start(), code, label.0 & 3);
-        }
+    /// Gives the last node, which is a token, this code. Says whether it had another.
+    pub fn rename_last(&mut self, code: usize) -> bool {
+        let Some(Node { label, .. }) = self.nodes.last_mut() else { return false };
+        let old = label.code();
+        *label = label.renamed(code);
+        old != code
     }
 
     /// Makes one symbol of those from `bottom` on, of which the first is hollow. Hollow ones were
