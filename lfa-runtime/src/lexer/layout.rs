@@ -52,7 +52,7 @@ enum Phase {
 pub struct Layout {
     phase: Phase,
     line_start: Offset,
-    open_brackets: usize,
+    open_brackets: isize,
     level: Width,
     outer: SharedStack<Width>,
     /// After a mistake: lines of the first width count as the second, so that it is reported once.
@@ -134,16 +134,13 @@ impl Layout {
         self.line_start = at;
     }
 
-    /// Notes an opening bracket.
+    /// Notes a token of this `kind`. `changes` has an `i8` for each terminal: 1 if it opens a bracket,
+    /// and -1 if it closes one. Every token comes here, and a branch would often be mispredicted.
     #[inline]
-    pub fn open(&mut self) {
-        self.open_brackets += 1;
-    }
-
-    /// Notes a closing bracket.
-    #[inline]
-    pub fn close(&mut self) {
-        self.open_brackets = self.open_brackets.saturating_sub(1);
+    pub fn count_bracket(&mut self, changes: &[u8], kind: u16) {
+        if let Some(change) = changes.get(usize::from(kind)) {
+            self.open_brackets = (self.open_brackets + isize::from(change.cast_signed())).max(0);
+        }
     }
 
     /// Notes that a repair made up a token that opens or closes a block, if `terminal` is one. The

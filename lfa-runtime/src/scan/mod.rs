@@ -35,13 +35,13 @@ const FEW: usize = 5;
 /// The first position from `at` on whose byte is in none of `ranges`, or else the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while<const N: usize>(bytes: &[u8], at: usize, ranges: &[(u8, u8); N]) -> usize {
-    by_chunks(bytes, at, ranges, false, first_stop)
+    by_widest_chunks(bytes, at, ranges, false)
 }
 
 /// The first position from `at` on whose byte is in one of `ranges`, or else the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: &[(u8, u8); N]) -> usize {
-    by_chunks(bytes, at, ranges, true, first_stop)
+    by_widest_chunks(bytes, at, ranges, true)
 }
 
 /// [`skip_while`], for runs that are mostly short. A branch that is predicted lets the processor go
@@ -65,6 +65,24 @@ pub fn skip_few(bytes: &[u8], mut at: usize, range: &[(u8, u8); 1]) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_copies(bytes: &[u8], at: usize) -> usize {
     chunk_at(bytes, at).map_or(at, |chunk| at + first_change(chunk))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn by_widest_chunks<const N: usize>(
+    bytes: &[u8],
+    at: usize,
+    ranges: &[(u8, u8); N],
+    stop_inside: bool,
+) -> usize {
+    // A function passed by name is called through a shim, which the optimiser may leave alone.
+    by_chunks(
+        bytes,
+        at,
+        ranges,
+        stop_inside,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |chunk, ranges, stop_inside| first_stop(chunk, ranges, stop_inside),
+    )
 }
 
 /// The run stops at a byte whose membership of `ranges` is `stop_inside`.
@@ -128,12 +146,23 @@ pub fn refuse<T>() -> Option<T> {
     None
 }
 
-/// Whether the byte at `at` is one of those under 64 whose bits are set in `members`. Any byte past
-/// the greatest of them costs one comparison.
+/// Whether the byte at `at` is one of those under 64 whose bits are set in `MEMBERS`. A table takes
+/// half the instructions that a test of the bit does.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn is_among(bytes: &[u8], at: usize, members: u64) -> bool {
-    let byte = peek(bytes, at);
-    byte < (u64::BITS - members.leading_zeros()) as usize && members >> byte & 1 == 1
+pub fn is_among<const MEMBERS: u64>(bytes: &[u8], at: usize) -> bool {
+    let table = const { &table_of(MEMBERS) };
+    table[peek(bytes, at)]
+}
+
+/// For each result of [`peek`], whether its bit is set in `members`.
+const fn table_of(members: u64) -> [bool; 257] {
+    let mut table = [false; 257];
+    let mut byte = 0;
+    while byte < 64 {
+        table[byte] = members >> byte & 1 == 1;
+        byte += 1;
+    }
+    table
 }
 
 /// The `WIDTH` bytes from `at` on, if there are that many.

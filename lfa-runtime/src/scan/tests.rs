@@ -60,12 +60,17 @@ fn runs_end_right_at_every_length_and_alignment() {
 
 #[test]
 fn a_bit_set_has_its_members_and_no_others() {
-    for members in [0, 1, 1 << 63, 1 << 9 | 1 << 10 | 1 << 32, u64::MAX] {
+    fn check<const MEMBERS: u64>() {
         for byte in 0..=u8::MAX {
-            assert_eq!(is_among(&[byte], 0, members), byte < 64 && members & 1 << byte != 0);
+            assert_eq!(is_among::<MEMBERS>(&[byte], 0), byte < 64 && MEMBERS & 1 << byte != 0);
         }
-        assert!(!is_among(&[], 0, members));
+        assert!(!is_among::<MEMBERS>(&[], 0));
     }
+    check::<0>();
+    check::<1>();
+    check::<{ 1 << 63 }>();
+    check::<{ 1 << 9 | 1 << 10 | 1 << 32 }>();
+    check::<{ u64::MAX }>();
 }
 
 #[test]

@@ -7,7 +7,10 @@ use super::{byte_string, runs};
 use crate::emit::names::{number, number_pattern};
 use crate::quote;
 use crate::strategy::relooper::Flow;
+use lfa_analysis::lexer::ByteSet;
 use lfa_analysis::lexer::graph::{Exit, Graph, Target};
+
+const MIN_JUMP_TABLE_ARMS: usize = 12;
 
 /// Statements that end with one of those that `exit` gives. `tag` tells their labels from others'.
 pub fn emit(graph: &Graph, tag: usize, exit: &dyn Fn(Exit) -> TokenStream) -> TokenStream {
@@ -16,6 +19,16 @@ pub fn emit(graph: &Graph, tag: usize, exit: &dyn Fn(Exit) -> TokenStream) -> To
         graph.nodes.iter().map(|node| node.targets().filter_map(node_of).gather()).gather();
     let writer = Writer { graph, flow: Flow::new(&successors, tag), exit };
     writer.flow.emit(&mut |node| writer.node(node))
+}
+
+/// The pattern of one of a state's `arms`. rustc tests ranges one after another, once its jump table
+/// has failed, so a state with many arms lists its bytes singly.
+fn pattern(bytes: ByteSet, arms: usize) -> TokenStream {
+    if arms < MIN_JUMP_TABLE_ARMS {
+        return super::byte_pattern(bytes);
+    }
+    let bytes = bytes.iter().map(|byte| number(byte.into()));
+    quote!(#(#bytes)|*)
 }
 
 struct Writer<'a> {
@@ -35,7 +48,7 @@ impl Writer<'_> {
         });
         let mut arms: Vec<_> = (node.bytes.iter())
             .map(|(bytes, target)| {
-                let (bytes, next) = (super::byte_pattern(*bytes), self.go(index, *target));
+                let (bytes, next) = (pattern(*bytes, node.bytes.len()), self.go(index, *target));
                 quote!(#bytes => { __at += 1; #next })
             })
             .gather();

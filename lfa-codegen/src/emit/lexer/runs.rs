@@ -44,7 +44,7 @@ pub fn blanks(set: ByteSet, rest: &TokenStream) -> TokenStream {
         return TokenStream::new();
     }
     let is_blank = match set.as_bits() {
-        Some(members) => quote!(__rt::is_among(__bytes, __at, #members)),
+        Some(members) => quote!(__rt::is_among::<#members>(__bytes, __at)),
         None => {
             let pattern = super::byte_pattern(set);
             quote!(let #pattern = __rt::peek(__bytes, __at))

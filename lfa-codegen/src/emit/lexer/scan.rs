@@ -20,8 +20,8 @@ use lfa_analysis::lexer::{ByteSet, LexemeId, ModeChange};
 use lfa_theory::grammar::TerminalId;
 use lfa_theory::{Id, IdSet};
 
-use super::{Emitter, byte_pattern};
-use crate::emit::names::{inline_when_optimised, kind, number, number_pattern};
+use super::{Emitter, byte_pattern, byte_string};
+use crate::emit::names::{inline_when_optimised, kind, number};
 use crate::ir::{HookToken, Layout};
 use crate::quote;
 
@@ -181,9 +181,10 @@ impl Emitter<'_> {
         let mut notes = TokenStream::new();
         if let Some(layout) = &self.patterns.layout {
             let newline = kind(layout.newline);
-            let brackets = count_brackets(layout);
+            let brackets = self.count_brackets(layout, &quote!(__kind));
             notes.extend(quote! {
-                match __kind { #newline => __rt::Layout::start_line(&mut __state.3, __end), #brackets _ => {} }
+                #brackets
+                if __kind == #newline { __rt::Layout::start_line(&mut __state.3, __end); }
             });
         }
         if !self.patterns.hook_tokens.is_empty() {
@@ -231,13 +232,24 @@ impl Emitter<'_> {
             codes.extend(quote!(| #code));
         }
         let may_skip = self.is_among(self.first_bytes(&self.lexer.skips()));
+        let mut leading = self.first_bytes(&self.lexer.skips());
+        for &byte in b" \t\x0C\r\n" {
+            leading.insert(byte);
+        }
+        let may_lead = self.is_among(leading);
+        let inline = inline_when_optimised();
         let longest_skip = self.longest_skip();
         let text = self.text();
         quote! {
             const __LAYOUT: __rt::LayoutTokens = __rt::LayoutTokens { newline: #newline, indentation: #indentation };
             #longest_skip
-            #[inline]
+            #inline
             fn __leading(__input: &#text, __start: __rt::Offset, __state: &mut __State) -> ::core::option::Option<__rt::Match> {
+                let __bytes = __rt::Text::bytes(__input);
+                if #may_lead { __leading_skip(__input, __start, __state) } else { ::core::option::Option::None }
+            }
+            #[inline]
+            fn __leading_skip(__input: &#text, __start: __rt::Offset, __state: &mut __State) -> ::core::option::Option<__rt::Match> {
                 let __bytes = __rt::Text::bytes(__input);
                 if #may_skip {
                     if let (__code @ (__rt::SKIP #codes), __end) = __longest_skip(__input, __start, __state) {
@@ -272,9 +284,10 @@ impl Emitter<'_> {
         let text = self.text();
         let mut items = TokenStream::new();
         if let Some(layout) = &self.patterns.layout {
-            let brackets = count_brackets(layout);
+            let brackets = self.count_brackets(layout, &quote!(__terminal));
             insertions.extend(quote! {
-                match __terminal { #brackets _ => __rt::Layout::insert(&mut __state.3, __LAYOUT, __terminal) }
+                #brackets
+                __rt::Layout::insert(&mut __state.3, __LAYOUT, __terminal);
             });
             complaints.push(quote!(__rt::Layout::complaint(&__state.3, __span)));
             items.extend(quote! {
@@ -299,6 +312,20 @@ impl Emitter<'_> {
             });
         }
         items
+    }
+
+    /// The statement that counts a token of this `kind` if it is a bracket.
+    fn count_brackets(&self, layout: &Layout, kind: &TokenStream) -> TokenStream {
+        if layout.brackets.is_empty() {
+            return TokenStream::new();
+        }
+        let mut changes = vec![0; self.module.tokens.len()];
+        for &(opener, closer) in &layout.brackets {
+            changes[closer.index()] = (-1_i8).cast_unsigned();
+            changes[opener.index()] = 1;
+        }
+        let changes = byte_string(&changes);
+        quote!(__rt::Layout::count_bracket(&mut __state.3, #changes, #kind);)
     }
 
     /// Whether the byte at `__start` is one of these.
@@ -334,24 +361,6 @@ impl Emitter<'_> {
             constants.extend(quote!(const #name: #ty = #hook;));
         }
         constants
-    }
-}
-
-/// The arms of a `match` on a terminal that count the open brackets.
-fn count_brackets(layout: &Layout) -> TokenStream {
-    if layout.brackets.is_empty() {
-        return TokenStream::new();
-    }
-    let mut openers = IdSet::new();
-    let mut closers = IdSet::new();
-    for &(opener, closer) in &layout.brackets {
-        openers.insert(opener);
-        closers.insert(closer);
-    }
-    let [openers, closers] = [openers, closers].map(|it| number_pattern(it.iter().map(Id::index)));
-    quote! {
-        #openers => __rt::Layout::open(&mut __state.3),
-        #closers => __rt::Layout::close(&mut __state.3),
     }
 }
 
