@@ -14,6 +14,7 @@ mod fragments;
 mod guards;
 mod header;
 mod inlining;
+mod ladders;
 mod long_input;
 mod lookahead;
 mod operators;

@@ -11,11 +11,13 @@
 //!    depends on the caller, which passes it down as a [`Context`]: that is precedence climbing.
 //!    What is still open under `#[lookahead]` is a choice point: see [`Node::options`].
 //! 4. `compact` joins the steps between decisions.
+//! 5. For recursive descent, `ladder` then adds shortcuts past the levels of an expression grammar.
 
 mod branch;
 mod clash;
 mod compact;
 mod factor;
+mod ladder;
 mod left_corner;
 mod opening;
 mod precedence;
@@ -29,6 +31,8 @@ use lfa_theory::light::{Gather, SortedMap};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 use lfa_theory::{IdSet, IdVec};
+
+pub use ladder::climb_ladders;
 
 lfa_theory::id_type! {
     /// A rule of the rewritten grammar.

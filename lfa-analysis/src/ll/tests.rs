@@ -84,9 +84,11 @@ fn agrees_with_table(random: &mut Random, grammar: &Grammar, precedence: &Preced
     if !table.conflicts().is_empty() {
         return false;
     }
+    let climbing = climb_ladders(grammar, plan.clone());
     for word in words(random, grammar) {
         let expected = testing::parse(grammar, &table, grammar.starts()[0], &word)
             .map(|tree| reductions(&tree));
+        assert_eq!(run(grammar, &climbing, &word), expected, "{}", testing::show(grammar));
         assert_eq!(
             run(grammar, &plan, &word),
             expected,
@@ -235,6 +237,34 @@ fn a_ladder_of_precedence_levels_is_factored_in_linear_size() {
     let size =
         |levels| rewrite(&ladder(levels), &Precedence::default(), false).1.unwrap().nodes.len();
     assert!(size(40) <= 2 * size(20));
+}
+
+#[test]
+fn random_ladders_are_climbed() {
+    // `X` is the level itself, `Y` the next, and `o` its operator.
+    let forms = ["Y|XoY", "Y|YoX", "Y|oX", "Y|Xo", "Y|YoY", "Y", "Y|X[S]o"];
+    let mut climbed = 0;
+    for seed in 0..cases(60) {
+        let random = &mut Random::new(seed);
+        let mut text = String::from("S→A|n=A");
+        let levels = &b"ABCDEFGH"[..5 + random.below(4)];
+        for (index, &level) in levels.iter().enumerate() {
+            let next = levels.get(index + 1).map_or('Z', |&next| next.into());
+            // Only one level may have brackets.
+            let form = forms[random.below(if index == 2 { 7 } else { 6 })];
+            let form =
+                form.replace('X', &char::from(level).to_string()).replace('Y', &next.to_string());
+            let operator = char::from(level.to_ascii_lowercase());
+            text +=
+                &format!("; {}→{}", char::from(level), form.replace('o', &operator.to_string()));
+        }
+        let grammar = testing::grammar(&format!("{text}; Z→n|x|y|z|(S)|<A>"));
+        assert!(agrees_with_table(random, &grammar, &Precedence::default()), "{text}");
+        let plan = rewrite(&grammar, &Precedence::default(), false).1.unwrap();
+        let size = plan.nodes.len();
+        climbed += u64::from(climb_ladders(&grammar, plan).nodes.len() > size);
+    }
+    assert!(climbed > cases(60) / 2, "only {climbed} ladders have shortcuts");
 }
 
 #[test]

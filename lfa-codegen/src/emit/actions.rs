@@ -154,6 +154,16 @@ pub fn checked_default(
     value: &Value,
     code: TokenStream,
 ) -> TokenStream {
+    if !needs_check(module, production, value) {
+        return code;
+    }
+    let ty = &module.rules[production.rule].ty;
+    let default = Ident::new("__default_value", production.place.first);
+    quote!({ let #default = #code; let __typed: #ty = #default; __typed })
+}
+
+/// Whether a default value may have another type than its rule.
+pub fn needs_check(module: &Module, production: &Production, value: &Value) -> bool {
     let rule = &module.rules[production.rule];
     // The macro itself derives the type of an option or a list from that of its item.
     let is_derived = matches!(value, Value::Some(_) | Value::None | Value::EmptyList);
@@ -162,17 +172,12 @@ pub fn checked_default(
         RuleKind::Choice => !is_derived,
         RuleKind::List | RuleKind::Fold | RuleKind::Rest | RuleKind::Soft(_) => false,
     };
-    let Some(ty) = rule.ty.as_ref().filter(|_| can_differ) else { return code };
+    let Some(ty) = rule.ty.as_ref().filter(|_| can_differ) else { return false };
     let spelling = |ty: &syn::Type| ty.to_token_stream().to_string();
-    if let Value::Element(position) = value
-        && module
-            .type_of(production.elements[*position].symbol)
-            .is_some_and(|given| spelling(given) == spelling(ty))
-    {
-        return code;
-    }
-    let default = Ident::new("__default_value", production.place.first);
-    quote!({ let #default = #code; let __typed: #ty = #default; __typed })
+    let Value::Element(position) = value else { return true };
+    module
+        .type_of(production.elements[*position].symbol)
+        .is_none_or(|given| spelling(given) != spelling(ty))
 }
 
 fn function_name(action: ActionId) -> Ident {

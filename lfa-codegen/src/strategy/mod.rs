@@ -14,6 +14,7 @@ pub mod tree_walk;
 
 use std::rc::Rc;
 
+use lfa_analysis::ll;
 use lfa_analysis::scanning::Reading;
 
 use self::descent::{Functions, Obstacle};
@@ -55,10 +56,11 @@ pub enum Technique<'a> {
 }
 
 impl<'a> Strategy<'a> {
-    /// It may move the parameters of the parser's rules into its context.
+    /// It may move the parameters of the parser's rules into its context, and add shortcuts to its plan.
     pub fn new(parser: &'a mut Parser, lexer: &'a Lexer) -> Self {
         let had_parameters = parser.module.has_parameters();
         move_copies_to_context(parser);
+        climb_ladders(parser);
         let parser = &*parser;
         let module = &parser.module;
         let sites = Rc::new(ArgumentSites::new(module));
@@ -94,6 +96,16 @@ impl<'a> Strategy<'a> {
             }
             _ => self.parser.engine,
         }
+    }
+}
+
+/// Lets recursive descent pass over the levels of an expression grammar. A shortcut opens fewer rules
+/// than `#[max_depth]` counts, and passes no arguments, so a grammar with either gets none.
+fn climb_ladders(parser: &mut Parser) {
+    let needs_every_call =
+        parser.module.header.max_depth.is_some() || parser.module.has_parameters();
+    if parser.engine == Engine::Ll1 && !needs_every_call {
+        parser.plan = parser.plan.take().map(|plan| ll::climb_ladders(&parser.grammar, plan));
     }
 }
 

@@ -5,7 +5,7 @@
 //!
 //! 1. An entry function asks whether the stack [has room](has_room) for a parse at all. That stops
 //!    parses that start one another from their actions.
-//! 2. The parse may then use [`FIRST_GRANT`] bytes. Most never need more, and never ask the system.
+//! 2. The parse may then use [`FIRST_GRANT`] bytes. A short one seldom needs more, or asks the system.
 //! 3. A parse that has used its grant gets a larger one, up to the [`budget`] that the stack allows.
 
 mod bounds;
@@ -27,6 +27,9 @@ const KIB: usize = 1024;
 /// The bytes that a parse may use before it looks at the stack's bounds. Where the platform tells
 /// none, [`has_room`] has vouched for nothing.
 const FIRST_GRANT: usize = if bounds::ARE_KNOWN { 16 * KIB } else { 0 };
+
+/// From this many bytes on, asking for the stack's bounds costs nothing beside the parse.
+const LONG_INPUT: usize = KIB;
 
 /// Up to this many open rules, right recursion is plain recursion.
 const SHALLOW_DEPTH: usize = 48;
@@ -52,6 +55,18 @@ impl Depth {
     pub fn start() -> Self {
         let floor = stack_pointer().wrapping_sub(FIRST_GRANT);
         Self { counts: (FIRST_GRANT / KIB) as u64, floor }
+    }
+
+    /// The same for a parse of this many `bytes`. A grant is lost when its function returns, so a long
+    /// parse that stayed near the end of the first would ask again and again. It asks at once.
+    #[inline]
+    pub fn start_for(bytes: usize) -> Self {
+        let first = Self::start();
+        if bytes < LONG_INPUT || !bounds::ARE_KNOWN {
+            return first;
+        }
+        let larger = first.with_larger_grant();
+        if larger.floor < first.floor { larger } else { first }
     }
 
     /// The depth with `count` more rules open.

@@ -31,7 +31,7 @@ use super::entries::{Entry, Exported, parameter_variable};
 use super::hygiene::mark_used;
 use super::input::{Input, Next};
 use super::names::{inline_when_optimised, number, type_or_unit};
-use crate::ir::{Module, Parameter, RuleKind};
+use crate::ir::{Lexicon, Module, Parameter, RuleKind};
 use crate::quote;
 use crate::strategy::descent::{Functions, Inherited, Variant};
 use crate::strategy::{Liveness, Strategy};
@@ -76,7 +76,13 @@ impl Descent<'_> {
     pub fn parse(&self, entry: Entry) -> TokenStream {
         let root = self.plan.starts[&self.module.entries[entry.index]];
         let parameters = (0..entry.rule().parameters.len()).map(parameter_variable);
-        let (depth, parameters) = (quote!(__rt::Depth::start()), quote!(#(#parameters,)*));
+        let parameters = quote!(#(#parameters,)*);
+        let depth = match self.module.lexicon {
+            Lexicon::Patterns(_) => {
+                quote!(__rt::Depth::start_for(<[_]>::len(__rt::Text::bytes(__input))))
+            }
+            Lexicon::Extern(_) => quote!(__rt::Depth::start()),
+        };
         let call = self.call(root, Variant::Only, &depth, &quote!(0), &parameters);
         let open = self.input.open(&entry.index, Next::At(PlanPlace::Start(root)));
         let rescan = self.input.rescan(PlanPlace::Done);

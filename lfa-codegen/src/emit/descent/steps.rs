@@ -11,12 +11,12 @@ use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
 use lfa_theory::Id;
-use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use lfa_theory::grammar::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
 use super::Descent;
 use super::arguments::Owner;
 use super::body::{Body, Slot};
-use crate::emit::actions::{Site, assemble, production_value, token_value};
+use crate::emit::actions::{Site, assemble, needs_check, production_value, token_value};
 use crate::emit::computed::{self, span_from_marks};
 use crate::emit::input::Next;
 use crate::emit::names::number;
@@ -170,15 +170,23 @@ impl Body<'_> {
             return quote!(__rt::Lengths::start(&__tokens.lengths, #list, __depth, #first));
         }
         let arms = next.map_or(&[][..], |next| &self.descent.plan.nodes[next].arms);
-        let going_on = arms.iter().filter(|arm| !arm.is_default).flat_map(|arm| arm.predict.iter());
-        let has_more = match arms.iter().any(|arm| arm.is_default && arm.next.is_none()) {
-            true if arms.len() > 1 => {
-                let going_on = self.descent.input.pattern(&going_on.gather());
-                let kind = self.descent.input.peek();
-                quote!(::core::matches!(#kind, #going_on))
+        let mut going_on = TerminalSet::new();
+        let mut can_end = false;
+        for arm in arms {
+            // Where the list has been factored into its rule, it ends with a reduction.
+            let ends = matches!(arm.steps.first(), Some(Step::Reduce(_)))
+                || arm.is_default && arm.next.is_none();
+            can_end |= ends;
+            if !ends && !arm.is_default {
+                going_on.union_with(&arm.predict);
             }
-            _ => quote!(true),
-        };
+        }
+        let mut has_more = quote!(true);
+        if can_end && !going_on.is_empty() {
+            let kind = self.descent.input.peek();
+            let going_on = self.descent.input.pattern(&going_on);
+            has_more = quote!(::core::matches!(#kind, #going_on));
+        }
         quote!(__rt::start_list(#first, #has_more))
     }
 
@@ -208,6 +216,16 @@ impl Body<'_> {
         match &production.outcome {
             _ if has_plan && !production.computed.is_empty() => {}
             Outcome::Default(_) if rule.ty.is_none() => return (code, slot),
+            // A value that is passed on stays in its variable: a move may be a copy.
+            Outcome::Default(value @ Value::Element(0))
+                if !has_plan
+                    && slot.value.is_some()
+                    && elements[0].value.is_some()
+                    && !needs_check(module, production, value) =>
+            {
+                slot.value.clone_from(&elements[0].value);
+                return (code, slot);
+            }
             // A list grows in place: moving it on each turn of its loop costs more than the push.
             Outcome::Default(Value::Append { list, item })
                 if **list == Value::Element(0)
