@@ -68,13 +68,13 @@ pub fn skip_copies(bytes: &[u8], at: usize) -> usize {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
+#[expect(clippy::redundant_closure, reason = "a named function's shim may not be inlined")]
 fn by_widest_chunks<const N: usize>(
     bytes: &[u8],
     at: usize,
     ranges: &[(u8, u8); N],
     stop_inside: bool,
 ) -> usize {
-    // A function passed by name is called through a shim, which the optimiser may leave alone.
     by_chunks(
         bytes,
         at,
