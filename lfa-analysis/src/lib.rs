@@ -13,4 +13,4 @@ pub mod pack;
 pub mod scanning;
 pub mod unfed;
 
-use lfa_theory::common::{MAX_VARIANTS, codes};
+use lfa_theory::common::codes;

@@ -1,7 +1,7 @@
 //! Recognises the two causes that each make many conflicts: operators, and repeating nothing.
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::graph::reachable_by;
 use lfa_theory::lr::{Item, Source, StateId, Table};
 use lfa_theory::{IdSet, IdVec};
 
@@ -53,15 +53,13 @@ impl<'a> Operands<'a> {
 
 /// The rules that can come first in `rule`, itself included.
 pub fn corners(grammar: &Grammar, rule: RuleId) -> IdSet<RuleId> {
-    let (mut corners, mut pending) = (IdSet::new(), vec![rule]);
-    while let Some(rule) = pending.pop() {
-        for &id in if corners.insert(rule) { grammar.productions_of(rule) } else { &[] } {
+    reachable_by(&[rule], &mut |rule, firsts| {
+        for &id in grammar.productions_of(rule) {
             if let Some(&Symbol::Rule(first)) = grammar.productions()[id].body.first() {
-                pending.push(first);
+                firsts.push(first);
             }
         }
-    }
-    corners
+    })
 }
 
 /// The repetitions of something that can match nothing.
@@ -75,27 +73,31 @@ impl<'a> NullableRepetitions<'a> {
     pub fn new(subject: &dyn Subject, table: &'a Table, sets: &Sets) -> Self {
         let grammar = subject.grammar();
         let body = |id: ProductionId| &grammar.productions()[id].body[..];
-        let is_hollow = |&rule: &RuleId| {
+        let mut lists = Vec::new();
+        for list in grammar.rules() {
             let goes_round = |&id: &ProductionId| {
-                body(id).first() == Some(&rule.into()) && sets.all_nullable(&body(id)[1..])
+                body(id).first() == Some(&list.into()) && sets.all_nullable(&body(id)[1..])
             };
-            subject.is_helper(rule) && grammar.productions_of(rule).iter().any(goes_round)
-        };
-        let with_productions = |list| {
-            let (mut empty, mut pending) = (IdSet::new(), vec![list]);
-            while let Some(rule) = pending.pop() {
+            if !subject.is_helper(list) || !grammar.productions_of(list).iter().any(goes_round) {
+                continue;
+            }
+            let mut empty = IdSet::new();
+            reachable_by(&[list], &mut |rule, inner_rules| {
                 for &id in grammar.productions_of(rule) {
-                    if sets.all_nullable(body(id)) && empty.insert(id) {
-                        pending.add_all(body(id).iter().filter_map(|symbol| match symbol {
-                            Symbol::Rule(inner) => Some(*inner),
-                            Symbol::Terminal(_) => None,
-                        }));
+                    if !sets.all_nullable(body(id)) {
+                        continue;
+                    }
+                    empty.insert(id);
+                    for &symbol in body(id) {
+                        if let Symbol::Rule(inner) = symbol {
+                            inner_rules.push(inner);
+                        }
                     }
                 }
-            }
-            (list, empty)
-        };
-        Self { table, lists: grammar.rules().filter(is_hollow).map(with_productions).gather() }
+            });
+            lists.push((list, empty));
+        }
+        Self { table, lists }
     }
 
     /// The list for which a side of the clash matches nothing, at its start or after an item.
@@ -103,7 +105,7 @@ impl<'a> NullableRepetitions<'a> {
         let is_behind = |(list, empty): &&(RuleId, IdSet<ProductionId>)| {
             let is_inside =
                 |item: Item| matches!(item.source, Source::Production(id) if empty.contains(id));
-            clash.rival.into_iter().chain([clash.reduced]).any(|id| empty.contains(id))
+            (empty.contains(clash.reduced) || clash.rival.is_some_and(|id| empty.contains(id)))
                 && (self.table.goto(clash.state, *list).is_some()
                     || self.table.kernel(clash.state).any(is_inside))
         };

@@ -2,6 +2,7 @@
 //! from yacc and textbook files.
 
 use lfa_theory::LimitExceeded;
+use lfa_theory::common::MAX_VARIANTS;
 use lfa_theory::grammar::{
     Associativity, Grammar, Level, Precedence, ProductionId, RuleId, Symbol,
 };
@@ -11,7 +12,6 @@ use super::edits::{Edit, Fix, Member, Slot};
 use super::rerun::Rerun;
 use super::subject::{Conflicts, Notation, Subject, marks, spell};
 use super::{Explanation, describe};
-use crate::MAX_VARIANTS;
 use crate::ll::{self, Obstacle};
 
 /// Explains the conflicts of `table`, in the order of their productions. Those after the first

@@ -59,14 +59,15 @@ struct Place {
 
 /// The places of a grammar, worked out when they are first needed.
 pub struct Places<'a> {
-    source: &'a dyn Fn() -> (Grammar, Precedence),
+    grammar: &'a Grammar,
+    precedence: &'a Precedence,
     merged: OnceCell<Vec<Place>>,
     exact: OnceCell<Option<Vec<Place>>>,
 }
 
 impl<'a> Places<'a> {
-    pub fn new(source: &'a dyn Fn() -> (Grammar, Precedence)) -> Self {
-        Self { source, merged: OnceCell::new(), exact: OnceCell::new() }
+    pub fn new(grammar: &'a Grammar, precedence: &'a Precedence) -> Self {
+        Self { grammar, precedence, merged: OnceCell::new(), exact: OnceCell::new() }
     }
 
     /// Whether what the parser can take is wanted at some place, by LALR's sets and by exact ones.
@@ -89,8 +90,8 @@ impl<'a> Places<'a> {
 
     /// One place for each set of terminals that a start or a shift leads to, nearest first.
     fn build(&self, method: Method, limit: usize) -> Option<Vec<Place>> {
-        let (grammar, precedence) = (self.source)();
-        let table = Table::build(&grammar, &precedence, method, limit).ok()?;
+        let grammar = self.grammar;
+        let table = Table::build(grammar, self.precedence, method, limit).ok()?;
         let mut ways: IdVec<StateId, Option<Vec<Symbol>>> =
             IdVec::of_defaults(table.states().len());
         let mut order = Vec::new();

@@ -9,7 +9,7 @@ use super::sentential::{Edge, Forms, Item};
 
 /// The first thing that a parser does, as an LR parser would see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Move {
+pub enum FirstAction {
     Shift,
     Reduce(ProductionId),
     /// Leaves a left-recursive rule, which is no move to an LR parser.
@@ -20,9 +20,9 @@ pub enum Move {
 #[derive(Clone, Default)]
 pub struct Opening {
     /// Each with the terminals that the forms can begin with after it.
-    pub taking: SortedMap<Move, TerminalSet>,
+    pub taking: SortedMap<FirstAction, TerminalSet>,
     /// Those after which the forms can match nothing.
-    pub vanishing: SortedSet<Move>,
+    pub vanishing: SortedSet<FirstAction>,
 }
 
 impl Opening {
@@ -33,14 +33,16 @@ impl Opening {
         while let Some((head, rest)) = unvisited.pop() {
             let moves = match head {
                 None => {
-                    opening.vanishing.insert(Move::Exit);
+                    opening.vanishing.insert(FirstAction::Exit);
                     continue;
                 }
                 Some(Item::Token(terminal)) => {
-                    opening.taking.entry(Move::Shift).or_default().insert(terminal);
+                    opening.taking.entry(FirstAction::Shift).or_default().insert(terminal);
                     continue;
                 }
-                Some(Item::Reduce(production)) => &SortedSet::from([Move::Reduce(production)]),
+                Some(Item::Reduce(production)) => {
+                    &SortedSet::from([FirstAction::Reduce(production)])
+                }
                 Some(Item::Goal(goal)) => {
                     for (first_move, terminals) in &of_goal[goal].taking {
                         opening.taking.entry(*first_move).or_default().union_with(terminals);
@@ -49,7 +51,7 @@ impl Opening {
                 }
             };
             for &first_move in moves {
-                if first_move == Move::Exit {
+                if first_move == FirstAction::Exit {
                     unvisited.extend_from_slice(forms.edges(rest));
                     continue;
                 }
@@ -71,7 +73,7 @@ impl Opening {
     }
 
     /// The moves that are possible on `terminal`, given what can follow the forms.
-    pub fn moves_on(&self, terminal: TerminalId, follow: &TerminalSet) -> Vec<Move> {
+    pub fn moves_on(&self, terminal: TerminalId, follow: &TerminalSet) -> Vec<FirstAction> {
         let taking = self.taking.iter().filter(|(_, terminals)| terminals.contains(terminal));
         let vanishing = self.vanishing.iter().filter(|_| follow.contains(terminal));
         taking.map(|(first_move, _)| first_move).chain(vanishing).copied().gather()

@@ -7,7 +7,7 @@ use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::lr::{self, Action, Conflict, Settled, StateId, Table};
 
 use super::left_corner::recursive_groups;
-use super::opening::Move;
+use super::opening::FirstAction;
 use super::{Obstacle, Source};
 use crate::lookahead::is_covered;
 
@@ -24,7 +24,7 @@ pub struct Verdicts<'a> {
     table: &'a Table,
     /// The states in which each production is complete.
     completing: IdVec<ProductionId, Vec<StateId>>,
-    known: HashMap<([Move; 2], TerminalId), Result<Verdict, Obstacle>>,
+    known: HashMap<([FirstAction; 2], TerminalId), Result<Verdict, Obstacle>>,
 }
 
 impl<'a> Verdicts<'a> {
@@ -43,7 +43,7 @@ impl<'a> Verdicts<'a> {
     /// to choose. `is_left_open` says that factoring has already found `#[lookahead]` to apply.
     pub fn survivors(
         &mut self,
-        sides: &[Vec<Move>],
+        sides: &[Vec<FirstAction>],
         terminal: TerminalId,
         is_left_open: bool,
     ) -> Result<Vec<usize>, Obstacle> {
@@ -59,7 +59,7 @@ impl<'a> Verdicts<'a> {
     /// cover the choice between them.
     fn unbeaten(
         &self,
-        sides: &[Vec<Move>],
+        sides: &[Vec<FirstAction>],
         terminal: TerminalId,
         mut has_lookahead: bool,
     ) -> Option<Result<Vec<usize>, Obstacle>> {
@@ -68,7 +68,7 @@ impl<'a> Verdicts<'a> {
         for side in sides {
             moves.extend_from_slice(side);
         }
-        if moves.contains(&Move::Exit) {
+        if moves.contains(&FirstAction::Exit) {
             return None;
         }
         let mut lost = Vec::new();
@@ -84,8 +84,8 @@ impl<'a> Verdicts<'a> {
             let settled = self.settled(state, terminal);
             for &first_move in &moves {
                 let is_among = |shift: bool, reductions: &[ProductionId]| match first_move {
-                    Move::Reduce(production) => reductions.contains(&production),
-                    Move::Shift | Move::Exit => shift,
+                    FirstAction::Reduce(production) => reductions.contains(&production),
+                    FirstAction::Shift | FirstAction::Exit => shift,
                 };
                 if action.and_then(as_move) == Some(first_move)
                     || conflict.is_some_and(|it| is_among(it.shift, &it.reductions))
@@ -97,7 +97,7 @@ impl<'a> Verdicts<'a> {
             }
         }
         for first_move in &moves {
-            if let Move::Reduce(production) = *first_move {
+            if let FirstAction::Reduce(production) = *first_move {
                 has_lookahead |= lookahead.contains(grammar.productions()[production].head);
             }
         }
@@ -109,7 +109,11 @@ impl<'a> Verdicts<'a> {
     }
 
     /// The side that has a move which beats every move of the other sides.
-    fn between(&mut self, sides: &[Vec<Move>], terminal: TerminalId) -> Result<Verdict, Obstacle> {
+    fn between(
+        &mut self,
+        sides: &[Vec<FirstAction>],
+        terminal: TerminalId,
+    ) -> Result<Verdict, Obstacle> {
         let mut otherwise = Err(Obstacle::Unsettled);
         for (index, side) in sides.iter().enumerate() {
             let mut rivals = Vec::new();
@@ -138,7 +142,7 @@ impl<'a> Verdicts<'a> {
         otherwise
     }
 
-    fn duel(&mut self, moves: [Move; 2], terminal: TerminalId) -> Result<Verdict, Obstacle> {
+    fn duel(&mut self, moves: [FirstAction; 2], terminal: TerminalId) -> Result<Verdict, Obstacle> {
         if let Some(&known) = self.known.get(&(moves, terminal)) {
             return known;
         }
@@ -148,7 +152,7 @@ impl<'a> Verdicts<'a> {
     }
 
     /// What the tables do in the states that have both moves, if it is the same in all.
-    fn look_up(&self, moves: [Move; 2], terminal: TerminalId) -> Result<Verdict, Obstacle> {
+    fn look_up(&self, moves: [FirstAction; 2], terminal: TerminalId) -> Result<Verdict, Obstacle> {
         if moves[0] == moves[1] {
             return Err(Obstacle::Unsettled);
         }
@@ -171,22 +175,22 @@ impl<'a> Verdicts<'a> {
     }
 
     /// The states that have all of `moves`, of which one is a reduction, before precedence.
-    fn states_with(&self, moves: &[Move], terminal: TerminalId) -> Vec<StateId> {
+    fn states_with(&self, moves: &[FirstAction], terminal: TerminalId) -> Vec<StateId> {
         let candidates = moves.iter().find_map(|first_move| match first_move {
-            Move::Reduce(production) => Some(&self.completing[*production]),
+            FirstAction::Reduce(production) => Some(&self.completing[*production]),
             _ => None,
         });
         let mut states = candidates.cloned().unwrap_or_default();
         states.retain(|&state| {
             moves.iter().all(|first_move| match first_move {
-                Move::Shift => {
+                FirstAction::Shift => {
                     matches!(self.table.action(state, terminal), Some(Action::Shift(_)))
                         || self.settled(state, terminal).is_some_and(|cell| cell.shift)
                 }
-                Move::Reduce(production) => {
+                FirstAction::Reduce(production) => {
                     self.completing[*production].binary_search(&state).is_ok()
                 }
-                Move::Exit => false,
+                FirstAction::Exit => false,
             })
         });
         states
@@ -205,10 +209,10 @@ impl<'a> Verdicts<'a> {
     }
 }
 
-fn as_move(action: Action) -> Option<Move> {
+fn as_move(action: Action) -> Option<FirstAction> {
     match action {
-        Action::Shift(_) => Some(Move::Shift),
-        Action::Reduce(production) => Some(Move::Reduce(production)),
+        Action::Shift(_) => Some(FirstAction::Shift),
+        Action::Reduce(production) => Some(FirstAction::Reduce(production)),
         Action::Accept | Action::Reject => None,
     }
 }

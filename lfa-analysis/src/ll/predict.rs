@@ -7,7 +7,7 @@ use lfa_theory::light::{AddAll, Gather, HashMap, SortedMap};
 use super::branch::Branch;
 use super::factor::{Graph, Point};
 use super::left_corner::{GoalId, Goals, as_rule, symbols, terminals_of};
-use super::opening::Move;
+use super::opening::FirstAction;
 use super::precedence::Verdicts;
 use super::sentential::{FormsId, Item};
 use super::{Arm, Conflict, ConflictKind, Context, Node, Obstacle, Plan, Source, Step};
@@ -247,7 +247,7 @@ impl Deciding<'_> {
         exit: GoalId,
         terminal: TerminalId,
         caller: &Branch,
-        leaving: &[Move],
+        leaving: &[FirstAction],
         obstacle: Obstacle,
     ) {
         let forms = &self.goals.forms;

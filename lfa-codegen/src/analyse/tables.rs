@@ -115,7 +115,7 @@ fn next(
                 conflicted.remove(id);
             }
         }
-        let unfolded = unfold(module, &conflicted)?;
+        let unfolded = unfold(module, grammar, &conflicted)?;
         let doubled = doubled(&unfolded);
         let mut has_folded_more = false;
         for production in module.productions.iter() {

@@ -54,8 +54,9 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) -> Option<Lexer> 
             too_large(header, &format!("the tokens of the mode `{name}` are"), limit)
         }))?;
     }
-    let grammar = || (module.grammar(), module.precedence());
-    let places = Places::new(&grammar);
+    let grammar = module.grammar();
+    let precedence = module.precedence();
+    let places = Places::new(&grammar, &precedence);
     let mut is_sound = layout::check(&lexer, lexicon, diagnostics);
     for mode in lexicon.modes.ids() {
         is_sound &= overlaps::check(mode, &lexer, &places, module, lexicon, diagnostics);
@@ -63,7 +64,7 @@ pub fn analyse(module: &Module, diagnostics: &mut Diagnostics) -> Option<Lexer> 
     let size = lexer.check_table_size(module.tokens.len());
     diagnostics.report(size.map_err(|limit| too_large(header, "the lexer's table is", limit)))?;
     if is_sound {
-        crate::unfed::warn(module, lexicon, &lexer, &places, diagnostics);
+        crate::unfed::warn(module, &grammar, lexicon, &lexer, &places, diagnostics);
     }
     is_sound.then_some(lexer)
 }

@@ -1,6 +1,7 @@
 //! Liveness: which values and positions some action reads, so that the parser keeps no others.
 
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::graph::reachable_by;
 use lfa_theory::light::{AddAll, Gather, HashSet};
 use lfa_theory::{IdSet, IdVec};
 
@@ -84,16 +85,24 @@ impl Liveness {
 }
 
 /// `symbols` and all that they can begin with, since a production begins where its first symbol does.
-fn with_first_symbols(module: &Module, mut unvisited: Vec<Symbol>) -> HashSet<Symbol> {
+fn with_first_symbols(module: &Module, roots: Vec<Symbol>) -> HashSet<Symbol> {
     let mut first_symbols: IdVec<RuleId, Vec<_>> = IdVec::of_defaults(module.rules.len());
     for production in module.productions.iter() {
-        first_symbols[production.rule].extend(production.symbols().next());
-    }
-    let mut symbols = HashSet::new();
-    while let Some(symbol) = unvisited.pop() {
-        if let (true, Symbol::Rule(rule)) = (symbols.insert(symbol), symbol) {
-            unvisited.extend(&first_symbols[rule]);
+        if let Some(first) = production.elements.first() {
+            first_symbols[production.rule].push(first.symbol);
         }
     }
+    let mut symbols = HashSet::new();
+    let mut add = |found: &[Symbol], rules: &mut Vec<RuleId>| {
+        for &symbol in found {
+            symbols.insert(symbol);
+            if let Symbol::Rule(rule) = symbol {
+                rules.push(rule);
+            }
+        }
+    };
+    let mut rules = Vec::new();
+    add(&roots, &mut rules);
+    reachable_by(&rules, &mut |rule, next| add(&first_symbols[rule], next));
     symbols
 }

@@ -4,9 +4,9 @@
 //! leaves a block. A cyclic component becomes a loop, and is laid out in the same way inside, less
 //! the edges to its entries. A loop with several entries starts with a `match` that picks one.
 
+use lfa_theory::graph::{components, is_cyclic, reachable_by};
 use lfa_theory::light::{Gather, Order};
-
-use lfa_theory::{Id, IdVec, components};
+use lfa_theory::{Id, IdSet, IdVec};
 
 lfa_theory::id_type! {
     /// A member of the part of the graph that is being laid out.
@@ -52,7 +52,7 @@ impl Flow {
             entry_of: vec![None; count],
             loops: Vec::new(),
         };
-        flow.units = flow.lay_out(&Vec::from_iter(0..count), successors, &predecessors);
+        flow.units = flow.lay_out(&(0..count).gather::<Vec<_>>(), successors, &predecessors);
         flow.inlined = (0..count)
             .map(|node| predecessors[node].len() == 1 && flow.entry_of[node].is_none())
             .gather();
@@ -85,10 +85,8 @@ impl Flow {
             .gather();
         let mut units = Vec::new();
         for component in components(&edges).into_iter().rev() {
-            if let [only] = component[..]
-                && !edges[only].contains(&only)
-            {
-                units.push(Unit::Node(nodes[only.index()]));
+            if !is_cyclic(&component, &edges) {
+                units.push(Unit::Node(nodes[component[0].index()]));
                 continue;
             }
             let mut members: Vec<_> = component.iter().map(|member| nodes[member.index()]).gather();
@@ -112,18 +110,24 @@ impl Flow {
 /// The graph, with jumps from the start to whatever it doesn't reach, so that each loop has an entry.
 /// Precedence can leave a rule no way to finish, and what follows a call of it is then dead code.
 fn connected(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let (mut graph, mut reached) = (successors.to_vec(), vec![false; successors.len()]);
+    let mut graph = successors.to_vec();
+    let mut reached = IdSet::new();
     for root in 0..successors.len() {
-        if root > 0 && !reached[root] {
+        if reached.contains(Member::new(root)) {
+            continue;
+        }
+        if root > 0 {
             // Twice, since a node with one jump to it is written at that jump, and this one has no code.
-            graph[0].extend([root, root]);
+            graph[0].extend_from_slice(&[root, root]);
         }
-        let mut pending = vec![root];
-        while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut reached[node], true) {
-                pending.extend(&successors[node]);
+        let found = reachable_by(&[Member::new(root)], &mut |node, next| {
+            if !reached.contains(node) {
+                for &to in &successors[node.index()] {
+                    next.push(Member::new(to));
+                }
             }
-        }
+        });
+        reached.union_with(&found);
     }
     graph
 }

@@ -11,7 +11,8 @@ use lfa_analysis::unfed::adjacency::Adjacency;
 use lfa_analysis::unfed::productions::{self, Findings, Unfed};
 use lfa_analysis::unfed::{cuts, keywords};
 use lfa_theory::IdSet;
-use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
+use lfa_theory::grammar::{Grammar, ProductionId, RuleId, Symbol};
+use lfa_theory::graph::reachable_by;
 
 use self::messages::{Subject, Writer};
 use crate::diagnostic::{Diagnostics, MAX_SHOWN};
@@ -19,18 +20,18 @@ use crate::ir::{Module, Patterns, RuleKind};
 
 pub fn warn(
     module: &Module,
+    grammar: &Grammar,
     lexicon: &Patterns,
     lexer: &Lexer,
     places: &Places,
     diagnostics: &mut Diagnostics,
 ) {
-    let grammar = module.grammar();
     let adjacency = Adjacency::new(lexer, module.tokens.len());
     let writer = Writer { module, lexicon, lexer, adjacency: &adjacency };
-    let allowed = allowed_rules(module);
+    let allowed = allowed_rules(module, grammar);
     let is_allowed = |id: ProductionId| allowed.contains(module.productions[id].rule);
 
-    let findings = productions::find(&grammar, &adjacency);
+    let findings = productions::find(grammar, &adjacency);
     let mut gaps = Vec::new();
     let mut dead_rules = IdSet::new();
     for unfed in &findings.unfed {
@@ -44,12 +45,12 @@ pub fn warn(
             gaps.push(unfed.gap);
         }
     }
-    for overrun in cuts::overruns(&grammar, lexer, &adjacency) {
+    for overrun in cuts::overruns(grammar, lexer, &adjacency) {
         if !is_allowed(overrun.production) && !gaps.contains(&overrun.gap) {
             diagnostics.push(writer.overrun(&overrun));
         }
     }
-    for run_on in keywords::run_ons(&grammar, lexer, places) {
+    for run_on in keywords::run_ons(grammar, lexer, places) {
         if !is_allowed(run_on.production) {
             diagnostics.push(writer.run_on(&run_on));
         }
@@ -96,26 +97,20 @@ fn is_never_fed(module: &Module, findings: &Findings, rule: RuleId) -> bool {
 }
 
 /// The rules with `#[allow(unused)]`, and their helpers.
-fn allowed_rules(module: &Module) -> IdSet<RuleId> {
-    let mut allowed = IdSet::new();
+fn allowed_rules(module: &Module, grammar: &Grammar) -> IdSet<RuleId> {
+    let mut roots = Vec::new();
     for (id, rule) in module.rules.entries() {
         if rule.allows_unused {
-            allowed.insert(id);
+            roots.push(id);
         }
     }
-    let mut has_grown = !allowed.is_empty();
-    while has_grown {
-        has_grown = false;
-        for production in module.productions.iter() {
-            for element in &production.elements {
-                if let Symbol::Rule(inner) = element.symbol
-                    && allowed.contains(production.rule)
-                    && !matches!(module.rules[inner].kind, RuleKind::Written { .. })
-                {
-                    has_grown |= allowed.insert(inner);
+    reachable_by(&roots, &mut |rule, helpers| {
+        for &id in grammar.productions_of(rule) {
+            for (_, inner) in module.productions[id].rules() {
+                if !matches!(module.rules[inner].kind, RuleKind::Written { .. }) {
+                    helpers.push(inner);
                 }
             }
         }
-    }
-    allowed
+    })
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use lfa_theory::Id;
 use lfa_theory::grammar::TerminalId;
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather};
 
 use super::folds::Fold;
 use super::scope::ItemId;
@@ -76,53 +76,40 @@ pub fn spell(terms: &[Term]) -> String {
     terms.iter().map(Term::spelling).gather::<Vec<_>>().join(" ")
 }
 
+/// The terms directly inside a shape, by `&` or by `&mut`.
+macro_rules! children {
+    ($shape:expr, $($borrow:tt)+) => {{
+        let mut children = Vec::new();
+        match $shape {
+            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => {}
+            Shape::Call(call) => children.add_all($($borrow)+ call.generics),
+            Shape::Group(choices) => {
+                for choice in choices {
+                    children.add_all(choice);
+                }
+            }
+            Shape::Repeat { item, separator, .. } => {
+                children.push($($borrow)+ **item);
+                if let Some(separator) = separator {
+                    children.push($($borrow)+ separator.element);
+                }
+            }
+        }
+        children
+    }};
+}
+
 impl Term {
     pub fn new(shape: Shape, role: Role, place: Place) -> Self {
         Self { shape, role, settings: Settings::default(), place }
     }
 
     pub fn children(&self) -> Vec<&Term> {
-        let mut children = Vec::new();
-        match &self.shape {
-            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => {}
-            Shape::Call(call) => children = call.generics.iter().gather(),
-            Shape::Group(choices) => {
-                for choice in choices {
-                    for term in choice {
-                        children.push(term);
-                    }
-                }
-            }
-            Shape::Repeat { item, separator, .. } => {
-                children.push(item);
-                if let Some(separator) = separator {
-                    children.push(&separator.element);
-                }
-            }
-        }
-        children
+        children!(&self.shape, &)
     }
 
     pub fn children_mut(&mut self) -> Vec<&mut Term> {
-        let mut children = Vec::new();
-        match &mut self.shape {
-            Shape::Terminal { .. } | Shape::Parameter(_) | Shape::Exclusion(_) => {}
-            Shape::Call(call) => children = call.generics.iter_mut().gather(),
-            Shape::Group(choices) => {
-                for choice in choices {
-                    for term in choice {
-                        children.push(term);
-                    }
-                }
-            }
-            Shape::Repeat { item, separator, .. } => {
-                children.push(item);
-                if let Some(separator) = separator {
-                    children.push(&mut separator.element);
-                }
-            }
-        }
-        children
+        children!(&mut self.shape, &mut)
     }
 
     /// Puts `actuals` in the place of the parameters.

@@ -1,7 +1,8 @@
 //! Warnings about what a grammar declares and never uses.
 
-use lfa_theory::IdSet;
+use lfa_theory::graph::reachable_by;
 use lfa_theory::light::{Gather, HashSet};
+use lfa_theory::{Id, IdSet};
 
 use super::scope::{Meaning, Scope};
 use super::terminals::{Terminals, mentions};
@@ -42,23 +43,27 @@ fn warn_of_flags(scope: &Scope, diagnostics: &mut Diagnostics) {
 
 /// As in Rust, what an allowed rule uses counts as used, and so does a name that starts with `_`.
 fn warn_of_rules(scope: &Scope, terminals: &Terminals, diagnostics: &mut Diagnostics) {
-    let roots = scope.rules().filter(|(_, rule)| {
-        rule.is_public || rule.attributes.allows_unused || rule.name.text.starts_with('_')
-    });
-    let (mut unvisited, mut reached): (Vec<_>, _) = (roots.gather(), HashSet::new());
-    let mut in_use = IdSet::new();
-    while let Some((id, rule)) = unvisited.pop() {
-        if !reached.insert(id) {
-            continue;
-        }
-        for mention in mentions(rule) {
-            match scope.get(&mention.spelling()) {
-                Some(Meaning::Rule(id, rule)) => unvisited.push((id, rule)),
-                _ => in_use.extend(terminals.get(&mention)),
-            }
+    let mut roots = Vec::new();
+    for (id, rule) in scope.rules() {
+        if rule.is_public || rule.attributes.allows_unused || rule.name.text.starts_with('_') {
+            roots.push(id);
         }
     }
-    for (_, rule) in scope.rules().filter(|(id, _)| !reached.contains(id)) {
+    let mut in_use = IdSet::new();
+    let reached = reachable_by(&roots, &mut |id, callees| {
+        let Item::Rule(rule) = &scope.grammar.items[id.index()] else { return };
+        for mention in mentions(rule) {
+            if let Some(Meaning::Rule(callee, _)) = scope.get(&mention.spelling()) {
+                callees.push(callee);
+            } else if let Some(terminal) = terminals.get(&mention) {
+                in_use.insert(terminal);
+            }
+        }
+    });
+    for (id, rule) in scope.rules() {
+        if reached.contains(id) {
+            continue;
+        }
         let mut message =
             format!("the rule `{}` is unreachable: no `pub` rule leads to it", rule.name.text);
         let mut reserved = Vec::new();

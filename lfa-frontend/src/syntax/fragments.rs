@@ -16,7 +16,7 @@ use crate::tokens::GatherTokens;
 
 /// What some tokens stand inside.
 #[derive(Clone, Copy)]
-pub struct Around {
+struct Around {
     /// Parentheses or square brackets, where commas separate whole expressions.
     is_list: bool,
     /// The brackets of a macro's call.
@@ -24,21 +24,16 @@ pub struct Around {
 }
 
 impl Around {
-    pub const NOTHING: Self = Self { is_list: false, is_macro_input: false };
-}
-
-/// Whether `trees` have a fragment at any depth.
-fn has_fragment(trees: impl IntoIterator<Item = TokenTree>) -> bool {
-    trees.into_iter().any(|tree| match tree {
-        TokenTree::Group(group) => {
-            group.delimiter() == Delimiter::None || has_fragment(group.stream())
-        }
-        _ => false,
-    })
+    const NOTHING: Self = Self { is_list: false, is_macro_input: false };
 }
 
 /// For each of `trees`, the tokens that mean the same with no help from undelimited groups.
-pub fn grouped(trees: &[TokenTree], around: Around) -> Vec<Vec<TokenTree>> {
+pub fn grouped(trees: &[TokenTree]) -> Vec<Vec<TokenTree>> {
+    regroup(trees, Around::NOTHING, &mut 0)
+}
+
+/// The same anywhere. It adds the fragments that it meets to `count`.
+fn regroup(trees: &[TokenTree], around: Around, count: &mut usize) -> Vec<Vec<TokenTree>> {
     let mut output: Vec<Vec<TokenTree>> = Vec::new();
     for (at, tree) in trees.iter().enumerate() {
         let neighbours = Neighbours { before: &trees[..at], after: &trees[at + 1..] };
@@ -47,6 +42,7 @@ pub fn grouped(trees: &[TokenTree], around: Around) -> Vec<Vec<TokenTree>> {
                 if let Some(previous) = output.last_mut() {
                     separate(previous);
                 }
+                *count += 1;
                 fragment(group, neighbours, around)
             }
             TokenTree::Group(_)
@@ -55,12 +51,18 @@ pub fn grouped(trees: &[TokenTree], around: Around) -> Vec<Vec<TokenTree>> {
             {
                 vec![tree.clone()]
             }
-            TokenTree::Group(group) if has_fragment(group.stream()) => {
+            TokenTree::Group(group) => {
                 let around = Around {
                     is_list: group.delimiter() != Delimiter::Brace,
                     is_macro_input: around.is_macro_input || neighbours.follows_macro_name(),
                 };
-                vec![with_stream(group, contents(group, around).into_iter().gather_tokens())]
+                let before = *count;
+                let inner = contents(group, around, count);
+                if *count == before {
+                    vec![tree.clone()]
+                } else {
+                    vec![with_stream(group, inner.into_iter().gather_tokens())]
+                }
             }
             _ => vec![tree.clone()],
         };
@@ -69,13 +71,18 @@ pub fn grouped(trees: &[TokenTree], around: Around) -> Vec<Vec<TokenTree>> {
     output
 }
 
-fn contents(group: &Group, around: Around) -> Vec<TokenTree> {
-    grouped(&Vec::from_iter(group.stream()), around).concat()
+fn contents(group: &Group, around: Around, count: &mut usize) -> Vec<TokenTree> {
+    let trees: Vec<_> = group.stream().into_iter().gather();
+    let mut tokens = Vec::new();
+    for mut part in regroup(&trees, around, count) {
+        tokens.append(&mut part);
+    }
+    tokens
 }
 
 fn fragment(group: &Group, neighbours: Neighbours, around: Around) -> Vec<TokenTree> {
-    let mut tokens = contents(group, Around::NOTHING);
-    let stream = TokenStream::from_iter(tokens.iter().cloned());
+    let mut tokens = contents(group, Around::NOTHING, &mut 0);
+    let stream = tokens.iter().gather_tokens();
     if let Some(delimiter) = brackets(&stream, neighbours, around) {
         let mut bracketed = Group::new(delimiter, stream);
         // No lint calls the brackets unused if they are the macro's own.

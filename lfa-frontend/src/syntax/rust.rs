@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
 
 use super::cursor::Cursor;
-use super::fragments::{self, Around};
+use super::fragments;
 use super::{Name, Parsed, UNEXPECTED, check_rust_depth, habits};
 use crate::codes::BAD_RUST;
 use crate::diagnostic::Diagnostic;
@@ -40,7 +40,7 @@ fn read_piece(
     let trees = &cursor.rest()[..window];
     let Some(last) = trees.last() else { return Err(cursor.unexpected(what)) };
     check_rust_depth(trees)?;
-    let grouped = fragments::grouped(trees, Around::NOTHING);
+    let grouped = fragments::grouped(trees);
     // syn puts an error about the end of its input at the closing bracket.
     let tokens = grouped.iter().flatten().cloned();
     let mut bracketed = Group::new(Delimiter::Parenthesis, tokens.gather_tokens());

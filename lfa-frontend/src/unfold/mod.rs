@@ -18,9 +18,13 @@ use crate::attributes::ArgumentSites;
 use crate::ir::{Element, Module, Production, RuleKind, compact, substitute};
 
 /// One step towards a grammar in which the `conflicted` productions have no conflict, or `None` if
-/// their helpers aren't the cause. Calling it again on the result comes to an end.
-pub fn unfold(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<Module> {
-    let grammar = module.grammar();
+/// their helpers aren't the cause. Calling it again on the result comes to an end. `grammar` is
+/// the module's own.
+pub fn unfold(
+    module: &Module,
+    grammar: &Grammar,
+    conflicted: &IdSet<ProductionId>,
+) -> Option<Module> {
     let mut helpers = IdSet::new();
     for production in conflicted.iter() {
         let rule = module.productions[production].rule;
@@ -28,11 +32,11 @@ pub fn unfold(module: &Module, conflicted: &IdSet<ProductionId>) -> Option<Modul
             helpers.insert(rule);
         }
     }
-    let unfolded = merge_twins(module, &grammar, &helpers).or_else(|| {
+    let unfolded = merge_twins(module, grammar, &helpers).or_else(|| {
         let unfolder = Unfolder {
             module,
-            grammar: &grammar,
-            sets: Sets::new(&grammar),
+            grammar,
+            sets: Sets::new(grammar),
             sites: ArgumentSites::new(module),
             helpers: &helpers,
         };

@@ -16,11 +16,11 @@ struct Graph<'a> {
     states: Vec<String>,
     start: String,
     finals: Vec<String>,
-    moves: Vec<Move<'a>>,
+    moves: Vec<Transition<'a>>,
 }
 
 /// A transition that reads at most one symbol.
-struct Move<'a> {
+struct Transition<'a> {
     from: String,
     read: Option<String>,
     to: String,
@@ -145,14 +145,14 @@ impl<'a> Graph<'a> {
             };
             for read in reads {
                 let next = fresh(&mut taken, to.clone());
-                moves.push(Move {
+                moves.push(Transition {
                     from: std::mem::replace(&mut from, next.clone()),
                     read: Some(read),
                     to: next,
                     ends: None,
                 });
             }
-            moves.extend(choices.into_iter().map(|read| Move {
+            moves.extend(choices.into_iter().map(|read| Transition {
                 from: from.clone(),
                 read,
                 to: to.clone(),

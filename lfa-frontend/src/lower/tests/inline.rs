@@ -8,7 +8,7 @@ fn unfolded(module: &Module, prefixes: &[&str]) -> Option<Module> {
     let numbered = module.productions.ids().zip(productions(module));
     let conflicted =
         numbered.filter(|(_, text)| prefixes.iter().any(|prefix| text.starts_with(prefix)));
-    unfold(module, &conflicted.map(|(id, _)| id).collect())
+    unfold(module, &module.grammar(), &conflicted.map(|(id, _)| id).collect())
 }
 
 #[test]

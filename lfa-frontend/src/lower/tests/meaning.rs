@@ -196,7 +196,7 @@ proptest! {
         let mut module = from_source(&source);
         for choice in [0].into_iter().chain(choices) {
             let conflicted = module.productions.ids().filter(|id| choice >> (id.index() % 64) & 1 == 1).collect();
-            module = unfold(&module, &conflicted).unwrap_or(module);
+            module = unfold(&module, &module.grammar(), &conflicted).unwrap_or(module);
             prop_assert_eq!(&sorted(derived(&module, Symbol::Rule(module.entries[0]), LONGEST)), &expected, "{}", source);
         }
     }

@@ -185,9 +185,10 @@ fn rewritten(mut module: Module, [first, second, third]: [u64; 3]) -> Module {
     let conflicted = |module: &Module, choice: u64| {
         module.productions.ids().filter(|id| choice >> (id.index() % 64) & 1 == 1).collect()
     };
-    module = unfold(&module, &conflicted(&module, first | second)).unwrap_or(module);
+    module =
+        unfold(&module, &module.grammar(), &conflicted(&module, first | second)).unwrap_or(module);
     module = turn_lists(&module, &conflicted(&module, second)).unwrap_or(module);
-    unfold(&module, &conflicted(&module, third & first)).unwrap_or(module)
+    unfold(&module, &module.grammar(), &conflicted(&module, third & first)).unwrap_or(module)
 }
 
 #[test]
