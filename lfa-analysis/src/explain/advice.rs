@@ -44,7 +44,8 @@ impl Case<'_> {
             let [operand @ Symbol::Rule(_), operator @ Symbol::Terminal(_), _] = *end else {
                 return None;
             };
-            let [operand, operator] = [operand, operator].map(|it| subject.grammar().name(it));
+            let operand = subject.grammar().name(operand);
+            let operator = subject.grammar().name(operator);
             (whole.len() > end.len() && whole.ends_with(end)).then(|| {
                 format!(
                     "use a narrower rule, one with no bare {operator}, for the `{operand}` before {operator} in\n  {}",
@@ -75,7 +76,7 @@ impl Case<'_> {
             (a.start, a.end) == (b.start, b.end)
                 && subject.original(a.production) != subject.original(b.production)
         })?;
-        Some(match [a, b].map(|node| alternative(subject, node.production)) {
+        Some(match [alternative(subject, a.production), alternative(subject, b.production)] {
             [one, other] if one == other => "remove one of the two".into(),
             [one, other] => format!(
                 "narrow one of these so that only the other matches the example, or merge them\n  {one}\n  {other}"

@@ -85,9 +85,14 @@ pub fn contrast(
 ) -> (Range<usize>, [Vec<Bracket>; 2]) {
     let [first, second] = readings;
     let mut own = [first.own_nodes(second), second.own_nodes(first)];
-    let all = || own.iter().flatten();
-    let start = all().map(|node| node.start).fold(first.dot, usize::min);
-    let end = all().map(|node| node.end).fold(first.dot, usize::max);
+    let mut start = first.dot;
+    let mut end = first.dot;
+    for nodes in &own {
+        for node in nodes {
+            start = start.min(node.start);
+            end = end.max(node.end);
+        }
+    }
     let range = start..end.max(first.dot + 1).min(first.leaves.len());
     // What both make of the whole goes without saying.
     while let [Some(a), Some(b)] = [own[0].last(), own[1].last()]
@@ -98,18 +103,22 @@ pub fn contrast(
             nodes.pop();
         }
     }
-    let written = own.each_ref().map(|nodes| {
-        nodes.iter().copied().filter(|node| !subject.is_helper(node.rule)).gather::<Vec<_>>()
-    });
-    let bare = written.each_ref().map(|nodes| {
-        let inner = nodes.iter().filter(|n| n.end > n.start + 1 && n.end - n.start < end - start);
-        let mut brackets: Vec<_> = inner
-            .map(|n| Bracket { start: n.start, end: n.end, label: None, wraps: false })
-            .gather();
-        brackets.dedup();
-        brackets
-    });
-    if bare[0] != bare[1] && bare.iter().all(|brackets| !brackets.is_empty()) {
+    let mut written = [Vec::new(), Vec::new()];
+    let mut bare = [Vec::new(), Vec::new()];
+    for side in 0..2 {
+        for &node in &own[side] {
+            if subject.is_helper(node.rule) {
+                continue;
+            }
+            written[side].push(node);
+            let bracket = Bracket { start: node.start, end: node.end, label: None, wraps: false };
+            let is_inner = node.end > node.start + 1 && node.end - node.start < end - start;
+            if is_inner && bare[side].last() != Some(&bracket) {
+                bare[side].push(bracket);
+            }
+        }
+    }
+    if bare[0] != bare[1] && !bare[0].is_empty() && !bare[1].is_empty() {
         return (range, bare);
     }
     let labelled = |reading: &Reading, nodes: &[Node]| -> Vec<_> {

@@ -2,7 +2,7 @@
 
 use lfa_theory::counterexample::{Counterexample, DEFAULT_STEPS, Example, Finder, Fork};
 use lfa_theory::grammar::{Grammar, Shortest, Symbol, TerminalId, TerminalSet};
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::light::Gather;
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Table;
 
@@ -118,16 +118,16 @@ impl<'a> ExampleSearch<'a> {
             let readings = [self.read(self.finder.use_of(group.productions[0])), None];
             return Finding { verdict: Verdict::Unknown, terminal: None, readings };
         };
-        let (verdict, examples) = match found {
-            Counterexample::Ambiguous(examples) => (Verdict::Ambiguous, examples.map(Some)),
-            Counterexample::Continuations(examples) => (self.how_far(&fork), examples.map(Some)),
+        let (verdict, [first, second]) = match found {
+            Counterexample::Ambiguous([a, b]) => (Verdict::Ambiguous, [Some(a), Some(b)]),
+            Counterexample::Continuations([a, b]) => (self.how_far(&fork), [Some(a), Some(b)]),
             Counterexample::Apart(examples) => (Verdict::Apart, examples),
             _ => (Verdict::Unknown, [None, None]),
         };
         Finding {
             verdict,
             terminal: Some(fork.terminal()),
-            readings: examples.map(|e| self.read(e)),
+            readings: [self.read(first), self.read(second)],
         }
     }
 
@@ -234,16 +234,12 @@ impl<'a> ExampleSearch<'a> {
         let grammar = self.subject.grammar();
         let mut productions = group.productions.clone();
         if let [only] = productions[..] {
-            let called =
-                grammar.productions()[only].body.iter().filter_map(|symbol| match symbol {
-                    Symbol::Rule(rule) => Some(grammar.productions_of(*rule)),
-                    Symbol::Terminal(_) => None,
-                });
-            productions.add_all(called.flatten());
+            for &symbol in self.subject.body(only) {
+                if let Symbol::Rule(rule) = symbol {
+                    productions.extend_from_slice(grammar.productions_of(rule));
+                }
+            }
         }
-        let pairs = (0..productions.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-        let cells =
-            pairs.flat_map(|pair| group.terminals.iter().map(move |terminal| (terminal, pair)));
         // Left recursion becomes a loop, which chooses among its rounds after the recursive symbol.
         let mut starts = Vec::new();
         for &id in &productions {
@@ -252,10 +248,24 @@ impl<'a> ExampleSearch<'a> {
                     if corners(grammar, first).contains(self.subject.head(id)));
             starts.push((id, usize::from(is_round)));
         }
-        let forks = cells.take(MOST_CELLS).filter_map(|(terminal, pair)| {
-            let in_loop = self.finder.ll_fork_after(terminal, pair.map(|at| starts[at]));
-            in_loop.or_else(|| self.finder.ll_fork(terminal, pair.map(|at| productions[at])))
-        });
-        forks.take(MOST_FORKS).gather()
+        let mut forks = Vec::new();
+        let mut cells = 0;
+        for b in 0..productions.len() {
+            for a in 0..b {
+                for terminal in group.terminals.iter() {
+                    if cells == MOST_CELLS || forks.len() == MOST_FORKS {
+                        return forks;
+                    }
+                    cells += 1;
+                    let in_loop = self.finder.ll_fork_after(terminal, [starts[a], starts[b]]);
+                    let at_start =
+                        || self.finder.ll_fork(terminal, [productions[a], productions[b]]);
+                    if let Some(fork) = in_loop.or_else(at_start) {
+                        forks.push(fork);
+                    }
+                }
+            }
+        }
+        forks
     }
 }

@@ -48,7 +48,7 @@ impl<'a> Fixer<'a> {
     pub fn new(subject: &'a dyn Subject, conflicts: Conflicts<'a>) -> Self {
         // A fix may bring to light an ambiguity in a covered conflict. That is no new one.
         let parts = Conflicts { covered: &[], ..conflicts }.parts();
-        let before = marks(subject.grammar(), parts, |id| subject.spelling(id));
+        let before = marks(subject.grammar(), parts, &|id| subject.spelling(id));
         let most_reruns = (MAX_WORK / conflicts.table.states().len().max(100)).max(LEAST_RERUNS);
         Self { subject, table: conflicts.table, before, reruns: Vec::new(), most_reruns }
     }
@@ -74,34 +74,42 @@ impl<'a> Fixer<'a> {
         let is_safe = declarations.is_empty() || source.is_operators || self.is_spent();
         let mut sentences = if is_safe { Vec::new() } else { search.sentences(source) };
         if declarations.iter().any(Fix::respells) {
-            sentences.extend(search.sentences_with_gaps());
+            sentences.add_all(search.sentences_with_gaps());
         }
         let trial = &mut Trial { marks: self.marks_of(group), sentences, last_resort: None };
-        if let Some(fix) = self.first_that_works(declarations.iter().cloned(), trial) {
+        if let Some(fix) = self.first_that_works(declarations.clone(), trial) {
             return vec![fix];
         }
         let ladders = subject.relaxations();
         // No engine takes an ambiguous grammar.
-        let hopeful = ladders
-            .iter()
-            .filter(|_| finding.verdict != Verdict::Ambiguous || group.obstacle.is_some());
-        let mut fixes: Vec<_> = hopeful
-            .filter_map(|ladder| self.first_that_works(ladder.iter().cloned(), trial))
-            .gather();
+        let mut fixes = Vec::new();
+        if finding.verdict != Verdict::Ambiguous || group.obstacle.is_some() {
+            for ladder in &ladders {
+                fixes.add_all(self.first_that_works(ladder.clone(), trial));
+            }
+        }
         if fixes.is_empty() {
             let mut inlining = Vec::new();
             if finding.verdict != Verdict::Ambiguous {
                 inlining = reading_on::inlining(subject, source);
             }
-            let edits = || declarations.iter().chain(inlining.first());
-            let both = ladders.iter().flatten().flat_map(|rung| edits().map(|fix| rung.and(fix)));
-            fixes.add_all(self.first_that_works(inlining.iter().cloned().chain(both), trial));
+            let mut edits = declarations;
+            edits.add_all(inlining.first().cloned());
+            let mut tried = inlining;
+            for ladder in &ladders {
+                for rung in ladder {
+                    for edit in &edits {
+                        tried.push(rung.and(edit));
+                    }
+                }
+            }
+            fixes.add_all(self.first_that_works(tried, trial));
         }
         let last_resort = trial.last_resort.take().filter(|_| fixes.is_empty());
         for choices in reading_on::lookahead(subject, group, finding) {
-            fixes.extend(self.first_that_works(choices.into_iter(), trial));
+            fixes.add_all(self.first_that_works(choices, trial));
         }
-        fixes.extend(last_resort);
+        fixes.add_all(last_resort);
         fixes
     }
 
@@ -162,14 +170,10 @@ impl<'a> Fixer<'a> {
     fn marks_of(&self, group: &Group) -> Marks {
         let related = group.related.iter().flat_map(|related| &related.parts);
         let parts = group.parts.iter().chain(related).copied().gather();
-        marks(self.subject.grammar(), parts, |id| self.subject.spelling(id))
+        marks(self.subject.grammar(), parts, &|id| self.subject.spelling(id))
     }
 
-    fn first_that_works(
-        &mut self,
-        fixes: impl Iterator<Item = Fix>,
-        trial: &mut Trial,
-    ) -> Option<Fix> {
+    fn first_that_works(&mut self, fixes: Vec<Fix>, trial: &mut Trial) -> Option<Fix> {
         let subject = self.subject;
         for mut fix in fixes {
             if !self.is_spent() && self.reruns.iter().all(|run| run.0 != fix.edits) {

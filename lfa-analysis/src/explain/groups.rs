@@ -112,7 +112,7 @@ pub fn of(subject: &dyn Subject, conflicts: Conflicts) -> Vec<Group> {
 pub fn merge_instances(subject: &dyn Subject, groups: Vec<Group>) -> Vec<Group> {
     let mut merged: Vec<Group> = Vec::new();
     let mut known_places = Vec::new();
-    for group in groups {
+    for mut group in groups {
         let mut places: Vec<_> = group.productions.iter().map(|&id| subject.position(id)).gather();
         places.order();
         places.dedup();
@@ -128,10 +128,10 @@ pub fn merge_instances(subject: &dyn Subject, groups: Vec<Group>) -> Vec<Group> 
         };
         let first = &mut merged[at];
         first.terminals.union_with(&group.terminals);
-        first.productions.extend(group.productions);
-        first.parts.extend(group.parts);
-        first.clashes.extend(group.clashes);
-        first.related.extend(group.related);
+        first.productions.append(&mut group.productions);
+        first.parts.append(&mut group.parts);
+        first.clashes.append(&mut group.clashes);
+        first.related.append(&mut group.related);
     }
     merged
 }
@@ -187,7 +187,7 @@ fn ending(subject: &dyn Subject, table: &Table, clash: Clash) -> Cause {
 }
 
 fn rivalry(subject: &dyn Subject, first: ProductionId, second: ProductionId) -> Cause {
-    let heads = [first, second].map(|id| subject.head(id));
+    let heads = [subject.head(first), subject.head(second)];
     if heads[0] != heads[1] && subject.body(first) == subject.body(second) {
         return Cause::Twins(heads[0], heads[1]);
     }

@@ -43,7 +43,6 @@ use lfa_theory::lr::StateId;
 
 use self::example_search::ExampleSearch;
 use self::fixes::Fixer;
-use self::groups::Group;
 #[cfg(feature = "inspect")]
 pub use self::plain::{describe_ll, describe_lr};
 pub use self::subject::Notation;
@@ -86,8 +85,10 @@ pub fn describe(subject: &dyn Subject, conflicts: Conflicts, most: usize) -> Vec
     });
     let mut search = ExampleSearch::new(subject, conflicts.table);
     let mut fixer = Fixer::new(subject, conflicts);
-    let (mut groups, mut explanations) = (std::collections::VecDeque::from(groups), Vec::new());
-    while let Some(group) = groups.pop_front() {
+    let mut explanations = Vec::new();
+    // The next one is last.
+    groups.reverse();
+    while let Some(group) = groups.pop() {
         if explanations.len() >= most {
             explanations.push(wording::headline_only(subject, &group));
             continue;
@@ -95,10 +96,14 @@ pub fn describe(subject: &dyn Subject, conflicts: Conflicts, most: usize) -> Vec
         let finding = search.examine(&group);
         let mut fixes = fixer.fixes(&group, &finding, &mut search);
         // What the same declaration settles has the same cause.
-        let is_settled_too =
-            |other: &Group| fixes.first().is_some_and(|fix| fixer.also_settles(fix, other));
-        let (alike, others): (Vec<_>, Vec<_>) = groups.into_iter().partition(is_settled_too);
-        groups = others.into();
+        let mut alike = Vec::new();
+        let mut others = Vec::new();
+        while let Some(other) = groups.pop() {
+            let is_settled = fixes.first().is_some_and(|fix| fixer.also_settles(fix, &other));
+            if is_settled { &mut alike } else { &mut others }.push(other);
+        }
+        groups = others;
+        groups.reverse();
         if let Some(fix) = fixes.first_mut() {
             fixer.try_on(fix, &alike, &search);
             fixer.show_guesses(fix, group.source(), &mut search);

@@ -1,7 +1,7 @@
 //! The last lines of a message: an example as text, and the cause.
 
 use lfa_theory::grammar::{Symbol, TerminalSet};
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::Method;
 
@@ -28,10 +28,12 @@ impl Case<'_> {
 });
         let notes =
             [tie, cause, obstacle, self.bottom_up(), self.trailing_separator(), self.advice()];
-        example
-            .into_iter()
-            .chain(notes.into_iter().flatten().map(|note| format!("note: {note}")))
-            .gather()
+        let mut lines = Vec::new();
+        lines.add_all(example);
+        for note in notes.iter().flatten() {
+            lines.push(format!("note: {note}"));
+        }
+        lines
     }
 
     fn hollow(self) -> Option<String> {

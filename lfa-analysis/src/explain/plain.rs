@@ -129,7 +129,7 @@ impl Subject for Plain<'_> {
                 .ok()?;
         let top_down = method.is_none().then(|| top_down_conflicts(&grammar));
         let parts = Conflicts::new(&table, top_down.as_deref()).parts();
-        let marks = marks(&grammar, parts, |id| spell(&grammar, &grammar.productions()[id].body));
+        let marks = marks(&grammar, parts, &|id| spell(&grammar, &grammar.productions()[id].body));
         table.endless_reduction(&grammar, |_| None).is_none().then_some(Rerun {
             marks,
             grammar,

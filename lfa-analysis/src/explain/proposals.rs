@@ -3,8 +3,9 @@
 //! Declarations are proposed only where two trees were found: elsewhere they would silence the
 //! conflict by making the parser refuse sentences of the grammar.
 
+use lfa_theory::IdSet;
 use lfa_theory::grammar::{RuleId, Sets, TerminalId};
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::light::{AddAll, Gather, Order};
 
 use super::edits::{Edit, Fix};
 use super::example_search::{Finding, Verdict};
@@ -23,21 +24,33 @@ pub fn declarations(subject: &dyn Subject, group: &Group, finding: &Finding) -> 
     else {
         return Vec::new();
     };
-    let mut open: Vec<_> = first.open().take(2).chain(second.open().take(2)).gather();
-    open.add_all(group.hollow.iter().flat_map(|&list| subject.grammar().productions_of(list)));
-    let tighter: Vec<_> = subject.tightenings(&open).into_iter().take(MOST_TRIED).gather();
-    let mut greed = greed(subject, group, [first, second]);
-    if let Some(list) = group.hollow {
-        greed = greed_of_items(subject, group, list);
+    let mut open = Vec::new();
+    for reading in [first, second] {
+        open.add_all(reading.open().take(2));
     }
-    let lines = operators::precedence(subject, group);
-    let (early, late) = if group.is_operators { (lines, None) } else { (None, lines) };
-    let both: Vec<_> =
-        tighter.iter().flat_map(|fix| greed.iter().map(|greedy| fix.and(greedy))).gather();
-    if group.hollow.is_some() {
-        return [tighter, both].concat();
+    let greed = match group.hollow {
+        Some(list) => {
+            open.extend_from_slice(subject.grammar().productions_of(list));
+            greed_of_items(subject, group, list)
+        }
+        None => greed(subject, group, [first, second]),
+    };
+    let mut fixes = subject.tightenings(&open);
+    fixes.truncate(MOST_TRIED);
+    let mut both = Vec::new();
+    for tighter in &fixes {
+        for greedy in &greed {
+            both.push(tighter.and(greedy));
+        }
     }
-    early.into_iter().chain(tighter).chain(greed).chain(late).chain(both).gather()
+    if group.hollow.is_none() {
+        fixes.add_all(greed);
+        if let Some(lines) = operators::precedence(subject, group) {
+            fixes.insert(if group.is_operators { 0 } else { fixes.len() }, lines);
+        }
+    }
+    fixes.append(&mut both);
+    fixes
 }
 
 /// `#[greedy]` for the rules that end at the dot in one reading, and go on in the other.
@@ -66,17 +79,21 @@ fn greed(subject: &dyn Subject, group: &Group, [first, second]: [&Reading; 2]) -
     }
 
     // Two parts of one alternative want the terminal: the first is to have it.
-    let [a, b] =
-        [first, second].map(|reading| reading.site(subject).map(|id| subject.original(id)));
-    rules.add_all(a.filter(|_| a == b).map(|id| (usize::MAX, subject.head(id))));
-    let mut tried = Vec::new();
-    while tried.len() < MOST_TRIED
-        && let Some(&(_, shortest)) = rules.iter().min_by_key(|it| it.0)
+    let site = |reading: &Reading| Some(subject.original(reading.site(subject)?));
+    if let Some(id) = site(first)
+        && site(second) == Some(id)
     {
-        tried.push(shortest);
-        rules.retain(|&(_, rule)| rule != shortest);
+        rules.push((usize::MAX, subject.head(id)));
     }
-    tried.into_iter().map(|rule| greedy(subject, rule, &taken)).gather()
+    rules.order_by_key(|&(length, _)| length);
+    let mut tried = IdSet::new();
+    let mut fixes = Vec::new();
+    for &(_, rule) in &rules {
+        if fixes.len() < MOST_TRIED && tried.insert(rule) {
+            fixes.push(greedy(subject, rule, &taken));
+        }
+    }
+    fixes
 }
 
 fn greedy(subject: &dyn Subject, rule: RuleId, taken: &[TerminalId]) -> Fix {
@@ -101,8 +118,17 @@ fn greed_of_items(subject: &dyn Subject, group: &Group, list: RuleId) -> Vec<Fix
             rules.push(rule);
         }
     }
-    let narrowly =
-        taken.iter().filter(|_| taken.len() > 1).take(MOST_TRIED).map(std::slice::from_ref);
-    let each_rule = |taken| rules.iter().map(move |&rule| greedy(subject, rule, taken));
-    narrowly.chain([&taken[..]]).flat_map(each_rule).gather()
+    let mut fixes = Vec::new();
+    let mut add = |taken: &[TerminalId]| {
+        for &rule in &rules {
+            fixes.push(greedy(subject, rule, taken));
+        }
+    };
+    if taken.len() > 1 {
+        for &one in &taken[..taken.len().min(MOST_TRIED)] {
+            add(&[one]);
+        }
+    }
+    add(&taken);
+    fixes
 }

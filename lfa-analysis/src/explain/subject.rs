@@ -1,7 +1,7 @@
 //! What the report needs to know of a grammar, whichever notation it is in.
 
 use lfa_theory::grammar::{Grammar, Precedence, ProductionId, RuleId, Symbol, TerminalId};
-use lfa_theory::light::{AddAll, Gather, HashSet};
+use lfa_theory::light::{Gather, HashSet};
 use lfa_theory::ll::ConflictKind;
 use lfa_theory::lr::{Conflict, Item, Source, StateId, Table};
 
@@ -167,15 +167,18 @@ pub type Part = (Kind, TerminalId, ProductionId);
 pub fn marks(
     grammar: &Grammar,
     parts: Vec<Part>,
-    spelling: impl Fn(ProductionId) -> String,
+    spelling: &dyn Fn(ProductionId) -> String,
 ) -> Marks {
-    let mark = |(kind, terminal, production): Part| {
-        let head = grammar.name(grammar.productions()[production].head);
-        let alternative = format!("{head}: {}", spelling(production));
-        Mark { kind, terminal: grammar.name(terminal).to_owned(), alternative }
-    };
     let mut seen = HashSet::new();
-    parts.into_iter().filter(|&part| seen.insert(part)).map(mark).gather()
+    let mut marks = Marks::new();
+    for part @ (kind, terminal, production) in parts {
+        if seen.insert(part) {
+            let head = grammar.name(grammar.productions()[production].head);
+            let alternative = format!("{head}: {}", spelling(production));
+            marks.insert(Mark { kind, terminal: grammar.name(terminal).to_owned(), alternative });
+        }
+    }
+    marks
 }
 
 impl<'a> Conflicts<'a> {
@@ -198,29 +201,32 @@ impl<'a> Conflicts<'a> {
             if self.is_covered(conflict.state, conflict.terminal) {
                 continue;
             }
-            let kinds = [
-                (Kind::ShiftReduce, conflict.shift),
-                (Kind::ReduceReduce, conflict.reductions.len() > 1),
-            ];
-            for (kind, _) in kinds.into_iter().filter(|kind| kind.1) {
-                parts.add_all(
-                    conflict.reductions.iter().map(|&reduced| (kind, conflict.terminal, reduced)),
-                );
+            for &reduced in &conflict.reductions {
+                if conflict.shift {
+                    parts.push((Kind::ShiftReduce, conflict.terminal, reduced));
+                }
+                if conflict.reductions.len() > 1 {
+                    parts.push((Kind::ReduceReduce, conflict.terminal, reduced));
+                }
             }
         }
-        self.top_down
-            .into_iter()
-            .flatten()
-            .for_each(|conflict| parts.extend(top_down_parts(conflict)));
+        for conflict in self.top_down.unwrap_or_default() {
+            parts.append(&mut top_down_parts(conflict));
+        }
         parts
     }
 }
 
-pub fn top_down_parts(conflict: &ll::Conflict) -> impl Iterator<Item = Part> {
+pub fn top_down_parts(conflict: &ll::Conflict) -> Vec<Part> {
     let terminals = match conflict.kind {
         ConflictKind::LeftRecursion => vec![TerminalId::END],
         _ => conflict.terminals.iter().gather(),
     };
-    let kind = Kind::TopDown(conflict.kind);
-    terminals.into_iter().flat_map(move |t| conflict.productions.iter().map(move |&p| (kind, t, p)))
+    let mut parts = Vec::new();
+    for terminal in terminals {
+        for &production in &conflict.productions {
+            parts.push((Kind::TopDown(conflict.kind), terminal, production));
+        }
+    }
+    parts
 }

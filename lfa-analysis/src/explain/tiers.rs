@@ -1,7 +1,6 @@
 //! How tightly an operator is likely meant to bind: as in C, Python and arithmetic.
 
 use lfa_theory::grammar::Associativity::{self, Left, Right};
-use lfa_theory::light::Gather;
 
 use super::edits::Slot;
 use super::subject::Subject;
@@ -69,23 +68,28 @@ impl Tier {
     pub fn slot(self, subject: &dyn Subject) -> Slot {
         let unknown = Self::of_infix("");
         let is_equals = |terminal| subject.grammar().name(terminal).trim_matches(QUOTES) == "=";
-        let declared = subject.precedence().terminals.iter();
-        let known: Vec<_> = declared
-            .map(|(&terminal, level)| match Self::of_infix(subject.grammar().name(terminal)) {
-                // An `=` that doesn't group to the right compares, as in SQL.
-                _ if level.associativity != Right && is_equals(terminal) => {
-                    (Self::of_infix("=="), level.rank)
-                }
-                tier => (tier, level.rank),
-            })
-            .filter(|&(tier, _)| tier != unknown)
-            .gather();
-        let alike = known.iter().find(|&&(tier, _)| tier == self);
-        let looser = known.iter().filter(|&&(tier, _)| tier < self).map(|&(_, rank)| rank).max();
+        let mut knows_any = false;
+        let mut alike = None;
+        let mut looser = None;
+        for (&terminal, level) in &subject.precedence().terminals {
+            // An `=` that doesn't group to the right compares, as in SQL.
+            let compares = level.associativity != Right && is_equals(terminal);
+            let tier =
+                Self::of_infix(if compares { "==" } else { subject.grammar().name(terminal) });
+            if tier == unknown {
+                continue;
+            }
+            knows_any = true;
+            if tier == self {
+                alike = alike.or(Some(level.rank));
+            } else if tier < self {
+                looser = looser.max(Some(level.rank));
+            }
+        }
         match (self, alike) {
             (Self::Tail, _) => Slot::First,
-            (_, Some(&(_, rank))) => Slot::In(rank),
-            (Self::Infix(_), _) if !known.is_empty() => looser.map_or(Slot::First, Slot::After),
+            (_, Some(rank)) => Slot::In(rank),
+            (Self::Infix(_), _) if knows_any => looser.map_or(Slot::First, Slot::After),
             _ => Slot::Last,
         }
     }

@@ -33,7 +33,8 @@ pub fn groups(
         };
         let mut related: Vec<_> = (0..bottom_up.len()).filter(is_related).gather();
         let is_on_terminal = |&at: &usize| bottom_up[at].terminals.intersects(&conflict.terminals);
-        let cause = related.iter().copied().chain(0..bottom_up.len()).find(is_on_terminal);
+        let cause = related.iter().find(|at| is_on_terminal(at)).copied();
+        let cause = cause.or_else(|| (0..bottom_up.len()).find(is_on_terminal));
         let cause = cause.filter(|_| conflict.obstacle == Obstacle::Unsettled);
         let index = cause.map_or(groups.len(), |at| *by_cause[at].get_or_insert(groups.len()));
         related.retain(|at| cause.is_none() || is_on_terminal(at) && Some(*at) != cause);
@@ -53,7 +54,7 @@ pub fn groups(
             });
         }
         groups[index].terminals.union_with(&conflict.terminals);
-        groups[index].parts.extend(top_down_parts(conflict));
+        groups[index].parts.append(&mut top_down_parts(conflict));
     }
     for group in groups.iter_mut() {
         as_repetition(subject, group);
@@ -63,9 +64,19 @@ pub fn groups(
 
 /// The productions of an LR group, and those that are open in its states.
 fn involved(table: &Table, group: &Group) -> IdSet<ProductionId> {
-    let states: IdSet<_> = group.clashes.iter().map(|clash| clash.state).gather();
-    let open = states.iter().flat_map(|state| open(table, state));
-    open.chain(group.productions.iter().copied()).gather()
+    let mut states = IdSet::new();
+    let mut productions = IdSet::new();
+    for clash in &group.clashes {
+        if states.insert(clash.state) {
+            for id in open(table, clash.state) {
+                productions.insert(id);
+            }
+        }
+    }
+    for &id in &group.productions {
+        productions.insert(id);
+    }
+    productions
 }
 
 /// Whether an LR group is the choice between two rules with which two of `productions` go on, as
@@ -77,7 +88,7 @@ fn is_inside(
     productions: &IdSet<ProductionId>,
 ) -> bool {
     let Some(rival) = group.clashes[0].rival else { return false };
-    let heads = [rival, group.clashes[0].reduced].map(|id| subject.head(id));
+    let heads = [subject.head(rival), subject.head(group.clashes[0].reduced)];
     heads[0] != heads[1]
         && table.states().any(|state| {
             heads.iter().all(|&head| table.goto(state, head).is_some())
@@ -111,9 +122,12 @@ fn productions_of(
     };
     let mut productions =
         cycles.iter().find(is_its).map_or(Vec::new(), |cycle| cycle.productions.clone());
-    let others: Vec<_> =
-        conflict.productions.iter().filter(|id| !productions.contains(id)).gather();
-    productions.extend(others);
+    let in_cycle = productions.len();
+    for id in &conflict.productions {
+        if !productions[..in_cycle].contains(id) {
+            productions.push(*id);
+        }
+    }
     if productions.is_empty() {
         grammar.productions_of(conflict.rule).to_vec()
     } else {

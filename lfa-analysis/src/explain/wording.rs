@@ -17,8 +17,13 @@ use crate::codes::{FIRST_FIRST, FIRST_FOLLOW, LEFT_RECURSION, REDUCE_REDUCE, SHI
 /// The explanation of a group that is only counted.
 pub fn headline_only(subject: &dyn Subject, group: &Group) -> Explanation {
     let site = group.site(subject);
-    let others = group.productions.iter().copied().filter(|&id| id != site);
-    headed(subject, group, subject.head(site), [site].into_iter().chain(others).gather())
+    let mut productions = vec![site];
+    for &id in &group.productions {
+        if id != site {
+            productions.push(id);
+        }
+    }
+    headed(subject, group, subject.head(site), productions)
 }
 
 fn headed(
@@ -44,14 +49,23 @@ fn headed(
         productions,
         rival: None,
         terminals,
-        cells: cells([group]),
+        cells: cells(group, &[]),
         trees: None,
     }
 }
 
-fn cells<'a>(groups: impl IntoIterator<Item = &'a Group>) -> Vec<(StateId, TerminalId)> {
-    let clashes = groups.into_iter().flat_map(|group| &group.clashes);
-    let mut cells: Vec<_> = clashes.map(|clash| (clash.state, clash.terminal)).gather();
+/// Those of `group` and of the groups that are `alike`.
+fn cells(group: &Group, alike: &[Group]) -> Vec<(StateId, TerminalId)> {
+    let mut cells = Vec::new();
+    let mut add = |group: &Group| {
+        for clash in &group.clashes {
+            cells.push((clash.state, clash.terminal));
+        }
+    };
+    add(group);
+    for other in alike {
+        add(other);
+    }
     cells.order();
     cells.dedup();
     cells
@@ -82,7 +96,7 @@ impl Case<'_> {
         let main = subject.original(explanation.productions[0]);
         explanation.rival =
             self.sites()[0].filter(|&id| !group.is_operators && subject.original(id) != main);
-        explanation.cells = cells(alike.iter().chain([group]));
+        explanation.cells = cells(group, alike);
         let help = |fix: &Fix| match &fix.lost {
             Some(lost) => format!("{}\nbut the parser then refuses {lost}", fix.help),
             None if fix.guesses.is_empty() => fix.help.clone(),
@@ -93,7 +107,9 @@ impl Case<'_> {
             ),
         };
         explanation.helps = self.fixes.iter().map(help).gather();
-        explanation.message.extend(self.summary().map(|summary| format!(": {summary}")));
+        if let Some(summary) = self.summary() {
+            explanation.message += &format!(": {summary}");
+        }
         let notes = Some(self.notes().join("\n")).filter(|notes| !notes.is_empty());
         for paragraph in self.paragraphs(&explanation.productions).into_iter().chain(notes) {
             explanation.message += &format!("\n\n{paragraph}");
@@ -108,7 +124,8 @@ impl Case<'_> {
 
     /// The user's alternative in which each way is at the dot.
     pub fn sites(self) -> [Option<ProductionId>; 2] {
-        self.finding.readings.each_ref().map(|reading| reading.as_ref()?.site(self.subject))
+        let site = |way: usize| self.finding.readings[way].as_ref()?.site(self.subject);
+        [site(0), site(1)]
     }
 
     /// The user's alternatives that take part, the one to point at first.
@@ -116,12 +133,22 @@ impl Case<'_> {
         let (subject, [first, second]) = (self.subject, self.sites());
         let main = second.or(first.filter(|_| self.finding.verdict == Verdict::Unknown));
         let main = main.unwrap_or_else(|| self.group.site(subject));
-        let grouped =
-            [self.group].into_iter().chain(self.alike).flat_map(|group| &group.productions);
         let mut seen = IdSet::new();
-        let is_new =
-            |&id: &ProductionId| subject.is_written(id) && seen.insert(subject.original(id));
-        [main].into_iter().chain(first).chain(grouped.copied()).filter(is_new).gather()
+        let mut alternatives = Vec::new();
+        let mut add = |productions: &[ProductionId]| {
+            for &id in productions {
+                if subject.is_written(id) && seen.insert(subject.original(id)) {
+                    alternatives.push(id);
+                }
+            }
+        };
+        add(&[main]);
+        add(first.as_slice());
+        add(&self.group.productions);
+        for group in self.alike {
+            add(&group.productions);
+        }
+        alternatives
     }
 
     fn summary(self) -> Option<&'static str> {

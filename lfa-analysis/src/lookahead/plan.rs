@@ -10,9 +10,8 @@
 //! | jumps, or picks an arm | reduces the frame, to that place |
 //! | returns | reduces the frame to [`RETURN`], whose goto is the place after the call |
 
-use std::collections::HashMap;
-
 use lfa_theory::grammar::{Grammar, TerminalId};
+use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::{Id, IdSet, IdVec};
 
 use crate::ll::{NodeId, Plan, Step};
@@ -192,7 +191,7 @@ impl Builder<'_> {
         let (Place::Decision(node), [_, _, ..]) = (self.states[state].place, arms) else {
             return arms.first().map_or(Move::Error, |&arm| moves[arm]);
         };
-        let options = arms.iter().map(|&arm| (arm, moves[arm])).collect();
+        let options = arms.iter().map(|&arm| (arm, moves[arm])).gather();
         let kind = self.options.kind(terminal);
         let rule = self.plan.nodes[node].rule;
         self.automaton.choices.push(Choice { state, kind, options, rule });
@@ -287,7 +286,7 @@ impl Builder<'_> {
 
     /// Below the first state of a frame is each call that can lead to it.
     fn find_what_is_below(&mut self) {
-        let mut changed = Vec::from_iter((0..self.states.len()).rev());
+        let mut changed = (0..self.states.len()).rev().gather::<Vec<_>>();
         while let Some(state) = changed.pop() {
             let callers = self.callers[state].clone();
             for &next in &self.successors[state] {

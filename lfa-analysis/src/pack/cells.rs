@@ -1,6 +1,6 @@
 //! Writes arrays and matrices as the runtime's `lr::cells` reads them.
 
-use lfa_theory::light::{HashMap, Order};
+use lfa_theory::light::{Gather, HashMap, Order};
 
 /// A matrix of up to this many cells is stored whole, which makes a look-up one load.
 const MAX_DENSE_CELLS: usize = 1 << 16;
@@ -28,14 +28,21 @@ impl Writer {
 
     /// An array, in cells as narrow as its largest value allows.
     pub fn cells(&mut self, values: impl IntoIterator<Item = usize>) {
-        let values = Vec::from_iter(values);
-        let width = match values.iter().fold(0, |bits, value| bits | value) {
+        self.cells_of(&values.into_iter().gather::<Vec<_>>());
+    }
+
+    fn cells_of(&mut self, values: &[usize]) {
+        let mut bits = 0;
+        for value in values {
+            bits |= value;
+        }
+        let width = match bits {
             0..=0xFF => 1,
             0x100..=0xFFFF => 2,
             _ => 4,
         };
         self.bytes.push(width as u8);
-        self.bytes.extend(((values.len() * width) as u32).to_le_bytes());
+        self.bytes.extend_from_slice(&((values.len() * width) as u32).to_le_bytes());
         for value in values {
             self.bytes.extend_from_slice(&value.to_le_bytes()[..width]);
         }

@@ -170,16 +170,20 @@ fn forbid_trailing(alternative: &mut Alternative) -> Option<(usize, Element)> {
     None
 }
 
-fn each_element(grammar: &mut Grammar, visit: &mut impl FnMut(&mut Element)) {
-    let alternatives = rules_mut(grammar).flat_map(|rule| &mut rule.alternatives);
-    let sequences = alternatives.flat_map(|alternative| &mut alternative.sequences);
-    sequences
-        .flat_map(|sequence| &mut sequence.elements)
-        .for_each(|(_, element)| walk(element, visit));
+fn each_element(grammar: &mut Grammar, visit: &mut dyn FnMut(&mut Element)) {
+    for rule in rules_mut(grammar) {
+        for alternative in &mut rule.alternatives {
+            for sequence in &mut alternative.sequences {
+                for (_, element) in &mut sequence.elements {
+                    walk(element, visit);
+                }
+            }
+        }
+    }
 }
 
 /// Visits the elements inside `element`, and then `element`.
-fn walk(element: &mut Element, visit: &mut impl FnMut(&mut Element)) {
+fn walk(element: &mut Element, visit: &mut dyn FnMut(&mut Element)) {
     match &mut element.shape {
         ElementShape::Literal(_) | ElementShape::Exclusion(_) => {}
         ElementShape::Name { generics, .. } => {

@@ -132,7 +132,7 @@ impl Subject for Written<'_> {
             Err(refusal) => refusal,
         };
         let spelling = |id| or_unit(refusal.module.productions[id].spelling.clone());
-        let marks = marks(&refusal.grammar, Coverage::of(&refusal)?.conflicts().parts(), spelling);
+        let marks = marks(&refusal.grammar, Coverage::of(&refusal)?.conflicts().parts(), &spelling);
         let Refusal { grammar, cause, .. } = *refusal;
         match cause {
             Cause::Lr(table) | Cause::Ll(_, table) => Some(Rerun { marks, grammar, table }),

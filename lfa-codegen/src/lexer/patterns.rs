@@ -2,7 +2,7 @@
 
 use lfa_analysis::lexer::until::Delimiters;
 use lfa_analysis::lexer::{Automaton, ConditionId, MAX_STATES};
-use lfa_theory::light::Gather;
+use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::regular::{
     Dfa, Encoding, Nfa, Regex, RegexError, SymbolClasses, SymbolRange, SymbolSet,
 };
@@ -30,13 +30,27 @@ pub fn compile(
     encoding: Encoding,
     diagnostics: &mut Diagnostics,
 ) -> Option<Compiled> {
-    let all_leaves = lexicon.patterns.iter().flat_map(leaves);
-    let regexes: Vec<_> = all_leaves.filter_map(|leaf| read(leaf, encoding)).gather();
-    let regexes: Vec<_> = regexes.into_iter().map(|regex| diagnostics.report(regex)).gather();
-    let regexes: Vec<Regex> = regexes.into_iter().collect::<Option<_>>()?;
+    let mut regexes = Vec::new();
+    let mut is_readable = true;
+    for pattern in lexicon.patterns.iter() {
+        for leaf in leaves(pattern) {
+            let Some(regex) = read(leaf, encoding) else { continue };
+            match diagnostics.report(regex) {
+                Some(regex) => regexes.push(regex),
+                None => is_readable = false,
+            }
+        }
+    }
+    if !is_readable {
+        return None;
+    }
     let alphabet = encoding.alphabet();
-    let sets = regexes.iter().flat_map(Regex::symbol_sets);
-    let classes = SymbolClasses::new(sets.chain([&alphabet]));
+    let mut sets = Vec::new();
+    for regex in &regexes {
+        sets.add_all(regex.symbol_sets());
+    }
+    sets.push(&alphabet);
+    let classes = SymbolClasses::new(sets);
     let mut compiler = Compiler {
         classes: &classes,
         regexes: regexes.iter(),

@@ -1,7 +1,7 @@
 //! Makes the [`Evaluation`] of a production.
 
 use lfa_theory::grammar::{ProductionId, Symbol};
-use lfa_theory::light::{AddAll, Gather};
+use lfa_theory::light::Gather;
 use lfa_theory::{Id, IdVec, components};
 use syn::{Expr, Member};
 
@@ -174,10 +174,14 @@ impl Builder<'_, '_> {
             && self.sites.is_scoped(rule)
             && rule != module.productions[id].rule
         {
-            let productions = self.sites.productions_of[rule].iter();
-            helper.add_all(productions.map(|&inner| self.block(inner, Some(scope), false)));
-            let inner = helper.iter().flat_map(|&inner| self.plan.blocks[inner].steps.iter());
-            reads.add_all(inner.flat_map(|step| &step.reads).cloned());
+            for &production in &self.sites.productions_of[rule] {
+                helper.push(self.block(production, Some(scope), false));
+            }
+            for &inner in &helper {
+                for step in self.plan.blocks[inner].steps.iter() {
+                    reads.extend_from_slice(&step.reads);
+                }
+            }
             reads.retain(|read| self.plan.variables[read.variable].block == Evaluation::OWN);
         }
         let variable = self.plan.blocks[block].elements[position];
@@ -185,7 +189,9 @@ impl Builder<'_, '_> {
             self.add(block, Kind::Finish { position, helper }, reads, Vec::new());
             self.takes(block, position, variable);
         } else {
-            reads.add_all(operands.iter().flat_map(|operand| &operand.reads).cloned());
+            for operand in &operands {
+                reads.extend_from_slice(&operand.reads);
+            }
             self.add(block, Kind::Element { position, operands, helper }, reads, vec![variable]);
         }
     }
@@ -317,14 +323,18 @@ impl Builder<'_, '_> {
             self.plan.looks_left = false;
             return;
         }
-        let order = components(&self.plan.needs(block)).concat();
+        let components = components(&self.plan.needs(block));
         let steps = std::mem::take(&mut self.plan.blocks[block].steps);
         let is_element = |step: &EvaluationStep| matches!(step.kind, Kind::Element { .. });
         let last_element = steps.iter().rposition(is_element).unwrap_or(0);
-        self.plan.looks_left &=
-            order.iter().copied().take(last_element + 1).eq(steps.ids().take(last_element + 1));
         let mut steps: IdVec<StepId, _> = steps.into_iter().map(Some).gather();
-        self.plan.blocks[block].steps =
-            order.into_iter().filter_map(|id| steps[id].take()).gather();
+        let mut ordered = IdVec::new();
+        for component in components {
+            for id in component {
+                let new_id = ordered.push(steps[id].take().expect("a step is in one component"));
+                self.plan.looks_left &= new_id == id || ordered.len() > last_element + 1;
+            }
+        }
+        self.plan.blocks[block].steps = ordered;
     }
 }

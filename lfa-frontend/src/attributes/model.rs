@@ -37,7 +37,9 @@ pub(super) fn of_sites(sites: &ArgumentSites) -> AttributeGrammar {
     }
     for (id, production) in module.productions.entries() {
         let reader = Reader { sites, model: &model, names: Names::new(module, production), id };
-        for (target, mut reads) in [reader.arguments(), reader.results()].concat() {
+        let mut equations = reader.arguments();
+        equations.append(&mut reader.results());
+        for (target, mut reads) in equations {
             reads.order();
             reads.dedup();
             // Only a repeated equation is refused, and that is reported by its own check.

@@ -49,10 +49,16 @@ impl Builder<'_, '_> {
     }
 
     fn is_label_in(&self, rule: RuleId, name: &Ident) -> bool {
-        let productions = self.sites.productions_of[rule].iter();
-        let bindings = productions.flat_map(|&id| &self.sites.module.productions[id].bindings);
-        let mut binders = bindings.flat_map(|binding| uses::bound_by(&binding.pattern));
-        binders.any(|binder| binder.ident.unraw() == name.unraw())
+        for &id in &self.sites.productions_of[rule] {
+            for binding in &self.sites.module.productions[id].bindings {
+                for binder in uses::bound_by(&binding.pattern) {
+                    if binder.ident.unraw() == name.unraw() {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
     }
 
     pub(super) fn element_variables(
@@ -120,9 +126,10 @@ impl Builder<'_, '_> {
         for (target, variable) in self.plan.targets.clone() {
             let Target::Label(label) = target else { continue };
             let mentions: Vec<_> = self.mentions.iter().filter(|it| it.target == target).gather();
-            let members: Option<Vec<_>> =
-                mentions.iter().map(|mention| mention.members.first().cloned()).collect();
-            let Some(members) = members else { continue };
+            if mentions.iter().any(|mention| mention.members.is_empty()) {
+                continue;
+            }
+            let members: Vec<_> = mentions.iter().map(|it| it.members[0].clone()).gather();
             let moves = |member: &Member, mention: &Mention| {
                 let is_it =
                     matches!(&mention.members[..], [it] if member_name(it) == member_name(member));

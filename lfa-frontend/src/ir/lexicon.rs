@@ -2,6 +2,7 @@
 
 pub use lfa_theory::common::{ModeChange, ModeId, invalid_terminal};
 use lfa_theory::grammar::{Associativity, Level, TerminalId};
+use lfa_theory::light::Gather;
 use lfa_theory::{IdSet, IdVec};
 
 use super::ActionId;
@@ -150,7 +151,7 @@ impl Pattern {
             | Self::Plus(inner)
             | Self::Complement(inner)
             | Self::Until(inner) => vec![inner],
-            Self::Sequence(parts) | Self::Union(parts) => parts.iter().collect(),
+            Self::Sequence(parts) | Self::Union(parts) => parts.iter().gather(),
             Self::Intersection(left, right) | Self::Difference(left, right) => vec![left, right],
         }
     }

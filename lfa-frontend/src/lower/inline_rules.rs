@@ -141,6 +141,6 @@ fn too_large(production: &Production) -> Diagnostic {
     Diagnostic::error(ENDLESS_EXPANSION, production.place, message).with_help(
         "each inlined element multiplies the alternative by its own number of alternatives: \
          keep `#[inline]` only where it settles a conflict, and make a rule of an option or a \
-         choice that has a `.collect()` or a `.fold()` after a `*`",
+         choice that has a `.gather()` or a `.fold()` after a `*`",
     )
 }

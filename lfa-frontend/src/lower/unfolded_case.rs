@@ -31,17 +31,20 @@ pub fn warn(scope: &Scope, lexicon: &Lexicon, diagnostics: &mut Diagnostics) {
 }
 
 fn has_other_case(letter: char) -> bool {
-    !letter.is_ascii() && (letter.to_lowercase().ne([letter]) || letter.to_uppercase().ne([letter]))
+    let text = letter.to_string();
+    !letter.is_ascii() && (text.to_lowercase() != text || text.to_uppercase() != text)
 }
 
 /// Whether the literal at `place` is in a token or a rule that has `#[allow(unused)]`.
 fn is_allowed(scope: &Scope, place: Place) -> bool {
     let Some([at, _]) = place.ends() else { return false };
     let has_it = |place: Place| place.ends().is_some_and(|[first, last]| first <= at && at <= last);
-    for (_, rule) in scope.rules().filter(|(_, rule)| rule.attributes.allows_unused) {
-        let mut sequences = rule.alternatives.iter().flat_map(|alternative| &alternative.sequences);
-        if sequences.any(|sequence| has_it(sequence.place)) {
-            return true;
+    for (_, rule) in scope.rules() {
+        for alternative in &rule.alternatives {
+            let has_place = alternative.sequences.iter().any(|sequence| has_it(sequence.place));
+            if rule.attributes.allows_unused && has_place {
+                return true;
+            }
         }
     }
     scope.tokens().any(|(_, token)| token.attributes.allows_unused && has_it(token.place))

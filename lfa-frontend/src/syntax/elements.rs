@@ -1,6 +1,6 @@
 //! Sequences, labels and elements.
 
-use lfa_theory::light::{Gather, HashMap};
+use lfa_theory::light::HashMap;
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::cursor::Cursor;
@@ -16,12 +16,22 @@ pub struct Declared(HashMap<String, bool>);
 
 impl Declared {
     pub fn new(items: &[Item]) -> Self {
-        let names = items.iter().rev().filter_map(|item| match item {
-            Item::Rule(rule) => Some((rule.name.text.clone(), !rule.parameters.is_empty())),
-            Item::Token(token) => token.name.as_ref().map(Terminal::spelling).zip(Some(false)),
-            _ => None,
-        });
-        Self(names.chain([("error".to_owned(), false)]).gather())
+        let mut names = HashMap::new();
+        for item in items.iter().rev() {
+            match item {
+                Item::Rule(rule) => {
+                    names.insert(rule.name.text.clone(), !rule.parameters.is_empty());
+                }
+                Item::Token(token) => {
+                    if let Some(name) = &token.name {
+                        names.insert(name.spelling(), false);
+                    }
+                }
+                _ => {}
+            }
+        }
+        names.insert("error".to_owned(), false);
+        Self(names)
     }
 }
 

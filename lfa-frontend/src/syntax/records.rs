@@ -1,28 +1,34 @@
 //! The names of the structs that record rules return.
 
-use lfa_theory::light::{Gather, HashMap, HashSet, Order};
+use lfa_theory::light::{HashMap, HashSet};
 
 use super::{Grammar, RuleResult};
 
 /// The struct's name for each record rule that isn't generic. `pub` rules choose first.
 pub fn record_names(grammar: &Grammar) -> HashMap<String, String> {
-    let mut records: Vec<_> = grammar.rules().filter(|rule| rule.generics.is_empty()).gather();
-    records.retain(|rule| matches!(rule.result, RuleResult::Record(_)));
-    records.order_by_key(|rule| !rule.is_public);
     let mut taken = HashSet::new();
-    let named = records
-        .iter()
-        .map(|rule| (rule.name.text.clone(), distinct_record_name(&rule.name.text, &mut taken)));
-    named.gather()
+    let mut names = HashMap::new();
+    for is_public in [true, false] {
+        for rule in grammar.rules() {
+            let is_record = matches!(rule.result, RuleResult::Record(_));
+            if is_record && rule.generics.is_empty() && rule.is_public == is_public {
+                let name = &rule.name.text;
+                names.insert(name.clone(), distinct_record_name(name, &mut taken));
+            }
+        }
+    }
+    names
 }
 
 /// `rule` in CamelCase, with a number after it if that is `taken` or means something else.
 pub fn distinct_record_name(rule: &str, taken: &mut HashSet<String>) -> String {
-    let capitalised = rule.split('_').flat_map(|word| {
+    let mut camel = String::new();
+    for word in rule.split('_') {
         let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters)
-    });
-    let mut camel: String = capitalised.gather();
+        if let Some(first) = letters.next() {
+            camel += &format!("{}{}", first.to_uppercase(), letters.as_str());
+        }
+    }
     if camel.starts_with(char::is_lowercase) || syn::parse_str::<syn::Ident>(&camel).is_err() {
         camel = "Record".to_owned();
     }

@@ -132,7 +132,11 @@ impl<'a> Finder<'a> {
             };
             closure.iter().copied().filter(stands_for).gather()
         };
-        Fork { states: [state].into_iter().gather(), terminal, ways: actions.map(way) }
+        Fork {
+            states: [state].into_iter().gather(),
+            terminal,
+            ways: [way(actions[0]), way(actions[1])],
+        }
     }
 
     /// The earliest point at which a top-down parser can be in both productions, with the terminal
@@ -148,15 +152,25 @@ impl<'a> Finder<'a> {
         terminal: TerminalId,
         productions: [(ProductionId, usize); 2],
     ) -> Option<Fork> {
-        let [firsts, seconds] = productions.map(|(production, passed)| {
-            let items = self.map.items_of(production).into_iter().skip(passed);
-            items.filter(|&item| self.map.may_see(item, terminal)).gather::<Vec<_>>()
-        });
-        let pairs = firsts.iter().flat_map(|&a| seconds.iter().map(move |&b| (a, b)));
-        pairs.filter(|(a, b)| a != b).find_map(|(a, b)| {
-            let states = self.map.states_with(a).intersection(self.map.states_with(b));
-            (!states.is_empty()).then(|| Fork { states, terminal, ways: [vec![a], vec![b]] })
-        })
+        let items = |(production, passed)| {
+            let mut items = Vec::new();
+            for &item in self.map.items_of(production).iter().skip(passed) {
+                if self.map.may_see(item, terminal) {
+                    items.push(item);
+                }
+            }
+            items
+        };
+        let seconds = items(productions[1]);
+        for a in items(productions[0]) {
+            for &b in &seconds {
+                let states = self.map.states_with(a).intersection(self.map.states_with(b));
+                if a != b && !states.is_empty() {
+                    return Some(Fork { states, terminal, ways: [vec![a], vec![b]] });
+                }
+            }
+        }
+        None
     }
 
     /// The best examples for `fork`. The search for two trees takes its steps out of `steps`.

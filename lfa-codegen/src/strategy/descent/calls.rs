@@ -1,6 +1,6 @@
 //! The call graph: which nodes become functions, which are inlined, and where recursion is checked.
 
-use lfa_theory::light::{Gather, HashMap};
+use lfa_theory::light::{AddAll, Gather, HashMap};
 use lfa_theory::{IdSet, IdVec};
 
 use super::inherited::Inherited;
@@ -35,8 +35,8 @@ impl Calls {
             let Some(callee) = unvisited.pop() else {
                 if let Some(caller) = *caller {
                     open.remove(caller);
+                    finished.push(caller);
                 }
-                finished.extend(*caller);
                 path.pop();
                 continue;
             };
@@ -44,12 +44,13 @@ impl Calls {
             if open.contains(callee) {
                 cycle_breakers.insert(callee);
             } else if !callees.contains_key(&callee) {
-                let arms = plan.region(callee).into_iter().flat_map(|node| &plan.nodes[node].arms);
                 let mut called = Vec::new();
-                for arm in arms {
-                    called.extend(arm.callees());
-                    // A tail call is a jump.
-                    called.pop_if(|_| inherited.is_tail_call(plan, arm, callee));
+                for node in plan.region(callee) {
+                    for arm in &plan.nodes[node].arms {
+                        called.add_all(arm.callees());
+                        // A tail call is a jump.
+                        called.pop_if(|_| inherited.is_tail_call(plan, arm, callee));
+                    }
                 }
                 callees.insert(callee, called.clone());
                 open.insert(callee);
@@ -70,10 +71,15 @@ impl Calls {
             if callees[&node].iter().all(|&callee| flat.contains(callee)) {
                 flat.insert(node);
             }
-            let arms = plan.region(node).into_iter().flat_map(|node| &plan.nodes[node].arms);
-            let steps = (arms.map(|arm| arm.steps.len()))
-                .chain(callees[&node].iter().map(|&callee| steps_in_caller[callee]))
-                .fold(0, usize::saturating_add);
+            let mut steps = 0usize;
+            for member in plan.region(node) {
+                for arm in &plan.nodes[member].arms {
+                    steps += arm.steps.len();
+                }
+            }
+            for &callee in &callees[&node] {
+                steps = steps.saturating_add(steps_in_caller[callee]);
+            }
             if !cycle_breakers.contains(node) && steps <= MAX_INLINED_STEPS / count[node] {
                 small.insert(node);
             }

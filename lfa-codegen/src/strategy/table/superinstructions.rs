@@ -223,10 +223,14 @@ impl<S: Copy + Eq + Hash> Builder<'_, S> {
 pub fn tabulate<M: Machine>(machine: &M, effects: &Effects) -> (Table, Vec<M::State>) {
     let budget = SIZE_PER_SYMBOL * (effects.takes.len() + effects.reductions.len()) + SPARE_SIZE;
     let is_small = machine.size() * effects.columns.terminals.len() <= MAX_EXPLORED_CELLS;
-    let longer = [Reach::Decided, Reach::Forced].into_iter().filter(|_| is_small);
-    (longer.map(|reach| (reach, budget)).chain([(Reach::Single, usize::MAX)]))
-        .find_map(|(reach, budget)| build(machine, effects, reach, budget))
-        .expect("the shortest moves have no budget")
+    if is_small {
+        for reach in [Reach::Decided, Reach::Forced] {
+            if let Some(built) = build(machine, effects, reach, budget) {
+                return built;
+            }
+        }
+    }
+    build(machine, effects, Reach::Single, usize::MAX).expect("the shortest moves have no budget")
 }
 
 fn build<M: Machine>(
