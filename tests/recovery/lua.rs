@@ -85,11 +85,26 @@ fn everyday_mistakes_get_the_repairs_that_their_authors_would_make() {
         ("if a then\n  b()\nc()\nd()\n", r#"missing "end" at 2:6"#),
         ("do\n  if a then\n    b()\n  c()\nend\nd()", r#"missing "end" at 3:8"#),
         ("function f()\n  a()\n\nfunction g()\n  b()\nend", r#"missing "end" at 2:6"#),
+        ("whiel (a + b) < c do d() end", r#"missing "while", unexpected "whiel" at 1:1"#),
         ("if a = 1 then b() end", r#"missing "==", unexpected "=""#),
         ("a = 1 $ b = 2", r#"skipped "$""#),
     ] {
         let (value, errors) = lua::recover::chunk(text.as_bytes());
         assert_eq!((value.is_some(), repairs(&errors)), (true, vec![repair]), "{text}");
+    }
+}
+
+#[test]
+fn a_message_names_only_what_ends_something() {
+    for (text, expected) in [
+        ("f(1 2)", r#"expected "," or ")" (or 21 others), found "2""#),
+        ("if a b", r#"expected "then" (or 25 others), found "b""#),
+        (
+            "function f()\n  a = 1",
+            r#"expected "end" to close the block on line 1, found end of input"#,
+        ),
+    ] {
+        assert_eq!(lua::chunk(text.as_bytes()).unwrap_err().message().to_string(), expected);
     }
 }
 

@@ -214,12 +214,26 @@ impl<'a> Pairs<'a> {
                 }
             }
         }
+        // A `>` that is an operator too is no closer, to a message or a repair.
+        let mut operators = IdSet::new();
+        let mut closed = Vec::new();
         for production in grammar.productions().iter() {
-            for at in 0..production.body.len() {
-                if let Some((_, closer)) = pairs.closer_of(&production.body, at) {
+            closed.clear();
+            for (at, &symbol) in production.body.iter().enumerate() {
+                if let Some((later, closer)) = pairs.closer_of(&production.body, at) {
                     pairs.closers.insert(closer);
+                    closed.push(later);
+                }
+                if let Symbol::Terminal(terminal) = symbol
+                    && wording.literal(symbol).contains(&b'>')
+                    && !closed.contains(&at)
+                {
+                    operators.insert(terminal);
                 }
             }
+        }
+        for terminal in operators.iter() {
+            pairs.closers.remove(terminal);
         }
         pairs
     }

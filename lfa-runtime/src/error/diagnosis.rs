@@ -49,7 +49,11 @@ pub(super) fn diagnosis(
             _ => is_closer || is_bracket && breaks != Some(0) && is_outdented(source, span, *token),
         };
         if is_missing {
-            let opener = text::quoted(&source[span.0..span.1]);
+            let opener = match &source[span.0..span.1] {
+                // As in `"(" parameters ")" block "end"`.
+                b")" => "the block".into(),
+                opener => text::quoted(opener),
+            };
             let place = match breaks {
                 Some(breaks @ 1..) => format!(" on line {}", line - breaks),
                 _ => String::new(),

@@ -49,6 +49,8 @@ struct Thing<'t> {
     /// `None` for a rule.
     terminal: Option<u16>,
     attachment: Attachment,
+    /// Whether it is taken with no rule finished before it.
+    is_next: bool,
 }
 
 impl Expected {
@@ -82,7 +84,8 @@ impl Expected {
             }
             // A rule that starts here starts in a state with only empty rules on top of it.
             let mut names = Vec::new();
-            if trial.kept == top {
+            let is_next = trial.kept == top;
+            if is_next {
                 wording.rules_starting(base.state(top), terminal, |name| names.push(name));
             }
             for &state in
@@ -96,7 +99,7 @@ impl Expected {
             names.extend(own.map(|terminal| tables.name(terminal)));
             for name in names {
                 if things.iter().all(|thing| thing.name != name) {
-                    things.push(Thing { name, terminal: own, attachment });
+                    things.push(Thing { name, terminal: own, attachment, is_next });
                 }
             }
         }
@@ -144,28 +147,28 @@ fn pick(things: &[Thing<'_>], wording: &Wording<'_>) -> Vec<bool> {
     let outermost = things.iter().map(|thing| thing.attachment).min();
     let is_outermost = |thing: &Thing| Some(thing.attachment) == outermost;
     let few_are_outermost = things.iter().filter(|it| is_outermost(it)).count() <= MAX_PICKED;
-    let tiers: [&dyn Fn(&Thing) -> bool; 7] = [
+    // After an operand, a named rule would be one operator among many.
+    let nothing_is_whole = things.iter().all(|thing| thing.is_next);
+    let tiers: [&dyn Fn(&Thing) -> bool; 8] = [
         &|thing| thing.terminal.is_some_and(|it| wording.is_closer(it)),
         &|thing| few_are_outermost && is_outermost(thing),
+        &|thing| thing.terminal.is_none() && nothing_is_whole,
         &|thing| thing.terminal.is_some_and(|it| wording.is_separator(it)),
         &|thing| thing.terminal == Some(END),
-        // After a separator or a required word, a named rule would be one operator among many.
+        // The rest are for when nothing ends: any example helps, and a rule, a name or a number most.
         &|thing| thing.terminal.is_none(),
-        // The rest are for when nothing ends: any example helps, and a name or a number most.
         &|thing| thing.terminal.is_some_and(|it| !wording.is_literal(it)),
         &|_| true,
     ];
     let mut count = 0;
-    let mut has_only_closers = true;
     for (tier, belongs) in tiers.iter().enumerate() {
-        if tier == 4 && !has_only_closers || tier == 5 && count > 0 {
+        if tier == 5 && count > 0 {
             break;
         }
         for (thing, is_picked) in things.iter().zip(&mut is_picked) {
             if count < MAX_PICKED && !*is_picked && belongs(thing) {
                 *is_picked = true;
                 count += 1;
-                has_only_closers &= tier == 0 || thing.terminal == Some(END);
             }
         }
     }

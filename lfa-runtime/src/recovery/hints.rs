@@ -19,7 +19,7 @@ use crate::error::{LONGEST_LINE, indentation, line_before, slips_for};
 use crate::tokens::{END, Token};
 
 /// How many tokens before an error are looked at for a misspelt keyword.
-const SLIP_LOOK_BACK: usize = 3;
+const SLIP_LOOK_BACK: usize = 16;
 
 /// How many tokens before an error are looked at for the start of its line.
 const LINE_LOOK_BACK: usize = 64;
@@ -95,6 +95,7 @@ impl Repairer<'_, '_> {
             if self.wording.is_literal(token.kind) != (slip == Slip::InSign) {
                 continue;
             }
+            self.stacks.steps += self.insertable.len() / 16;
             let word = source.get(token.start..token.end).unwrap_or_default();
             for index in 0..self.insertable.len() {
                 let terminal = self.insertable[index];

@@ -68,14 +68,24 @@ impl Reluctance {
 pub(super) fn insertable(tables: &Tables<'_>) -> Vec<u16> {
     let (guide, wording) = (Guide::new(tables), Wording::new(tables));
     let mut terminals = Vec::new();
-    for class in 0..CLASSES {
-        let belongs = |&it: &u16| it != END && class_of(&guide, &wording, it) == class;
-        terminals.extend(tables.tokens().filter(belongs));
+    for (class, are_names) in [(0, false), (2, true), (1, false), (2, false), (3, false)] {
+        for terminal in tables.tokens() {
+            if terminal != END
+                && class_of(&guide, &wording, terminal) == class
+                && is_name(&guide, &wording, terminal) == are_names
+            {
+                terminals.push(terminal);
+            }
+        }
     }
     terminals
 }
 
-const CLASSES: usize = 4;
+/// Whether `terminal` has a pattern and no type, and is written as a word.
+fn is_name(guide: &Guide<'_>, wording: &Wording<'_>, terminal: u16) -> bool {
+    class_of(guide, wording, terminal) == 2
+        && wording.text(terminal).first().is_some_and(u8::is_ascii_alphabetic)
+}
 
 /// 0 for a separator or a closer, 1 for another literal, 2 for a guess, and 3 for a typed token.
 pub(super) fn class_of(guide: &Guide<'_>, wording: &Wording<'_>, terminal: u16) -> usize {
@@ -133,14 +143,12 @@ impl Repairer<'_, '_> {
         against.unusual += usize::from(class > 0);
     }
 
-    /// A token with a pattern and no type that `stack` can take. A person would say that a name
+    /// A name that `stack` can take. A person would say that one
     /// is missing there, and not that `nil` is.
     pub(super) fn name_for(&mut self, stack: StackId) -> Option<u16> {
         for index in 0..self.insertable.len() {
             let terminal = self.insertable[index];
-            let has_word = self.wording.text(terminal).first().is_some_and(u8::is_ascii_alphabetic);
-            if has_word
-                && class_of(&self.guide, &self.wording, terminal) == 2
+            if is_name(&self.guide, &self.wording, terminal)
                 && self.stacks.can_take(stack, terminal)
             {
                 return Some(terminal);
