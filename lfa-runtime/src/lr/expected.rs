@@ -38,6 +38,8 @@ pub struct Expected {
 pub(crate) struct Attachment {
     /// The entry of the stack on which the token's production stands.
     pub floor: EntryId,
+    /// How many entries that the token has brought about lie between the two.
+    pub above: usize,
     pub moves: Reverse<usize>,
     /// Whether that production is left-recursive, as an operator's is.
     pub continues: bool,
@@ -78,6 +80,7 @@ impl Expected {
                 let popped = wording.behind(state).saturating_sub(trial.pushed.len());
                 attachment = Attachment {
                     floor: base.below(trial.kept, popped),
+                    above: trial.pushed.len().saturating_sub(wording.behind(state)),
                     moves: Reverse(trial.steps - steps),
                     continues: wording.continues(state),
                 };

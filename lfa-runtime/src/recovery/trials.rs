@@ -159,9 +159,11 @@ impl Repairer<'_, '_> {
         let after = self.stacks.shift(stack, terminal)?;
         let state = self.stacks.state(after);
         let start = self.stacks.downwards(after).nth(self.wording.behind(state));
-        let floor = self.stacks.kept_of(start.unwrap_or_default(), mark);
+        let start = start.unwrap_or_default();
+        let floor = self.stacks.kept_of(start, mark);
+        let above = self.stacks.downwards(start).take_while(|&entry| entry > mark).count();
         self.stacks.release(mark);
         let moves = Reverse(self.stacks.steps - steps);
-        Some(Attachment { floor, moves, continues: self.wording.continues(state) })
+        Some(Attachment { floor, above, moves, continues: self.wording.continues(state) })
     }
 }
