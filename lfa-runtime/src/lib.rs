@@ -7,6 +7,11 @@
 //! The crate is `no_std`, and needs `alloc`. Its one feature, `miette`, makes [`Error`] a
 //! `miette::Diagnostic`, and needs `std`.
 
+// rustc compiles an `inline` function only in the crates that call it. So a large function that a
+// plain parser never calls has `#[cfg_attr(debug_assertions, inline)]`, and a debug build pays for
+// recovery and trees only if it uses them. Its callers here need the attribute too, unless they are
+// generic. Optimised builds compile everything once, in this crate.
+
 #![no_std]
 
 extern crate alloc;

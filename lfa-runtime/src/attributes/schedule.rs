@@ -125,6 +125,7 @@ pub struct Schedule<'t> {
 
 impl<'t> Schedule<'t> {
     /// The schedule for all of `node`, whose rule has `first_block`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(
         program: &'t Program,
         tree: &'t Derivation,
@@ -235,6 +236,7 @@ impl<'t> Schedule<'t> {
         (0..child.from_end).fold(last, |sibling, _| self.tree.first(sibling) - 1)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn piecewise(&mut self, parent: usize, child: Child) -> usize {
         let link = parent + LINKS + child.link;
         if self.cells[link] == NONE {
@@ -245,6 +247,7 @@ impl<'t> Schedule<'t> {
     }
 
     /// Opens `node`, piecewise if it is told where to ask for its `arguments`.
+    #[cfg_attr(debug_assertions, inline)]
     fn open(
         &mut self,
         first_block: usize,

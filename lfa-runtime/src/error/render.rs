@@ -55,11 +55,13 @@ pub(super) fn render<E: fmt::Display>(
     }
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn draw_line(f: &mut fmt::Formatter<'_>, number: &str, parts: &[String; 3]) -> fmt::Result {
     write!(f, "\n{}", format!("{number} | {}", parts.concat()).trim_end())
 }
 
 /// Draws `mark` under the middle one of `parts`.
+#[cfg_attr(debug_assertions, inline)]
 fn draw_marks(
     f: &mut fmt::Formatter<'_>,
     gutter: &str,
@@ -92,6 +94,7 @@ fn excerpt(source: &[u8], window: (Range<usize>, bool, bool), span: Range<usize>
 }
 
 /// The part of the line around `at` that is shown, and whether the line goes on at each end.
+#[cfg_attr(debug_assertions, inline)]
 fn window(source: &[u8], at: usize) -> (Range<usize>, bool, bool) {
     let boundary = |offset| {
         (0..=offset).rfind(|&offset| !text::is_inside_character(source, offset)).unwrap_or(0)

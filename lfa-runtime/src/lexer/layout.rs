@@ -145,6 +145,7 @@ impl Layout {
 
     /// Notes that a repair made up a token that opens or closes a block, if `terminal` is one. The
     /// `error` element is [`INVALID`] here, and is a token of its line.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, tokens: LayoutTokens, terminal: u16) {
         let Width { columns, characters } = self.level;
         match tokens.indentation {
@@ -158,6 +159,7 @@ impl Layout {
     }
 
     /// Notes that a repair left out the token that was just given.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn delete(&mut self, tokens: LayoutTokens, terminal: u16) {
         if tokens.indentation.is_some_and(|(indent, _)| terminal == indent) {
             self.forget_block();
@@ -169,6 +171,7 @@ impl Layout {
         self.fault.filter(|fault| span == (fault.span.1, fault.span.1))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn open_block(&mut self, width: Width) {
         self.outer.push(self.level);
         self.level = width;
@@ -176,6 +179,7 @@ impl Layout {
     }
 
     /// Takes the lines of the current block for lines of the one around it.
+    #[cfg_attr(debug_assertions, inline)]
     fn forget_block(&mut self) {
         if let Some(outer) = self.outer.pop() {
             self.tolerated = Some((self.level, outer));
@@ -214,6 +218,7 @@ impl Layout {
     }
 
     /// What is wrong with a line of this `width`, which is not that of the current level.
+    #[cfg_attr(debug_assertions, inline)]
     fn mistake(&self, width: Width) -> Option<&'static str> {
         if width.columns > self.level.columns {
             return (width.characters <= self.level.characters).then_some(MIXED_TABS);
@@ -226,6 +231,7 @@ impl Layout {
     }
 
     /// The innermost open level that is no deeper than `width`.
+    #[cfg_attr(debug_assertions, inline)]
     fn level_within(&self, width: Width) -> Width {
         let is_within = |level: &Width| level.columns <= width.columns;
         Some(self.level)
@@ -235,6 +241,7 @@ impl Layout {
     }
 
     /// Takes lines of a wrong `width` for lines of the nearest open level.
+    #[cfg_attr(debug_assertions, inline)]
     fn tolerate(&mut self, width: Width) {
         let outer = self.level_within(width);
         let is_nearer = self.level.columns.abs_diff(width.columns) <= width.columns - outer.columns;

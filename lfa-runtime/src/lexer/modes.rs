@@ -43,6 +43,7 @@ impl Modes {
     /// The invalid token at the `end` of an input that is still in a closed mode, given once.
     /// `errors` has the message of each closed mode, and nothing for the others.
     #[cold]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn end(&mut self, errors: &[&'static str], end: Offset) -> Option<Match> {
         let is_closed = !errors[usize::from(self.current.mode)].is_empty();
         if !is_closed || self.unclosed.is_some() || self.outer.find(|_| true).is_none() {

@@ -176,6 +176,7 @@ impl Oracle<'_> {
     }
 
     /// The one option that can read on with no stack, and the token at which the last other failed.
+    #[cfg_attr(debug_assertions, inline)]
     fn without_stack(
         &mut self,
         state: usize,
@@ -208,6 +209,7 @@ impl Oracle<'_> {
 
     /// Runs the recogniser until it has the next answer. `Err` has a span if it reached the bound.
     /// The cold path finds any other reason again.
+    #[cfg_attr(debug_assertions, inline)]
     fn catch_up(&mut self, mut scanner: &mut dyn Scanner) -> Result<usize, Option<(usize, usize)>> {
         self.paid_for = self.stackless.cost();
         loop {

@@ -45,6 +45,7 @@ pub(super) struct Stackless {
 
 impl Stackless {
     /// Starts on the options of `choice`, which is in `state`, and gives them its `terminal`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn start(&mut self, tables: &Tables<'_>, state: usize, choice: usize, terminal: u16) {
         self.graph.release(GraphMark::default());
         self.open = 0;
@@ -67,6 +68,7 @@ impl Stackless {
     }
 
     /// Gives `terminal` to each option that is still open.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn feed(&mut self, tables: &Tables<'_>, terminal: u16) {
         for index in (0..self.open).rev() {
             if !self.takes(tables, index, terminal, None) {
@@ -92,6 +94,7 @@ impl Stackless {
     }
 
     /// Whether the guess with this index can take `terminal`, starting with the move `first`.
+    #[cfg_attr(debug_assertions, inline)]
     fn takes(
         &mut self,
         tables: &Tables<'_>,

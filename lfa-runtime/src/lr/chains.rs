@@ -73,7 +73,8 @@ impl Chains {
 }
 
 /// What [`Chains::follow`] gives, by the tables alone, with the action as its code.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(never))]
+#[cfg_attr(debug_assertions, inline)]
 fn climb(tables: &Tables<'_>, below: usize, mut top: usize, terminal: u16) -> (usize, usize) {
     loop {
         let code = tables.code(top, terminal);

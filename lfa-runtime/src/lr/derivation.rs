@@ -92,6 +92,7 @@ impl Derivation {
     }
 
     /// What `span!()` would be for a rule made of the children of `node` at `positions`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn span_of_children(&self, node: usize, positions: Range<usize>) -> (usize, usize) {
         let mut position = self.children_backwards(node).count();
         let mut start = None;

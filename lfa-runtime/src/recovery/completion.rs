@@ -37,6 +37,7 @@ struct Edge {
 
 /// Completes the stack of `states`, bottom first. If they are only the top of a stack, it goes as
 /// far as they reach. If that is too long, the error says how many states were closed.
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn complete(
     tables: &Tables<'_>,
     entry: usize,
@@ -58,6 +59,7 @@ pub(super) fn complete(
 }
 
 /// The edges of the path, last first.
+#[cfg_attr(debug_assertions, inline)]
 fn shortest_path(
     tables: &Tables<'_>,
     guide: &Guide<'_>,
@@ -105,6 +107,7 @@ fn shortest_path(
 }
 
 /// Appends the shortest derivation of `symbol`.
+#[cfg_attr(debug_assertions, inline)]
 fn invent(tables: &Tables<'_>, guide: &Guide<'_>, mut symbol: Symbol, closing: &mut Vec<Closing>) {
     let mut open = Vec::new();
     loop {

@@ -20,6 +20,7 @@ pub enum DepthLimit {
 
 impl DepthLimit {
     /// The span at which `derivation` first goes past the limit.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn exceeded(self, derivation: &Derivation) -> Option<(usize, usize)> {
         let node = match self {
             Self::Symbols(limit) => first_too_high(derivation, limit),
@@ -30,6 +31,7 @@ impl DepthLimit {
     }
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn first_too_high(derivation: &Derivation, limit: usize) -> Option<usize> {
     let mut height = 0;
     (0..=derivation.root()).find(|&node| {
@@ -38,6 +40,7 @@ fn first_too_high(derivation: &Derivation, limit: usize) -> Option<usize> {
     })
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn first_too_open(derivation: &Derivation, limit: usize, productions: &[u8]) -> Option<usize> {
     let of_node = |node| productions[derivation.production(node) as usize];
     let root = derivation.root();
@@ -62,6 +65,7 @@ fn first_too_open(derivation: &Derivation, limit: usize, productions: &[u8]) -> 
     None
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn first_too_deep(derivation: &Derivation, limit: usize) -> Option<usize> {
     let mut unvisited = Vec::from([(derivation.root(), 0)]);
     while let Some((node, depth)) = unvisited.pop() {

@@ -10,6 +10,7 @@ use crate::lr::Wording;
 
 /// The edits that make `changes`, in order and apart from each other. `None` if there is no text
 /// for a token that they make up, or if they take out one that has none.
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn edits(
     mut changes: Vec<Change>,
     wording: &Wording<'_>,
@@ -52,6 +53,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Lets the last edit cover `range` too if they touch, and otherwise starts another.
+    #[cfg_attr(debug_assertions, inline)]
     fn extend_to(&mut self, range: Range<usize>) {
         match self.edits.last_mut() {
             Some((last, _)) if range.start <= last.end => last.end = last.end.max(range.end),
@@ -63,6 +65,7 @@ impl Writer<'_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn write(&mut self, terminal: u16) -> Option<()> {
         let text = str::from_utf8(self.wording.text(terminal)).ok()?;
         let first = text.bytes().next()?;
@@ -73,6 +76,7 @@ impl Writer<'_> {
         Some(())
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn finish_edit(&mut self) {
         let Some((range, _)) = self.edits.last() else { return };
         let end = range.end;
@@ -80,6 +84,7 @@ impl Writer<'_> {
     }
 
     /// Ends the last edit's text with a blank, if it could run into a token that starts with `next`.
+    #[cfg_attr(debug_assertions, inline)]
     fn part_from(&mut self, next: Option<u8>) {
         let Some((range, written)) = self.edits.last_mut() else { return };
         let before =

@@ -36,6 +36,7 @@ struct Place {
 }
 
 impl Place {
+    #[cfg_attr(debug_assertions, inline)]
     fn skipping(&self, count: u32, closer: Option<u16>) -> Repair {
         let mut moves = vec![Move::Error(count)];
         moves.extend(closer.map(Move::Insert));
@@ -46,6 +47,7 @@ impl Place {
 impl Repairer<'_, '_> {
     /// The repair, and whether the parse goes on after it. `None` if the element is no use here, or
     /// if the leader of the `ordinary` race is better.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn with_error_element(
         &mut self,
         ordinary: &Race,
@@ -86,6 +88,7 @@ impl Repairer<'_, '_> {
 
     /// Nearest first. Each is between two symbols of the stack, so nothing finished is cut open.
     /// If it is to be `sparing`, none is before a finished rule that has such a place itself.
+    #[cfg_attr(debug_assertions, inline)]
     fn places(&mut self, sparing: bool) -> Vec<Place> {
         let mut places = Vec::<Place>::new();
         let mut tops = Vec::from_iter(self.stacks.downwards(self.here().stack).take(MAX_POPPED));
@@ -118,6 +121,7 @@ impl Repairer<'_, '_> {
 
     /// Whether the element could have come after `kept` too, in the alternative of `state`. Then the
     /// input since holds a good statement, or whatever that alternative is one of.
+    #[cfg_attr(debug_assertions, inline)]
     fn has_finished_place(&mut self, kept: usize, state: usize) -> bool {
         let alternative =
             |guide: &super::guide::Guide<'_>, state| guide.kernel(state).next()?.production;
@@ -138,6 +142,7 @@ impl Repairer<'_, '_> {
     /// The shortest stretch after which the parse goes on, and before it any shorter ones after
     /// which it does so with a closer made up, as when a block ends before the `;` of `error ";"`
     /// has come. Also how many deletions the nearest place has made.
+    #[cfg_attr(debug_assertions, inline)]
     fn stretches(&mut self, places: &mut [Place]) -> (Vec<Repair>, u32) {
         let mut stretches = Vec::new();
         let mut last = u32::MAX;
@@ -178,6 +183,7 @@ impl Repairer<'_, '_> {
     }
 
     /// A token that can be made up after the element, so that `proof` tokens then parse.
+    #[cfg_attr(debug_assertions, inline)]
     fn closer_for(&mut self, place: &Place, proof: usize) -> Option<u16> {
         let mark = self.mark();
         let closer = place.closers.iter().copied().find(|&closer| {
@@ -188,6 +194,7 @@ impl Repairer<'_, '_> {
         closer
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn closes_with_literals(&mut self) -> bool {
         let Ok(closing) = self.completion(self.here().stack, usize::MAX) else { return false };
         closing.into_iter().all(|step| match step {

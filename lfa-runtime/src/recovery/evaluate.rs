@@ -109,6 +109,7 @@ impl Repaired<'_> {
         self.merged(errors, failures)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn has_all_values(&self, derivation: &Derivation) -> bool {
         let guide = Guide::new(self.tables);
         !(0..=derivation.root()).any(|node| {
@@ -162,6 +163,7 @@ struct Echoes<'a> {
 
 impl<'a> Echoes<'a> {
     /// `gaps` are the nodes of the tokens before which some were left out.
+    #[cfg_attr(debug_assertions, inline)]
     fn new(repaired: &Repaired<'_>, derivation: &'a Derivation, mut gaps: &[usize]) -> Self {
         let wording = Wording::new(repaired.tables);
         let mut changed = Vec::new();
@@ -190,6 +192,7 @@ impl<'a> Echoes<'a> {
     }
 
     /// `node` is out of range if the actions ran after the parse.
+    #[cfg_attr(debug_assertions, inline)]
     fn is_echo(&self, span: (usize, usize), node: usize) -> bool {
         let derivation = self.derivation;
         let node = if node <= derivation.root() { node } else { nodes_up_to(derivation, span) - 1 };

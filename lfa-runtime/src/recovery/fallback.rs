@@ -18,6 +18,7 @@ const MAX_INSERTED: usize = 12;
 
 impl Repairer<'_, '_> {
     /// The repair, and whether the parse goes on after it. If not, it has skipped all that is left.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn fallback(&mut self) -> (Repair, bool) {
         match self.skip_and_close(usize::MAX) {
             Some(repair) => (repair, true),
@@ -25,6 +26,7 @@ impl Repairer<'_, '_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn skip_the_rest(&mut self) -> (Repair, bool) {
         let mut moves = vec![];
         let mut config = self.fork(self.here());
@@ -35,6 +37,7 @@ impl Repairer<'_, '_> {
     }
 
     /// The repair that skips least, if it is found before the steps come to `deadline`.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn skip_and_close(&mut self, deadline: usize) -> Option<Repair> {
         let mut configs = vec![self.fork(self.here())];
         let mut moves = vec![];

@@ -57,6 +57,7 @@ impl<'a> Guards<'a> {
 
     /// Calls `trial` with `floor` as one on which guards are asked. A guard that only actions could
     /// answer counts as false if it has just been.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn foreseeing(&mut self, floor: &dyn Floor, trial: &mut dyn FnMut(&dyn Floor)) {
         if self.is_blind {
             return trial(floor);
@@ -106,6 +107,7 @@ impl Repairer<'_, '_> {
     ///
     /// Where guards have closed every way, and no other token would do either, the mistake is in
     /// the alternative that they refused. It is reported, and the parse goes on without its value.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn follow_input(&mut self, token: Token, after: Config) -> Fed {
         let index = self.input.record.index(self.position());
         let Some(guards) = &mut self.stacks.guards else { return Fed::Refused };
@@ -134,6 +136,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Gives the follower a token that is made up. It may refuse, if the search has only guessed.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn follow_made_up(&mut self, terminal: u16) -> Option<StackId> {
         self.forget_readings();
         let token = Token { is_weightless: true, ..Token::new(terminal, 0, 0) };
@@ -143,6 +146,7 @@ impl Repairer<'_, '_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn follow(&mut self, token: Token, origin: Origin, forces: bool, after: Config) -> Fed {
         let now = self.now();
         let Some(mut guards) = self.stacks.guards.take() else { return Fed::Refused };
@@ -196,6 +200,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Takes the follower back to the latest point, which the repairer has gone back to.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn follow_back(&mut self) {
         let top = self.here().stack;
         let Some(guards) = &mut self.stacks.guards else { return };
@@ -206,6 +211,7 @@ impl Repairer<'_, '_> {
 
     /// The point at which `entry` of the current stack ends. With guards, a repair that starts
     /// there will start on that entry.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn open_point_at(&mut self, entry: StackId) -> Option<usize> {
         let guards = self.stacks.guards.as_ref()?;
         let point = guards.copies[guards.height_of(entry)? - 1].1;
@@ -214,11 +220,13 @@ impl Repairer<'_, '_> {
     }
 
     /// Whether a repair can start at `point`.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn can_go_back_to(&self, point: usize) -> bool {
         self.stacks.guards.as_ref().is_none_or(|it| it.height_of(self.history[point]).is_some())
     }
 
     /// Lets the `error` element start on `entry`, if it can and nothing later at that point can.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn open_place_on(&mut self, entry: StackId) {
         let Some(guards) = &self.stacks.guards else { return };
         let Some(height) = guards.height_of(entry) else { return };

@@ -43,6 +43,7 @@ enum Slip {
 
 impl Repairer<'_, '_> {
     /// Lets the hints challenge the leader, while the allowance is above `reserve`.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn follow_hints(&mut self, reserve: usize, race: &mut Race) {
         if self.allowance() <= reserve || self.correct_spelling(Slip::InWord, race) {
             return;
@@ -64,6 +65,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Runs `repair`, and says whether it took the lead.
+    #[cfg_attr(debug_assertions, inline)]
     fn challenge_with(&mut self, repair: Repair, wins_ties: bool, race: &mut Race) -> bool {
         let mark = self.mark();
         let config = self.at_error(repair.kept, &repair.moves);
@@ -86,6 +88,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Tries literals in place of the last few tokens. Says whether one took the lead.
+    #[cfg_attr(debug_assertions, inline)]
     fn correct_spelling(&mut self, slip: Slip, race: &mut Race) -> bool {
         let Some(source) = self.source else { return false };
         for point in
@@ -113,6 +116,7 @@ impl Repairer<'_, '_> {
 
     /// The points before the first lines, since the innermost opener that is still open, that are
     /// indented as if some pair that they are in had been closed.
+    #[cfg_attr(debug_assertions, inline)]
     fn outdented_lines(&mut self, reserve: usize) -> Vec<usize> {
         let mut points = Vec::new();
         let Some(open) = self.stacks.innermost_open(&self.wording, self.here().stack) else {
@@ -134,6 +138,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Whether `token`, which starts a line after `point`, is too far left for the pair it is in.
+    #[cfg_attr(debug_assertions, inline)]
     fn is_outdented(&mut self, point: usize, token: Token, indentation: usize) -> bool {
         self.stacks.steps += 1;
         let Some(open) = self.stacks.innermost_open(&self.wording, self.history[point]) else {
@@ -152,6 +157,7 @@ impl Repairer<'_, '_> {
 
     /// The point before the error's line, if that isn't indented as a continuation is. If the error
     /// is at a line break, the point before that.
+    #[cfg_attr(debug_assertions, inline)]
     fn unfinished_line(&mut self) -> Option<usize> {
         let next = self.peek(self.here());
         if self.is_line_break(next) {
@@ -172,6 +178,7 @@ impl Repairer<'_, '_> {
 
     /// The repairs that start to close what is open at `point`, shortest first, after which the next
     /// token belongs to something further out than it did.
+    #[cfg_attr(debug_assertions, inline)]
     fn endings(&mut self, point: usize) -> Vec<Repair> {
         let mark = self.mark();
         let mut config = self.config_at(point);
@@ -212,6 +219,7 @@ impl Repairer<'_, '_> {
     }
 
     /// `point`, or the one before the tokens right before it that are line breaks.
+    #[cfg_attr(debug_assertions, inline)]
     fn before_line_breaks(&self, mut point: usize) -> usize {
         while point > self.settled.max(self.input.oldest_point())
             && self.token_before(point).is_some_and(|token| self.is_line_break(token))
@@ -222,6 +230,7 @@ impl Repairer<'_, '_> {
     }
 
     /// The token of the input that came next at `point`. A made-up one is empty.
+    #[cfg_attr(debug_assertions, inline)]
     fn token_after(&mut self, point: usize) -> Token {
         match self.pieces.kinds.get(point) {
             Some(&TAKEN) => self.input.record.at(self.pieces.positions[point] as usize),
@@ -231,6 +240,7 @@ impl Repairer<'_, '_> {
     }
 
     /// How far `token` is indented, if it is the first thing on its line.
+    #[cfg_attr(debug_assertions, inline)]
     fn indentation_before(&self, token: Token) -> Option<usize> {
         if token.start == token.end || token.kind == END || self.is_line_break(token) {
             return None;

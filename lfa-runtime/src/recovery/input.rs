@@ -36,6 +36,7 @@ pub(super) enum Fate {
 
 impl<'a> Input<'a> {
     /// All the tokens of `scanner`, which must not depend on the parser.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn fixed(scanner: &mut dyn Scanner) -> Self {
         let mut record = Record::default();
         let mut complaints = Vec::new();
@@ -147,6 +148,7 @@ impl<'a> Input<'a> {
         token
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn scan(&mut self, cursor: Cursor, fate: Fate, records: bool, can_take: CanTake<'_>) -> Token {
         while let Some(cursors) = &mut self.cursors {
             let token = cursors.pull(cursor, fate, can_take);

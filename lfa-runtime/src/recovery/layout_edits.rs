@@ -30,6 +30,7 @@ pub(super) struct Rewrite {
 
 impl Repairer<'_, '_> {
     /// The rewrites for a parse that has ended with `closing`, if the grammar has a layout.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn rewrites(&self, closing: Option<&[Closing]>) -> Option<Vec<Rewrite>> {
         let (layout, source) = (self.input.layout?, self.source?);
         let record = &self.input.record;
@@ -97,6 +98,7 @@ struct Line {
 }
 
 impl Writer<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn write_all(&mut self, pieces: &Pieces, closing: &[Closing]) {
         for (&kind, &position) in pieces.kinds.iter().zip(&pieces.positions) {
             if kind == TAKEN {
@@ -118,6 +120,7 @@ impl Writer<'_> {
     }
 
     /// Writes the skipped text before the token with index `until`, and leaves the tokens out.
+    #[cfg_attr(debug_assertions, inline)]
     fn pass(&mut self, until: usize) {
         while self.next < until {
             let token = self.record.token(self.next);
@@ -139,6 +142,7 @@ impl Writer<'_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn skip(&mut self, token: Token) {
         let skipped = &self.source[token.start..token.end];
         match self.line {
@@ -155,12 +159,14 @@ impl Writer<'_> {
         matches!(skipped, b"\n" | b"\r\n" | b"\r" | BYTE_ORDER_MARK)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn break_line(&mut self, token: Token, opens_block: bool) {
         self.text.extend_from_slice(&self.source[token.start..token.end]);
         self.finish_stretch(token.end, token.end);
         self.line = Some(Line { opens_block, ..Line::default() });
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn take(&mut self, index: usize) {
         self.pass(index);
         self.next = index + 1;
@@ -177,6 +183,7 @@ impl Writer<'_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn invent(&mut self, terminal: u16) {
         if self.lay_out(terminal) {
             return;
@@ -195,6 +202,7 @@ impl Writer<'_> {
     }
 
     /// Writes the blank lines and the lines of comments that come next, and the blanks after them.
+    #[cfg_attr(debug_assertions, inline)]
     fn pass_leading(&mut self) {
         let mut until = self.next;
         for index in self.next..self.record.len() {
@@ -235,6 +243,7 @@ impl Writer<'_> {
     }
 
     /// Before a line's first token, gives the line its break and its indentation.
+    #[cfg_attr(debug_assertions, inline)]
     fn indent(&mut self) {
         let Some(Line { mut start, lacks_break, opens_block, .. }) = self.line.take() else {
             return;
@@ -268,6 +277,7 @@ impl Writer<'_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn append(&mut self, skipped: &[u8]) {
         if self.line.is_none() {
             self.part_from(SKIP, skipped.first().copied());
@@ -287,6 +297,7 @@ impl Writer<'_> {
     }
 
     /// Puts `text` in place of the input up to `end`. The next stretch starts at `resume`.
+    #[cfg_attr(debug_assertions, inline)]
     fn finish_stretch(&mut self, end: usize, resume: usize) {
         let stretch = self.start..end;
         if !self.is_possible {
@@ -310,6 +321,7 @@ fn is_blank(byte: &u8) -> bool {
 }
 
 /// The edit that puts `new` in place of `range`, less what the two have in common at their ends.
+#[cfg_attr(debug_assertions, inline)]
 fn difference(source: &[u8], mut range: Range<usize>, new: &[u8]) -> Option<Edit> {
     let mut new = str::from_utf8(new).ok()?;
     let mut bytes = [0; 4];

@@ -75,6 +75,7 @@ impl Change {
 
 impl Repairer<'_, '_> {
     /// Starts a mistake at the look-ahead.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn report_refusal(&mut self) {
         let (here, mark) = (self.here(), self.mark());
         let mut copy = self.fork(here);
@@ -102,6 +103,7 @@ impl Repairer<'_, '_> {
     }
 
     #[cold]
+    #[cfg_attr(debug_assertions, inline)]
     fn report_run(&mut self, run: Range<usize>, is_adjacent: bool) {
         let (token, complaint) =
             (self.input.record.token(run.start), self.input.complaint_at(run.start));
@@ -114,6 +116,7 @@ impl Repairer<'_, '_> {
     }
 
     /// There is no `stack` for a mistake inside a stretch that a repair passed over.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn report(
         &mut self,
         token: Token,
@@ -139,6 +142,7 @@ impl Repairer<'_, '_> {
     }
 
     /// The token of the input that made `entry`.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn token_of(&self, entry: StackId) -> Option<Token> {
         let piece = self.point_of(entry).checked_sub(1)?;
         let position = self.pieces.positions[piece] as usize;
@@ -147,12 +151,14 @@ impl Repairer<'_, '_> {
     }
 
     /// The end of the last token before `position` that counts in spans.
+    #[cfg_attr(debug_assertions, inline)]
     fn end_before(&self, position: usize) -> usize {
         let mut tokens = (0..position).rev().map(|position| self.input.record.at(position));
         tokens.find(|token| !token.is_weightless).map_or(0, |token| token.end)
     }
 
     /// Notes that `terminal` is made up at the look-ahead.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn note_missing(&mut self, terminal: u16) {
         if terminal == self.tables.error_terminal {
             return;
@@ -172,6 +178,7 @@ impl Repairer<'_, '_> {
     }
 
     /// A token is written right after the one before it, unless it starts a line or a statement.
+    #[cfg_attr(debug_assertions, inline)]
     fn gap_for(&mut self, terminal: u16) -> Gap {
         let previous = self.token_before(self.now());
         if let Some(&Change::Missing { gap, .. }) =
@@ -197,6 +204,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Notes that the tokens from position `first` to the look-ahead were deleted.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn note_deleted(&mut self, first: usize) {
         let record = &self.input.record;
         let indices = record.index(first)..record.index(self.position() - 1) + 1;
@@ -207,6 +215,7 @@ impl Repairer<'_, '_> {
 
     /// Notes that the tokens with positions from `first` to `until` were skipped, and the invalid
     /// text after them.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn note_stretch(&mut self, first: usize, until: usize) {
         self.move_previous_end(first);
         let record = &self.input.record;
@@ -222,6 +231,7 @@ impl Repairer<'_, '_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn note_tokens(&mut self, indices: Range<usize>, is_skipped: bool) {
         let record = &self.input.record;
         let Some(Mistake { changes, .. }) = self.mistakes.last_mut() else { return };

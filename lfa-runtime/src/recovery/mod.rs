@@ -112,6 +112,7 @@ pub struct Repaired<'t> {
 impl<'t> Repaired<'t> {
     /// Reads all of `scanner`, whose tokens don't depend on the parser, as the entry with this
     /// index. The tables must be packed for repairs.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(
         tables: &'t Tables<'t>,
         entry: usize,
@@ -121,6 +122,7 @@ impl<'t> Repaired<'t> {
         Self::new_with(tables, entry, scanner, source, None)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn new_with(
         tables: &'t Tables<'t>,
         entry: usize,
@@ -161,6 +163,7 @@ impl<'t> Repaired<'t> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn of(
         tables: &'t Tables<'t>,
         entry: usize,
@@ -223,11 +226,13 @@ impl<'t> Repaired<'t> {
 
     /// The derivation of the repaired input. A rule too large to make up stands in it as an
     /// invented [`INVALID`] token.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn derivation(&self) -> Derivation {
         self.derivation_and_gaps().0
     }
 
     /// The derivation, and the node of each token before which a repair left some out.
+    #[cfg_attr(debug_assertions, inline)]
     fn derivation_and_gaps(&self) -> (Derivation, Vec<usize>) {
         let record = &self.record;
         let mut builder =
@@ -307,6 +312,7 @@ struct Deriver<'a> {
 }
 
 impl Builder for Deriver<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn take(&mut self, token: usize) {
         self.recorder.shift(self.record.token(token));
         if self.record.unskipped(self.next..token).next().is_some() {
@@ -319,6 +325,7 @@ impl Builder for Deriver<'_> {
         self.recorder.invent(terminal, None);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn error(&mut self, terminal: u16, tokens: Range<usize>) {
         self.next = tokens.end;
         let mut counted = self.record.unskipped(tokens).filter(|it| !it.is_weightless);

@@ -67,6 +67,7 @@ impl Race {
 
 impl Repairer<'_, '_> {
     /// A race that is led by the best repair that a bounded search finds, if it finds one.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn cheapest(&mut self) -> Race {
         let mut race = Race::default();
         let repairs = self.search();
@@ -106,6 +107,7 @@ impl Repairer<'_, '_> {
     }
 
     /// `repairs`, the most welcome first.
+    #[cfg_attr(debug_assertions, inline)]
     fn ranked(&mut self, repairs: Vec<Repair>) -> Vec<(Reluctance, Repair)> {
         let mut ranked = Vec::new();
         for repair in repairs {
@@ -117,6 +119,7 @@ impl Repairer<'_, '_> {
 
     /// Runs the edits of one token after `kept` pieces: at a cost of 1 its deletion and each
     /// insertion before it, and at a cost of 2 each replacement.
+    #[cfg_attr(debug_assertions, inline)]
     fn single_edits(&mut self, kept: usize, cost: usize, race: &mut Race) {
         let mut passing = Vec::new();
         let mut consider = |repairer: &mut Self, moves: &[Move]| {
@@ -152,6 +155,7 @@ impl Repairer<'_, '_> {
     }
 
     /// The configuration that `moves` after `kept` pieces lead to, at the error or after it.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn at_error(&mut self, kept: usize, moves: &[Move]) -> Option<Config> {
         // Most insertions fail at once, and need no copy of the lexer.
         let (mut config, rest) = match moves {
@@ -170,6 +174,7 @@ impl Repairer<'_, '_> {
     }
 
     /// How far the parse gets after `repair`, if it gets as far as the error.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn distance(&mut self, repair: &Repair, race: &mut Race) -> Option<Distance> {
         let mark = self.mark();
         let distance = self.at_error(repair.kept, &repair.moves).map(|it| self.run_on(it, race));
@@ -183,6 +188,7 @@ impl Repairer<'_, '_> {
 
     /// How far the parse gets. Most runners soon have the same stack as an earlier one, and stop:
     /// they compare notes at ever longer intervals.
+    #[cfg_attr(debug_assertions, inline)]
     fn run_on(&mut self, mut config: Config, race: &mut Race) -> Distance {
         let mut passed = Vec::new();
         // The places before the last tokens taken.

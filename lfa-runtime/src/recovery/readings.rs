@@ -72,6 +72,7 @@ impl Readings {
 
 impl Stacks<'_> {
     /// Gives `terminal` to each reading of `front`.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn feed_readings(&mut self, front: Front, terminal: u16) -> Fed {
         let graph = &mut self.readings.graph;
         let steps = graph.steps();
@@ -108,6 +109,7 @@ impl Stacks<'_> {
     }
 
     /// Whether `terminal`, which has led to `stack`, is a soft keyword that can only be a name.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn is_only_a_name(&self, stack: StackId, terminal: u16) -> bool {
         match self.readings.open_front(stack) {
             Some(front) => self.readings.graph.is_only_a_name(self.tables, front, terminal),
@@ -115,6 +117,7 @@ impl Stacks<'_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn push_node(&mut self, node: u32) -> StackId {
         let (state, below) = self.readings.graph.first_step(node);
         if let Some(guards) = &mut self.guards {
@@ -127,6 +130,7 @@ impl Stacks<'_> {
 impl Repairer<'_, '_> {
     /// The answers for all the pieces, and for the end of the input if it `is_accepted`. Otherwise
     /// they are those of the reading that was completed.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn settle(&mut self, is_accepted: bool) -> Settlement {
         let mut settlement = Settlement::default();
         if let Some(guards) = &mut self.stacks.guards {
@@ -158,6 +162,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Adds the first reading of `front`, which comes after this many pieces.
+    #[cfg_attr(debug_assertions, inline)]
     fn add_path(&self, front: Front, pieces: usize, settlement: &mut Settlement) {
         let path = self.stacks.readings.graph.path(front);
         settlement.answers.extend(path.answers);

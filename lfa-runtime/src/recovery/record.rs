@@ -87,6 +87,7 @@ impl Record {
         indices
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn push(&mut self, token: Token, has_position: bool) {
         if has_position {
             push_sparingly(&mut self.indices, self.tokens.len() as u32);

@@ -32,6 +32,7 @@ pub(super) struct Repair {
 impl Repair {
     /// The moves before any edit that follows two good tokens. That one is for another mistake,
     /// which the parser will come to by itself.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn first_mistake(&self) -> &[Move] {
         let is_gap = |moves: &[Move]| moves[..2] == [Move::Take; 2] && moves[2] != Move::Take;
         &self.moves[..self.moves.windows(3).position(is_gap).map_or(self.moves.len(), |at| at + 2)]
@@ -65,6 +66,7 @@ impl Reluctance {
 }
 
 /// The terminals that a repair may insert, the most welcome first.
+#[cfg_attr(debug_assertions, inline)]
 pub(super) fn insertable(tables: &Tables<'_>) -> Vec<u16> {
     let (guide, wording) = (Guide::new(tables), Wording::new(tables));
     let mut terminals = Vec::new();
@@ -96,6 +98,7 @@ pub(super) fn class_of(guide: &Guide<'_>, wording: &Wording<'_>, terminal: u16) 
 }
 
 impl Repairer<'_, '_> {
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn reluctance(&mut self, repair: &Repair) -> Reluctance {
         let mark = self.mark();
         let mut against = Reluctance::default();
@@ -130,6 +133,7 @@ impl Repairer<'_, '_> {
         against
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn count_insertion(&mut self, stack: StackId, terminal: u16, against: &mut Reluctance) {
         against.cost += 1;
         let class = class_of(&self.guide, &self.wording, terminal);
@@ -145,6 +149,7 @@ impl Repairer<'_, '_> {
 
     /// A name that `stack` can take. A person would say that one
     /// is missing there, and not that `nil` is.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn name_for(&mut self, stack: StackId) -> Option<u16> {
         for index in 0..self.insertable.len() {
             let terminal = self.insertable[index];

@@ -61,6 +61,7 @@ pub(super) struct Repairer<'a, 'i> {
 }
 
 impl<'a, 'i> Repairer<'a, 'i> {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(
         tables: &'a Tables<'a>,
         entry: usize,
@@ -90,6 +91,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// Goes through the whole input. Returns the completion, if it needs one.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn run(&mut self) -> Option<Vec<Closing>> {
         let mut last_place = None;
         let mut times_stuck = 0;
@@ -184,6 +186,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
 
     /// The completion of the top `depth` entries of `stack`; or, if it is too long, the number of
     /// entries whose completion wasn't.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn completion(&mut self, stack: StackId, depth: usize) -> Result<Vec<Closing>, usize> {
         let mut states = Vec::new();
         for entry in self.stacks.downwards(stack).take(depth) {
@@ -195,6 +198,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// The best repair, and whether the parse can go on after it. If not, the input is used up.
+    #[cfg_attr(debug_assertions, inline)]
     fn choose(&mut self, follows_invalid: bool) -> (Repair, bool) {
         if self.is_exhausted() {
             return self.fallback();
@@ -208,6 +212,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
 
     /// Invalid text may be a token gone wrong, such as a string with no closing quote, and the
     /// parser may notice the loss only a little later. If so, repairs that, and says that it has.
+    #[cfg_attr(debug_assertions, inline)]
     fn replace_invalid(&mut self) -> bool {
         let here = self.here();
         if self.allowance() == 0 || !self.goes_on(here, 1) || self.goes_on(here, LOSS_NOTICED) {
@@ -228,6 +233,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// Gives the parser the next token of the input. If it refuses, nothing changes.
+    #[cfg_attr(debug_assertions, inline)]
     fn take_next(&mut self) -> Fed {
         let position = self.position();
         let mut config = self.fork(self.here());
@@ -248,6 +254,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// Adds a piece. The latest cursor is the one after it.
+    #[cfg_attr(debug_assertions, inline)]
     fn push(&mut self, kind: u16, stack: StackId, position: usize) {
         push_sparingly(&mut self.pieces.kinds, kind);
         push_sparingly(&mut self.pieces.positions, position as u32);
@@ -255,6 +262,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
         self.input.move_window(self.now());
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn go_back_to(&mut self, point: usize) {
         self.pieces.truncate(point);
         self.history.truncate(point + 1);
@@ -263,6 +271,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
         self.input.rewind(self.position());
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn apply(&mut self, repair: &Repair) {
         let error_position = self.position();
         self.stacks.set_repairing(true);
@@ -302,6 +311,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
 
     /// Gives the parser the element, for the tokens from position `first` to the error and `skipped`
     /// deletions more.
+    #[cfg_attr(debug_assertions, inline)]
     fn apply_element(&mut self, first: usize, skipped: u32) {
         let mut config = self.here();
         self.input.jump(&mut config.cursor, self.error_place);
@@ -319,6 +329,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// A repair has been tried out, so only a guard can keep this from happening. Says whether it has.
+    #[cfg_attr(debug_assertions, inline)]
     fn push_made_up(&mut self, terminal: u16) -> bool {
         let stack = match self.stacks.guards {
             Some(_) => self.follow_made_up(terminal),
@@ -331,6 +342,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// What [`Self::delete`] does in a trial. The latest point moves on, and no piece is added.
+    #[cfg_attr(debug_assertions, inline)]
     fn delete_next(&mut self) {
         self.forget_readings();
         let now = self.now();
@@ -345,6 +357,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// Completes the input, and puts that down to the last mistake, unless look-ahead stopped it.
+    #[cfg_attr(debug_assertions, inline)]
     fn close(&mut self) -> Vec<Closing> {
         let (end, mut point) = (self.position(), self.now());
         let closing = loop {

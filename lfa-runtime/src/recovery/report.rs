@@ -47,6 +47,7 @@ impl Repaired<'_> {
     /// The edits of each mistake. The `error` element mends no text, so where it was used they are
     /// those of the repairs without it, each with the last mistake that doesn't come after it.
     /// Repairs that lie among each other's changes all go with the first of their mistakes.
+    #[cfg_attr(debug_assertions, inline)]
     fn edits(&self) -> Vec<Vec<Edit>> {
         if let Some(rewrites) = &self.rewrites {
             return self.shared_out(rewrites);
@@ -79,6 +80,7 @@ impl Repaired<'_> {
     }
 
     /// Gives each rewrite to the first mistake in its stretch, or else to the last one before.
+    #[cfg_attr(debug_assertions, inline)]
     fn shared_out(&self, rewrites: &[Rewrite]) -> Vec<Vec<Edit>> {
         let start = |index: usize| {
             let mistake = self.mistakes.get(index)?;
@@ -114,6 +116,7 @@ impl Repaired<'_> {
 
     /// `missing ";"`, `unexpected ")"`, or several of those. It says where, if that is before the
     /// place where the parser stopped.
+    #[cfg_attr(debug_assertions, inline)]
     fn describe(&self, mistake: &Mistake, reporter: &mut Reporter<'_>) -> String {
         let mut words = String::new();
         let mut previous = None;

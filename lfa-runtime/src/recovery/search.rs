@@ -37,6 +37,7 @@ struct Search<'r, 'a, 'i> {
 
 impl Repairer<'_, '_> {
     /// The repairs from the look-ahead on that have the fewest edits.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn search(&mut self) -> Vec<Repair> {
         let mark = self.mark();
         let deadline = self.steps() + MAX_SEARCH_STEPS.min(self.allowance() / 4);
@@ -78,6 +79,7 @@ impl Repairer<'_, '_> {
 
 impl Search<'_, '_, '_> {
     /// Makes every edit at a vertex. An insertion after a deletion is the same as one before it.
+    #[cfg_attr(debug_assertions, inline)]
     fn edit(&mut self, from: usize) {
         let Vertex { config, from: last, .. } = self.vertices[from];
         if !matches!(last, Some((_, Move::Delete))) {
@@ -101,6 +103,7 @@ impl Search<'_, '_, '_> {
     }
 
     /// Adds a vertex, and those that it reaches for nothing by taking tokens.
+    #[cfg_attr(debug_assertions, inline)]
     fn add(&mut self, mut vertex: Vertex) {
         let repairer = &mut *self.repairer;
         loop {
@@ -124,6 +127,7 @@ impl Search<'_, '_, '_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn repairs(&self) -> Vec<Repair> {
         let mut repairs = Vec::new();
         for &success in &self.successes {

@@ -46,6 +46,7 @@ impl<'t> Stacks<'t> {
     /// The stack with nothing but the start state.
     pub const BOTTOM: StackId = 0;
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(tables: &'t Tables<'t>, entry: usize) -> Self {
         let bottom = Entry { below: Self::BOTTOM, state: tables.start(entry) as u32, hash: 1 };
         Self {
@@ -89,11 +90,13 @@ impl<'t> Stacks<'t> {
     }
 
     /// The top entry of `stack` that was there when `mark` was taken.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn kept_of(&self, stack: StackId, mark: StackId) -> StackId {
         self.downwards(stack).find(|&entry| entry <= mark).unwrap_or(Self::BOTTOM)
     }
 
     /// Whether the grammar lets `stack` take `terminal`, whatever its guards say.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn can_take(&mut self, stack: StackId, terminal: u16) -> bool {
         let mark = self.mark();
         self.blind(true);
@@ -104,6 +107,7 @@ impl<'t> Stacks<'t> {
     }
 
     /// All that `stack` can take.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn expected(&mut self, stack: StackId) -> Expected {
         if let Some(expected) = self.guards.as_mut().and_then(|guards| guards.expected.take()) {
             return expected;
@@ -128,6 +132,7 @@ impl<'t> Stacks<'t> {
     }
 
     /// The stack after `terminal`, if it is shifted.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn shift(&mut self, stack: StackId, terminal: u16) -> Option<StackId> {
         match self.feed(stack, terminal) {
             Fed::Shifted(next) => Some(next),
@@ -136,6 +141,7 @@ impl<'t> Stacks<'t> {
     }
 
     /// The same for a token that a repair makes up. A soft keyword is never made up as a name.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, stack: StackId, terminal: u16) -> Option<StackId> {
         self.note_next(None);
         let shifted = self.shift(stack, terminal)?;
@@ -143,6 +149,7 @@ impl<'t> Stacks<'t> {
     }
 
     /// Makes the reductions that `terminal` calls for, and shifts it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn feed(&mut self, stack: StackId, terminal: u16) -> Fed {
         if let Some(front) = self.readings.open_front(stack) {
             return self.feed_readings(front, terminal);
@@ -171,6 +178,7 @@ impl<'t> Stacks<'t> {
         self.entries[stack as usize].hash ^= more as u32;
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn push(&mut self, below: StackId, state: u32) -> StackId {
         let mixed = (self.hash(below) << 32 | u64::from(state)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         push_sparingly(

@@ -32,6 +32,7 @@ impl Repairer<'_, '_> {
         Config { stack: self.stacks.mark(), cursor: self.input.mark() }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn release(&mut self, mark: Config) {
         self.stacks.release(mark.stack);
         self.input.release(mark.cursor);
@@ -55,6 +56,7 @@ impl Repairer<'_, '_> {
     }
 
     /// The next token.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn peek(&mut self, config: Config) -> Token {
         let mark = self.input.mark();
         let mut copy = self.fork(config);
@@ -93,6 +95,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Leaves out a token, or a run of invalid ones, and returns the first. `None` at the end.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn delete(&mut self, config: &mut Config) -> Option<Token> {
         let first = self.read(config, Fate::Deleted, false);
         self.stacks.steps += 1;
@@ -105,6 +108,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Whether `last` and the token after it, at `config`, are invalid text on one line.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn is_run(&mut self, last: Token, config: Config) -> bool {
         last.kind == INVALID && {
             let next = self.peek(config);
@@ -114,6 +118,7 @@ impl Repairer<'_, '_> {
     }
 
     /// The configuration after the `error` element has stood for all from `config` to the error.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn after_element(&mut self, config: Config) -> Option<Config> {
         let mut after = self.inserted(config, self.tables.error_terminal)?;
         self.input.jump(&mut after.cursor, self.error_place);
@@ -121,6 +126,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Makes one move of a repair, on a configuration that can be moved.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn make(&mut self, config: &mut Config, step: Move) -> Option<()> {
         match step {
             Move::Insert(terminal) => *config = self.inserted(*config, terminal)?,
@@ -137,6 +143,7 @@ impl Repairer<'_, '_> {
     }
 
     /// Whether the parser takes the next `proof` tokens from `config`, or accepts.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn goes_on(&mut self, config: Config, mut proof: usize) -> bool {
         let mark = self.mark();
         let mut config = self.fork(config);
@@ -154,6 +161,7 @@ impl Repairer<'_, '_> {
     }
 
     /// How far out `terminal` attaches to `stack`, if the parser can take it.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn attachment(&mut self, stack: StackId, terminal: u16) -> Option<Attachment> {
         let (mark, steps) = (self.stacks.mark(), self.stacks.steps);
         let after = self.stacks.shift(stack, terminal)?;

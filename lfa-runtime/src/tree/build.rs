@@ -71,6 +71,7 @@ pub fn parse_tree<'s, K, S: SourceText + ?Sized>(
 
 /// Gives the parser a `token` one reduction at a time: at a choice point, an error or the end.
 #[cold]
+#[cfg_attr(debug_assertions, inline)]
 fn feed(
     tables: &Tables<'_>,
     names: &[&str],
@@ -185,6 +186,7 @@ fn reduce(
     nodes.reduce(length, written_code(tables, names, rule));
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn records(tables: &Tables<'_>, names: &[&str], repaired: Repaired<'_>) -> Vec<Record> {
     let tokens = repaired.record();
     let nodes = Nodes::with_capacity(repaired.nodes());
@@ -211,6 +213,7 @@ struct TreeBuilder<'a> {
 
 impl TreeBuilder<'_> {
     /// Writes a leaf for each token before `until`.
+    #[cfg_attr(debug_assertions, inline)]
     fn leaves(&mut self, until: usize) {
         for index in self.next..until {
             let Token { kind, end, .. } = self.tokens.token(index);
@@ -229,6 +232,7 @@ impl TreeBuilder<'_> {
     }
 
     /// Writes an error node over `tokens`, and returns where its subtree starts.
+    #[cfg_attr(debug_assertions, inline)]
     fn error_node(&mut self, tokens: Range<usize>) -> usize {
         self.leaves(tokens.start);
         let first = self.nodes.len();
@@ -238,6 +242,7 @@ impl TreeBuilder<'_> {
     }
 
     /// Writes the tokens before `until` that the parser wasn't given.
+    #[cfg_attr(debug_assertions, inline)]
     fn pass(&mut self, until: usize) {
         let is_dropped =
             |&index: &usize| self.tokens.token(index).kind != SKIP && !self.is_written(index);
@@ -251,6 +256,7 @@ impl TreeBuilder<'_> {
 }
 
 impl Builder for TreeBuilder<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn take(&mut self, token: usize) {
         let Token { kind, is_weightless, start, end } = self.tokens.token(token);
         // An empty token comes before the skipped text in front of it, and so stretches no node.
@@ -268,6 +274,7 @@ impl Builder for TreeBuilder<'_> {
         self.nodes.shift_hollow(terminal.into(), Label::TOKEN | Label::MISSING);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn error(&mut self, _: u16, tokens: Range<usize>) {
         if tokens.is_empty() {
             return self.nodes.shift_hollow(error_code(self.tables), 0);
@@ -281,6 +288,7 @@ impl Builder for TreeBuilder<'_> {
         self.nodes.shift_hollow(code.unwrap_or(INVALID.into()), Label::MISSING);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn reduce(&mut self, production: usize, length: usize) {
         reduce(&mut self.nodes, self.tables, self.names, production, length);
     }

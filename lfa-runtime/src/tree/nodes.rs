@@ -106,6 +106,7 @@ impl Nodes {
 
     /// Makes one symbol of those from `bottom` on, of which the first is hollow. Hollow ones were
     /// written before the text that leads up to the first token, and have to come after it.
+    #[cfg_attr(debug_assertions, inline)]
     fn join_hollow(&mut self, bottom: usize) {
         let lead = self.symbols[bottom].lead as usize;
         let Some(&solid) = self.symbols[bottom..].iter().find(|it| it.first != HOLLOW) else {
@@ -132,6 +133,7 @@ impl Nodes {
 
     /// Puts a root over all the nodes, and turns them into pre-order: a node's place there is the
     /// place of its first leaf here, plus its depth. No branch depends on the shape of the tree.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn finish(mut self, root: usize) -> Vec<Record> {
         self.wrap(0, root, 0);
         let mut records = vec![Record::default(); self.nodes.len()];

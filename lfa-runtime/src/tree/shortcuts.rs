@@ -44,6 +44,7 @@ pub(super) struct Shortcuts<'a> {
 
 impl<'a> Shortcuts<'a> {
     /// For kinds with these `names`, and an input of this many `bytes`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(names: &'a [&'a str], bytes: usize) -> Self {
         let slots = (bytes / BYTES_PER_SLOT).clamp(FEWEST_SLOTS, MOST_SLOTS).next_power_of_two();
         let slots = vec![Shortcut::default(); slots];
