@@ -4,6 +4,7 @@
 //! This crate is internal to LFA. Any release may change any of it.
 
 #![allow(missing_docs, reason = "its items are public only to LFA's other crates")]
+#![allow(rustdoc::private_intra_doc_links, reason = "its documentation is read in the source")]
 
 extern crate proc_macro;
 
