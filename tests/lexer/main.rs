@@ -12,4 +12,5 @@ mod features;
 mod hook_tokens;
 mod layout;
 mod long_input;
+mod lying_hooks;
 mod until;
