@@ -61,9 +61,9 @@ pub mod __private_0_1_0 {
     pub use crate::external::{Extern, ExternItem};
     pub use crate::guards::{GuardedParse, Knowledge, Machine, Request, SharedTokens, Spans};
     pub use crate::lexer::{
-        Cursor, Hook, Hooks, Keywords, Layout, LayoutTokens, Lexer, Match, Memo, Modes, Offset,
-        Oracle, POSTPONED, Patterns, PrefixScanner, SKIP, Site, StatefulHook, Table as LexerTable,
-        Text, TextScanner, run_hook,
+        Cursor, Hook, Hooks, Keywords, Layout, LayoutTokens, Led, Lexer, Match, Memo, Modes,
+        Offset, Oracle, POSTPONED, Patterns, PrefixScanner, SKIP, Site, StatefulHook,
+        Table as LexerTable, Text, TextScanner, run_hook,
     };
     pub use crate::lookahead::{Chooser, Revisit, Unsettled};
     pub use crate::lr::{

@@ -26,6 +26,34 @@ on_every_engine! { semicolons: {
     }
 }
 
+on_every_engine! { semicolons_and_look_ahead: {
+    #[lookahead]
+    #[recover]
+    mod parser;
+    skip r"\s+";
+    token NAME = r"[a-z]+";
+    #[scan(line_end)] #[fallback] token AUTO_SEMICOLON;
+    pub statements -> Vec<String> { (expr _:(";" | AUTO_SEMICOLON))* }
+    expr -> String {
+        "(" parameter+ % "," ")" "=>" body:expr => format!("fn {body}"),
+        "(" items:expr+ % "," ")" => format!("[{}]@{:?}", items.join(" "), span!()),
+        "{" inner:statements "}" => inner.join("|"),
+        name:NAME => name.to_owned(),
+    }
+    parameter { NAME ("=" expr)? => () }
+}
+    #[test]
+    fn a_fallback_and_a_choice_point_see_the_same_tokens() {
+        let text = "(a, b, c)\n(a, b, c)\n=> (d) \n(a = { (e)\n f }) => g";
+        let values = ["[a b c]@0..9", "fn [d]@23..26", "fn g"];
+        assert_eq!(parser::statements(text).unwrap(), values);
+        for (text, span) in [("(a, b, c) d", 10..11), ("(a, b, c", 8..8), ("(a, b\n;", 6..7)] {
+            assert_eq!(parser::statements(text).unwrap_err().span(), span, "{text}");
+            assert_eq!(parser::recover::statements(text).1[0].span(), span, "{text}");
+        }
+    }
+}
+
 fn note_count(digits: &str, _: &str, count: &mut usize) -> Option<usize> {
     *count = digits.trim_end_matches(':').parse().ok()?;
     Some(0)

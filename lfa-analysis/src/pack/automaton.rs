@@ -4,7 +4,7 @@ use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
 use lfa_theory::light::Gather;
 
-use super::{Options, Row, Writer};
+use super::{Options, Row, Viable, Writer};
 use crate::lookahead::Peeks;
 
 /// A cell of ACTION.
@@ -53,6 +53,7 @@ pub struct Automaton {
     /// If a hot parser asks this automaton, then for each row the states that can be right below it
     /// on a stack.
     pub below: Vec<Vec<usize>>,
+    pub viable: Option<Viable>,
 }
 
 impl Automaton {
@@ -79,7 +80,9 @@ impl Automaton {
     pub fn write(&self, options: &Options) -> Writer {
         let error_kind = options.error_terminal.map_or(1, |terminal| options.kind(terminal));
         let mut header = vec![self.kinds, self.rows.len(), error_kind];
-        header.push(options.syntax_comes_first.into());
+        header.push(
+            usize::from(options.syntax_comes_first) | usize::from(self.viable.is_some()) << 1,
+        );
         if !self.choices.is_empty() {
             header.push(self.choices.len());
         }
@@ -94,6 +97,10 @@ impl Automaton {
             soft_names[rule.index()] = options.kind(name);
         }
         writer.cells(soft_names);
+        if let Some(viable) = &self.viable {
+            writer.cells(viable.starts.clone());
+            writer.cells(viable.bytes.clone());
+        }
         let mut rows = Vec::new();
         for row in &self.rows {
             let mut cells = Vec::with_capacity(row.cells.len());

@@ -9,6 +9,7 @@ mod automaton;
 mod cells;
 mod completion;
 mod states;
+mod viable;
 mod wording;
 
 use lfa_theory::grammar::{Grammar, ProductionId, RuleId, TerminalId};
@@ -20,6 +21,7 @@ use crate::lookahead;
 pub use automaton::{Automaton, Choice, Move, Reduction};
 pub use cells::{Row, Writer};
 pub use states::{States, default_reductions};
+use viable::Viable;
 pub use wording::{Spelling, Wording};
 
 /// What it means for a repair to make a token up, from the most welcome to the least.
@@ -45,6 +47,8 @@ pub struct Options {
     pub syntax_comes_first: bool,
     /// Each helper that reads a token or one of its soft keywords, with that token.
     pub soft_rules: Vec<(RuleId, TerminalId)>,
+    /// Whether the lexer asks what the parser can take.
+    pub is_contextual: bool,
     /// For messages.
     pub wording: Wording,
     /// With these, the tables can repair input too.
@@ -99,6 +103,9 @@ pub fn automaton(
         gotos: goto_rows(grammar, table, states),
         ..Automaton::default()
     };
+    if options.is_contextual {
+        automaton.viable = Some(Viable::new(grammar, table, states, options));
+    }
     for &rule in grammar.starts() {
         automaton.starts.add_all(table.start(rule).map(|state| states.number(state)));
     }

@@ -3,6 +3,7 @@
 //! | Reading | When | The parser |
 //! | --- | --- | --- |
 //! | Fused | The first byte of the look-ahead settles every decision | Branches on that byte, and then runs the matcher of the one token that it wants |
+//! | Led | An LR engine has fallback tokens, and no layout | Gets each token from the runtime's recogniser, which goes first |
 //! | By sites | Some token is contextual | Has the next token scanned by the code for its place in the grammar |
 //! | By tokens | Otherwise | Has the next token scanned by the one lexer, or fetched from an `extern` one |
 //!
@@ -34,6 +35,7 @@ pub const NO_BYTE: usize = 256;
 #[derive(Default)]
 pub struct Reading {
     pub fusion: Option<Fusion>,
+    pub is_led: bool,
     /// None, unless some token is contextual. Fused, they only tell skips from tokens.
     pub sites: Sites,
     /// For recursive descent: where in the plan each site is.
@@ -96,6 +98,9 @@ impl Reading {
 
     /// For these `states` of an LR table.
     pub fn of_states(lexer: &Lexer, grammar: &Grammar, table: &Table, states: &[StateId]) -> Self {
+        if !lexer.fallback_tokens.is_empty() && !lexer.has_layout {
+            return Self { is_led: true, ..Self::default() };
+        }
         let mut builder = SiteBuilder::new(lexer, Follows::new(grammar, deniable(table)));
         let mut state_sites = Vec::new();
         for &state in states {

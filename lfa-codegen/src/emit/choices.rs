@@ -52,8 +52,12 @@ pub fn ask(input: &Input, state: &TokenStream) -> TokenStream {
     } else {
         quote!(__tokens)
     };
+    let answer = match input.is_led() {
+        true => quote!({ let _ = #state; __rt::Led::choose(__tokens, __failure) }),
+        false => quote!(__rt::Chooser::choose(__chooser, #state, #tokens, __failure)),
+    };
     quote! {
-        match __rt::Chooser::choose(__chooser, #state, #tokens, __failure) {
+        match #answer {
             ::core::option::Option::Some(__answer) => __answer,
             ::core::option::Option::None => return __rt::refuse(),
         }

@@ -6,6 +6,7 @@
 //! | --- | --- | --- | --- |
 //! | By tokens | `kind(tokens)` | `if kind(tokens) != NUM { … }` | `advance(tokens)` |
 //! | By sites | The same | The same | `take(tokens); __routine2(tokens, &__SITES[5])` |
+//! | Led | The same | The same | `advance(tokens)` |
 //! | Fused | `first_byte(tokens)` | `__match_NUM(input, at)?` | `at = __skip0(input, end)` |
 //!
 //! What replays a parse that has already been made needs only a [`replayed_type`].
@@ -56,12 +57,20 @@ impl Input<'_> {
         self.reading.fusion.is_some()
     }
 
+    pub fn is_led(&self) -> bool {
+        self.reading.is_led
+    }
+
+    fn has_sites(&self) -> bool {
+        self.lexer.asks_parser() && !self.is_led()
+    }
+
     /// The functions that this way of reading needs, beside those of the lexer.
     pub fn items(&self) -> TokenStream {
         let sites = &self.reading.sites;
         match &self.reading.fusion {
             Some(fusion) => fused::emit(self.module, self.lexer, fusion, sites),
-            None if self.lexer.asks_parser() => routines::emit(self.module, self.lexer, sites),
+            None if self.has_sites() => routines::emit(self.module, self.lexer, sites),
             None => TokenStream::new(),
         }
     }
@@ -74,6 +83,7 @@ impl Input<'_> {
             _ if self.is_fused() => {
                 quote!(__rt::Cursor<#lifetime, <__Patterns as __rt::Patterns>::Text>)
             }
+            _ if self.is_led() => quote!(__rt::Led<#lifetime, __Patterns>),
             _ => quote!(__Lexer<#lifetime>),
         }
     }
@@ -90,7 +100,10 @@ impl Input<'_> {
                 let first = quote!(#skip(__input, <__Patterns as __rt::Patterns>::first(__input)));
                 quote!(let __tokens = &mut __rt::Cursor::new(__input, #first);)
             }
-            _ if self.lexer.asks_parser() => {
+            _ if self.is_led() => {
+                quote!(let __tokens = &mut __rt::Led::<__Patterns>::new(__input, &__TABLES, #entry);)
+            }
+            _ if self.has_sites() => {
                 let scan = self.scan(next);
                 quote!(let __tokens = &mut __Lexer::unscanned(__input, &__TABLES, #entry); #scan)
             }
@@ -156,7 +169,9 @@ impl Input<'_> {
         if self.is_fused() {
             let skip = skip_function(self.site(next));
             quote!(__tokens.at = #skip(__tokens.input, #end);)
-        } else if self.lexer.asks_parser() {
+        } else if self.is_led() {
+            quote!(__rt::Tokens::advance(__tokens);)
+        } else if self.has_sites() {
             let scan = self.scan(next);
             quote!(__Lexer::take(__tokens); #scan)
         } else if let (Next::ByState, Lexicon::Patterns(_)) = (next, &self.module.lexicon) {
@@ -184,6 +199,7 @@ impl Input<'_> {
         match self.module.lexicon {
             Lexicon::Extern(_) => quote!(__rt::Tokens::end(__tokens)),
             _ if self.is_fused() => end.clone(),
+            _ if self.is_led() => quote!(__rt::Led::end_once_taken(__tokens)),
             _ => quote!(__Lexer::end_once_taken(__tokens)),
         }
     }

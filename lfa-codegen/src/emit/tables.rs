@@ -39,6 +39,7 @@ pub fn options(module: &Module, lexer: &Lexer, repairs: bool, rest: Options) -> 
     Options {
         soft_rules,
         error_terminal: module.error_terminal,
+        is_contextual: lexer.asks_parser(),
         insertability: repairs.then(|| super::recover::insertability(module)),
         wording: super::wording::wording(module, lexer, repairs),
         ..rest

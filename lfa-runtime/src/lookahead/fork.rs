@@ -41,6 +41,12 @@ impl Fork {
         self.spans.push(token.span());
     }
 
+    /// Whether there are several readings, and the top state of each [rules](Tables::rules_out)
+    /// `terminal` out.
+    pub fn rules_out(&self, tables: &Tables<'_>, terminal: u16) -> bool {
+        self.front.is_some_and(|front| self.graph.rules_out(tables, front, terminal))
+    }
+
     /// What `terminal` would come to. `top` is the top of `floor`.
     pub fn try_out(
         &mut self,

@@ -199,6 +199,12 @@ impl Graph {
         is_expected
     }
 
+    /// Whether each top state of `front`, which isn't on the floor, rules `terminal` out.
+    pub fn rules_out(&self, tables: &Tables<'_>, front: Front, terminal: u16) -> bool {
+        let tops = &self.store.nodes[front.first as usize..front.end as usize];
+        tops.iter().all(|top| tables.rules_out(top.state as usize, terminal))
+    }
+
     /// Whether `terminal`, which has led to `front`, is a soft keyword that each reading has as a name.
     pub fn is_only_a_name(&self, tables: &Tables<'_>, front: Front, terminal: u16) -> bool {
         let tops = &self.store.nodes[front.first as usize..front.end as usize];

@@ -247,27 +247,76 @@ impl Driver {
     pub fn try_shift(&mut self, tables: &Tables<'_>, terminal: u16) -> Outcome {
         let outcome = self.try_out(tables, terminal);
         if outcome == Outcome::Shifted {
-            self.states.truncate(self.trial.kept as usize);
-            for &state in &self.trial.pushed {
-                self.states.shift(state as usize);
-            }
+            self.keep_trial();
         }
         outcome
     }
 
+    /// Makes the stack what the last trial led to.
+    #[inline]
+    fn keep_trial(&mut self) {
+        self.states.truncate(self.trial.kept as usize);
+        for &state in &self.trial.pushed {
+            self.states.shift(state as usize);
+        }
+    }
+
+    /// Pulls a token, and [takes](Self::take) it. If the scanner's last question was about that token,
+    /// its trial isn't made again.
+    #[inline]
+    pub fn take_next(
+        &mut self,
+        tables: &Tables<'_>,
+        scanner: &mut impl Scanner,
+    ) -> (Token, Outcome) {
+        let mut tried = None;
+        let token = scanner.pull(&mut |terminal| {
+            !self.rules_out(tables, terminal) && {
+                let (outcome, is_taken) = self.answer_by_trial(tables, terminal);
+                tried = (outcome == Outcome::Shifted).then_some(terminal);
+                is_taken
+            }
+        });
+        if tried != Some(token.kind) {
+            return (token, self.take(tables, token));
+        }
+        self.keep_trial();
+        if let Some(fork) = &mut self.fork {
+            fork.pass(token);
+        }
+        (token, Outcome::Shifted)
+    }
+
+    #[inline]
     pub fn can_take(&mut self, tables: &Tables<'_>, terminal: u16) -> bool {
-        let mut outcome = if self.is_reading_ahead() {
+        !self.rules_out(tables, terminal) && self.answer_by_trial(tables, terminal).1
+    }
+
+    /// Whether the top states alone show that `terminal` can't be taken.
+    #[inline(always)]
+    fn rules_out(&self, tables: &Tables<'_>, terminal: u16) -> bool {
+        match &self.fork {
+            Some(fork) if fork.is_open() => fork.rules_out(tables, terminal),
+            _ => tables.rules_out(self.states.top, terminal),
+        }
+    }
+
+    /// What comes of `terminal` with no choice, and whether some reading takes it.
+    #[inline(never)]
+    fn answer_by_trial(&mut self, tables: &Tables<'_>, terminal: u16) -> (Outcome, bool) {
+        let alone = if self.is_reading_ahead() {
             Outcome::Undecided
         } else {
             self.try_out(tables, terminal)
         };
+        let mut outcome = alone;
         if outcome == Outcome::Undecided
             && let Some(fork) = &mut self.fork
         {
             let top = self.states.below.len() as EntryId;
             outcome = fork.try_out(tables, &self.states, top, terminal);
         }
-        outcome != Outcome::Refused
+        (alone, outcome != Outcome::Refused)
     }
 
     /// Whether a message lists `terminal`: it can be taken, and not just as a name if it is a soft keyword.

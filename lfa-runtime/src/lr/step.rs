@@ -68,7 +68,11 @@ pub(crate) fn step(
             Action::Reduce(production) => {
                 let length = tables.length(production);
                 reduced(production, length);
-                stack.reduce(length, |uncovered| tables.goto(uncovered, tables.head(production)));
+                stack.reduce(
+                    length,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |uncovered| tables.goto(uncovered, tables.head(production)),
+                );
             }
             Action::Accept => return Outcome::Accepted,
             Action::Error => return Outcome::Refused,

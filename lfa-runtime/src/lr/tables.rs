@@ -7,6 +7,10 @@ use super::cells::{Cells, Matrix};
 use crate::lookahead::{Choices, GUARDED, IDLE};
 use crate::tokens::INVALID;
 
+/// The flags in the header.
+const SYNTAX_COMES_FIRST: usize = 1;
+const HAS_VIABLE: usize = 2;
+
 /// What to do in a state, on a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -38,6 +42,9 @@ pub struct Tables<'t> {
     heads: Cells<'t>,
     /// By rule: the token that it stands for with its soft keywords, or 0. It may be empty.
     soft_names: Cells<'t>,
+    /// By state: where its bits start in the second array, one for each terminal that it has an action
+    /// for. Only a grammar whose lexer asks the parser has these.
+    viable: Option<(Cells<'t>, Cells<'t>)>,
     /// By state and terminal: a state to shift to, then one code for each production to reduce,
     /// then one to accept, then one for an error, then one for each choice point.
     actions: Matrix<'t>,
@@ -57,11 +64,15 @@ impl<'t> Tables<'t> {
             terminals: header.get(0) as u16,
             rows: header.get(1),
             error_terminal: header.get(2) as u16,
-            syntax_comes_first: header.get(3) != 0,
+            syntax_comes_first: header.get(3) & SYNTAX_COMES_FIRST != 0,
             starts: Cells::take(&mut packed),
             lengths: Cells::take(&mut packed),
             heads: Cells::take(&mut packed),
             soft_names: Cells::take(&mut packed),
+            viable: match header.get(3) & HAS_VIABLE {
+                0 => None,
+                _ => Some((Cells::take(&mut packed), Cells::take(&mut packed))),
+            },
             actions: Matrix::take(&mut packed),
             gotos: Matrix::take(&mut packed),
             choices: if header.len() > 4 { Some(Choices::take(&mut packed)) } else { None },
@@ -84,7 +95,14 @@ impl<'t> Tables<'t> {
         self.decode(self.actions.get(state, terminal as usize))
     }
 
-    /// The same as its code.
+    /// Whether `state` is known to refuse `terminal` in the end, whatever reductions come first.
+    #[inline(always)]
+    pub(crate) fn rules_out(&self, state: usize, terminal: u16) -> bool {
+        let Some((starts, bits)) = &self.viable else { return false };
+        bits.bytes()[starts.get(state) + usize::from(terminal / 8)] >> (terminal % 8) & 1 == 0
+    }
+
+    /// The [action](Self::action) as its code.
     #[inline(always)]
     pub(crate) const fn code(&self, state: usize, terminal: u16) -> usize {
         match self.only_reduction(state) {

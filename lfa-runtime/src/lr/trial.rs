@@ -7,7 +7,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Outcome, StateStack, Tables, step};
+use super::{Action, Outcome, StateStack, Tables, step};
 
 /// The number of an entry of a stack, which stands for the whole stack up to it. It is higher than
 /// the numbers of those below.
@@ -118,6 +118,14 @@ impl<B: Base> StateStack for Overlay<'_, B> {
     #[inline(always)]
     fn top(&self) -> usize {
         self.top
+    }
+
+    #[inline(always)]
+    fn action(&mut self, tables: &Tables<'_>, terminal: u16) -> Action {
+        if tables.rules_out(self.top, terminal) {
+            return Action::Error;
+        }
+        tables.action(self.top, terminal)
     }
 
     #[inline(always)]

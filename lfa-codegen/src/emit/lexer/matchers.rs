@@ -52,6 +52,34 @@ impl Emitter<'_> {
                 quote!(match __rt::peek(__rt::Text::bytes(__input), __start) { #pattern => { #scan } _ => #postponed })
             }
         };
+        self.longest_function(name, &body)
+    }
+
+    /// `__longest`, which serves any place in the grammar. Only the table knows which contextual tokens
+    /// compete, so it scans each text that starts as one does.
+    pub fn longest_of_all(&self) -> TokenStream {
+        let contextual = self.lexer.lexemes_of(&self.lexer.contextual);
+        let is_everywhere = |id| !contextual.contains(id) && !self.lexer.is_skip(id);
+        let needs_code = contextual.is_empty() || self.lexer.lexemes.ids().any(is_everywhere);
+        let mut scanners = Vec::new();
+        for mode in self.lexer.modes.ids() {
+            scanners.push(needs_code.then(|| self.base(mode)));
+        }
+        let mut body = self.match_by_code(&scanners, None);
+        let contested = self.first_bytes(&contextual);
+        if needs_code && !contested.is_empty() {
+            let is_contested = self.is_among(contested);
+            let by_table = self.by_table();
+            body = quote! {
+                let __bytes = __rt::Text::bytes(__input);
+                if #is_contested { return #by_table; }
+                #body
+            };
+        }
+        self.longest_function(&quote!(__longest), &body)
+    }
+
+    fn longest_function(&self, name: &TokenStream, body: &TokenStream) -> TokenStream {
         let text = self.text();
         let inline = inline_when_optimised();
         quote! {

@@ -57,13 +57,10 @@ impl<'a> Emitter<'a> {
 
     fn lexer(&self) -> TokenStream {
         let mut items = self.table();
-        let mut scanners = Vec::new();
         for mode in self.lexer.modes.ids() {
             items.extend(self.keywords(self.base(mode)));
-            // Only the table knows which contextual tokens compete.
-            scanners.push((!self.lexer.is_contextual()).then(|| self.base(mode)));
         }
-        items.extend(self.longest(&quote!(__longest), &scanners, None));
+        items.extend(self.longest_of_all());
         items.extend(self.scan());
         let text = self.text();
         let first = match self.lexer.encoding {

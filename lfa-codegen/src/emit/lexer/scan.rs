@@ -113,6 +113,9 @@ impl Emitter<'_> {
         for token in &self.patterns.hook_tokens {
             if token.fallback { &mut late } else { &mut hooks }.extend(self.offer(token));
         }
+        if !late.is_empty() {
+            late = quote!(if !__can_take(__kind) { #late });
+        }
         let may_skip = self.is_among(self.first_bytes(&self.lexer.skips()));
         let mut early = TokenStream::new();
         if !hooks.is_empty() {
@@ -139,9 +142,6 @@ impl Emitter<'_> {
             let current = self.mode();
             let mode = number(token.mode.index());
             is_called = quote!(#current == #mode && #is_called);
-        }
-        if token.fallback {
-            is_called = quote!(#is_called && !__can_take(__kind));
         }
         let hook = self.callable(&token_hook_name(token.terminal));
         let change = self.change_mode(token.mode_change, &quote!((__start, __end)));
@@ -329,7 +329,7 @@ impl Emitter<'_> {
     }
 
     /// Whether the byte at `__start` is one of these.
-    fn is_among(&self, bytes: ByteSet) -> TokenStream {
+    pub fn is_among(&self, bytes: ByteSet) -> TokenStream {
         if bytes.is_empty() {
             return quote!(false);
         }

@@ -117,7 +117,8 @@ fn choice_points(lookahead: &Lookahead, table: &Table) -> Option<(TokenStream, T
         sites.push(quote!((#state, #row)));
         first_row += site.rows.len();
     }
-    let chooser = choices::open(table.bottom.is_some(), &quote!(__entry));
+    let chooser = (!lookahead.input.is_led())
+        .then(|| choices::open(table.bottom.is_some(), &quote!(__entry)));
     let answer = choices::ask(&lookahead.input, &quote!(__site));
     let items = quote! {
         const __CHOICES: &[(::core::primitive::usize, ::core::primitive::usize)] = &[#(#sites),*];
