@@ -4,11 +4,13 @@
 //! Where the standard parses a text by a cover grammar and then once more, the rules here say what
 //! is meant, and the parser reads on until it can tell. So there are no actions, and every entry
 //! gives the same verdict. The early errors that need more than rules are not found, such as a name
-//! that is declared twice or a `break` with no loop.
+//! that is declared twice, a `break` with no loop, or a mistake inside a regular expression. In a module,
+//! `a <!--b` is refused, though it means `a < !--b` there.
 
 use crate::hooks::{self, Code};
 
 lfa_macros::grammar! {
+    // LALR's merged states would have the parser read on far more often.
     #[engine(lr1)]
     #[lexer_state(Code)]
     #[lookahead]
@@ -27,6 +29,8 @@ lfa_macros::grammar! {
     skip WHITE_SPACE+;
     skip LINE_TERMINATOR;
     skip BLOCK_COMMENT;
+    // One that never ends is an error, and no `/` with a `*`.
+    #[scan(|_, _, _| None)] skip "/*";
     skip r"//[^\n\r\u2028\u2029]*";
     #[scan(hooks::html_comment)] skip "<!--";
     #[scan(hooks::html_comment)]
@@ -58,11 +62,12 @@ lfa_macros::grammar! {
     token LEGACY_NUMBER = r"0[0-7]+" | LEADING_ZERO FRACTION? EXPONENT?;
 
     // Strings and templates. An octal escape is allowed only in the strings of code that isn't strict.
+    // U+2028 and U+2029 may stand in a string, as in JSON and in the editions since 2019.
 
     fragment ESCAPE = r"\\([^ux89]|\r\n)" | r"\\x" HEX HEX | UNICODE_ESCAPE;
     fragment UP_TO_AN_ESCAPE = r"(?s)([^\\]|\\.)*";
     fragment WITH_OCTAL = UP_TO_AN_ESCAPE r"\\(0[0-9]|[1-7])" ANYTHING;
-    fragment QUOTED = "'" (r"[^'\\\n\r\u2028\u2029]" | ESCAPE)* "'" | "\"" (r#"[^"\\\n\r\u2028\u2029]"# | ESCAPE)* "\"";
+    fragment QUOTED = "'" (r"[^'\\\n\r]" | ESCAPE)* "'" | "\"" (r#"[^"\\\n\r]"# | ESCAPE)* "\"";
     fragment CHARACTERS = (r"[^`\\]" | ESCAPE)* - (UP_TO_AN_ESCAPE "${" ANYTHING | WITH_OCTAL);
 
     #[name = "a string"] token STRING = QUOTED - WITH_OCTAL;
@@ -93,7 +98,7 @@ lfa_macros::grammar! {
     // Empty tokens that tell the lexer what kind of code it reads, and that ask it. As flags, `STRICT` and
     // `MODULE` would each need copies of nearly all the rules.
 
-    #[scan(hooks::start_module)] token MODULE_START;
+    #[name = "a module, which has no HTML comments"] #[scan(hooks::start_module)] token MODULE_START;
     #[scan(hooks::start_strict)] token STRICT_START;
     #[scan(hooks::end_strict)] token STRICT_END;
     #[name = "code that isn't strict"] #[scan(hooks::not_strict)] token NOT_STRICT;
@@ -343,8 +348,10 @@ lfa_macros::grammar! {
 
     // What can be assigned to.
 
+    #[name = "an expression"]
     assignment_target { simple_target, assignment_pattern }
 
+    #[name = "an expression"]
     simple_target { reference, call_reference, "(" simple_target ")" }
 
     assignment_pattern {

@@ -4,6 +4,7 @@
 #[derive(Clone, Copy, Default)]
 pub struct Code {
     is_module: bool,
+    has_html_comment: bool,
     /// How many classes and bodies with `"use strict"` are open.
     strict_depth: usize,
 }
@@ -15,9 +16,10 @@ fn has_line_break(skipped: &str) -> bool {
     skipped.contains(LINE_TERMINATORS)
 }
 
+/// The comments at the very start have been skipped by now, as if they were a script's.
 pub fn start_module(_: &str, _: &str, code: &mut Code) -> Option<usize> {
     code.is_module = true;
-    Some(0)
+    (!code.has_html_comment).then_some(0)
 }
 
 pub fn start_strict(_: &str, _: &str, code: &mut Code) -> Option<usize> {
@@ -41,6 +43,7 @@ pub fn not_module(_: &str, _: &str, code: &mut Code) -> Option<usize> {
 
 /// Only a script has comments in the style of HTML. They end with their line.
 pub fn html_comment(_: &str, rest: &str, code: &mut Code) -> Option<usize> {
+    code.has_html_comment = true;
     (!code.is_module).then(|| rest.find(LINE_TERMINATORS).unwrap_or(rest.len()))
 }
 

@@ -4,6 +4,8 @@
 
 #[path = "../runner.rs"]
 mod runner;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::process::ExitCode;
