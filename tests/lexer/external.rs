@@ -77,3 +77,28 @@ fn tokens_may_be_references_and_the_first_pattern_wins() {
     let tokens = ["let", "x"].map(|word| Ok::<_, std::convert::Infallible>((word, 0..1)));
     assert_eq!(words::binding(tokens).unwrap(), "x");
 }
+
+on_every_engine! { fetching: {
+    mod parser(fetched: &std::cell::Cell<usize>);
+    extern char {
+        LETTER: usize = 'a' => fetched.get(),
+        "," = ',',
+    }
+    pub list -> Vec<(usize, usize)> { item+ % "," }
+    item -> (usize, usize) { own:LETTER => (own, fetched.get()) }
+}
+    #[test]
+    fn the_parser_is_at_most_one_token_ahead_of_its_actions() {
+        let fetched = std::cell::Cell::new(0);
+        let tokens = "a,a,a,a".char_indices().map(|(at, character)| {
+            fetched.set(at + 1);
+            Ok::<_, &str>((character, at..at + 1))
+        });
+        let counts = parser::list(tokens, &fetched).unwrap();
+        assert_eq!(counts.len(), 4);
+        for ((at_token, at_rule), taken) in counts.into_iter().zip([1, 3, 5, 7]) {
+            assert_eq!(at_token, taken);
+            assert!(at_rule == taken || at_rule == taken + 1, "{at_rule} after {taken}");
+        }
+    }
+}
