@@ -72,6 +72,8 @@ impl<'a> Emitter<'a> {
         let state = self.state();
         let stateful = self.stateful_items();
         let inline = inline_when_optimised();
+        // Its questions to the parser cost more than a call, and each copy of a scanner is slow to build.
+        let scan_attribute = if is_contextual { quote!(#[inline(never)]) } else { inline.clone() };
         quote! {
             #items
             type __Lexer<'__i> = __rt::Lexer<'__i, __Patterns>;
@@ -87,7 +89,7 @@ impl<'a> Emitter<'a> {
                 fn blanks(__input: &#text, mut __at: __rt::Offset, __state: &__State) -> __rt::Offset {
                     #blanks
                 }
-                #inline
+                #scan_attribute
                 fn scan(
                     __input: &#text, __start: __rt::Offset, __state: &mut __State, __can_take: __rt::CanTake<'_>,
                 ) -> __rt::Match {
