@@ -44,7 +44,7 @@ on_every_engine! { type_names: {
         let text = "type t; x * t; y * z;";
         let plain = g::file(text, &mut Vec::new()).unwrap_err();
         assert!(matches!(plain.kind(), ErrorKind::UnexpectedToken));
-        assert_eq!((plain.span(), plain.expected()), (13..14, &[][..]));
+        assert_eq!((plain.span(), plain.expected()), (12..13, &[][..]));
         assert_eq!(plain.message().to_string(), r#""t" is not allowed here"#);
         let (value, errors) = g::recover::file(text, &mut Vec::new());
         assert_eq!((value, errors.len(), errors[0].to_string()), (None, 1, plain.to_string()));

@@ -47,7 +47,7 @@ impl Parser {
             choices: self.choices.clone(),
             preferred: self.module.productions.iter().map(|it| it.preferred).gather(),
             is_asked: self.plan.is_none() && !self.module.has_guards(),
-            guarded: self.module.guarded(),
+            guarded: self.module.guarded().iter().map(|it| it.0).gather(),
             ..Options::default()
         }
     }
@@ -212,7 +212,7 @@ fn plan(
     });
     let shapes = &shapes.gather();
     let lookahead = &mut lookahead_rules(module, strict);
-    for production in module.guarded() {
+    for (production, _) in module.guarded() {
         lookahead.insert(module.productions[production].rule);
     }
     ll::plan(ll::Source { grammar, shapes, table, lookahead, strict, first_conflict_only })

@@ -31,7 +31,7 @@ pub fn find_ties(
     let mut preferred: Vec<usize> = module.productions.iter().map(|it| it.preferred).gather();
     let guarded = module.guarded();
     // Guards may tell two readings apart. With a weight for each, those that differ in them don't tie.
-    for (rank, production) in guarded.iter().enumerate() {
+    for &(production, rank) in &guarded {
         preferred[production.index()] += (rank + 1) * (rank + 1) * GUARD_WEIGHT;
     }
     let mut covered = covered.to_vec();

@@ -19,7 +19,7 @@ pub struct Guard {
     /// of the tokens is enough to ask it.
     pub reads_values: bool,
     /// Of two guards that hold, the one with the lower rank wins. It is their order in the source.
-    pub rank: (usize, usize),
+    pub rank: usize,
 }
 
 impl Module {
@@ -27,15 +27,15 @@ impl Module {
         self.productions.iter().any(|production| production.guard.is_some())
     }
 
-    /// The productions that have a guard, by its rank.
-    pub fn guarded(&self) -> Vec<ProductionId> {
+    /// The productions that have a guard, by its rank, each with that.
+    pub fn guarded(&self) -> Vec<(ProductionId, usize)> {
         let mut guarded = Vec::new();
         for (id, production) in self.productions.entries() {
-            if production.guard.is_some() {
-                guarded.push(id);
+            if let Some(guard) = &production.guard {
+                guarded.push((id, guard.rank));
             }
         }
-        guarded.order_by_key(|&id| self.productions[id].guard.as_ref().map(|guard| guard.rank));
+        guarded.order_by_key(|&(_, rank)| rank);
         guarded
     }
 }

@@ -89,11 +89,13 @@ pub struct RustGuard {
     flags: Vec<(Ident, Flags)>,
     /// Those of the variables that neither the alternative's action nor an argument reads.
     only_here: Vec<Ident>,
+    rank: usize,
 }
 
-/// Resolves the `guard` of the alternative `written`, whose own action is `action`.
+/// Resolves the `guard` of the alternative `written`, whose own action is `action`. For `rank`, see
+/// [`Guard::rank`].
 pub fn resolve(
-    guard: &Expr,
+    (guard, rank): (&Expr, usize),
     (written, action): (&Alternative, Option<&Action>),
     lint_levels: Vec<syn::Attribute>,
     scope: &Scope,
@@ -146,7 +148,14 @@ pub fn resolve(
     let mut only_here = variables.clone();
     only_here.extend(label_reads.labels().map(|label| Ident::new(label, place.first)));
     only_here.retain(|name| !elsewhere.contains(name));
-    Resolved::Rust(Box::new(RustGuard { action: own, label_reads, variables, flags, only_here }))
+    Resolved::Rust(Box::new(RustGuard {
+        action: own,
+        label_reads,
+        variables,
+        flags,
+        only_here,
+        rank,
+    }))
 }
 
 /// The variables that `action` reads, each once.
@@ -202,7 +211,6 @@ impl RustGuard {
         module: &Module,
         production: &Production,
         (action, bindings): (ActionId, Vec<Binding>),
-        rank: (usize, usize),
     ) -> Guard {
         let mut reads_values = false;
         for binding in &bindings {
@@ -216,7 +224,14 @@ impl RustGuard {
                 variables.retain(|name| *name != binder.ident.unraw());
             }
         }
-        Guard { action, bindings, variables, flags: self.flags.clone(), reads_values, rank }
+        Guard {
+            action,
+            bindings,
+            variables,
+            flags: self.flags.clone(),
+            reads_values,
+            rank: self.rank,
+        }
     }
 }
 

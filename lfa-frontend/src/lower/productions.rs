@@ -1,6 +1,5 @@
 //! Turns each sequence of an instance into a production, with its labels and its outcome.
 
-use lfa_theory::Id;
 use lfa_theory::grammar::RuleId;
 use lfa_theory::light::{Gather, Order};
 use quote::ToTokens;
@@ -22,7 +21,7 @@ impl Builder<'_> {
         let template = &self.templates[&instance.template];
         let mut substitution =
             Substitution { parameters: &template.rule.generics, types: instance.types };
-        for (index, alternative) in template.alternatives.iter().enumerate() {
+        for alternative in &template.alternatives {
             let mut copies = Vec::new();
             for (sequence, terms) in &alternative.sequences {
                 let mut terms = terms.clone();
@@ -38,9 +37,7 @@ impl Builder<'_> {
                 if let Some(Resolved::Rust(guard)) = &alternative.guard {
                     let own =
                         (self.add_action(guard.action.clone(), &mut substitution), guard_labels);
-                    let rank = (instance.template.index(), index);
-                    production.guard =
-                        Some(guard.of_production(&self.module, &production, own, rank));
+                    production.guard = Some(guard.of_production(&self.module, &production, own));
                 }
                 if let Some(action) = action {
                     let id = match alternative.sequences.len() {

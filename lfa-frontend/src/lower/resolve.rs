@@ -45,6 +45,7 @@ pub fn templates<'a>(
 ) -> Templates<'a> {
     let context = &scope.grammar.header.context;
     check_distinct(context.iter().map(|parameter| Name::new(&parameter.name)), diagnostics);
+    let mut guards = 0;
     let resolved = scope.rules().map(|(id, rule)| {
         let mut resolver = Resolver {
             scope,
@@ -52,6 +53,7 @@ pub fn templates<'a>(
             rule,
             variables: Vec::new(),
             lint_levels: Vec::new(),
+            guards: &mut guards,
             diagnostics,
         };
         (id, resolver.template(levels))
@@ -67,6 +69,8 @@ struct Resolver<'r, 'a> {
     variables: Vec<Name>,
     /// Those of the rule and of the alternative.
     lint_levels: Vec<syn::Attribute>,
+    /// How many guards have been resolved.
+    guards: &'r mut usize,
     diagnostics: &'r mut Diagnostics,
 }
 
@@ -121,6 +125,8 @@ impl<'a> Resolver<'_, 'a> {
             LabelReads::rewrite(written, action.as_mut(), self.scope, self.diagnostics);
         let is_preferred = written.attributes.has("prefer");
         let guard = written.guard.as_ref().map(|guard| {
+            *self.guards += 1;
+            let guard = (guard, *self.guards);
             let alternative = (written, action.as_ref());
             guards::resolve(
                 guard,

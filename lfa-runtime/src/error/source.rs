@@ -54,6 +54,9 @@ impl<'s> Reporter<'s> {
         if let Some(reason) = unsettled {
             return self.error(reason.kind(), token.span());
         }
+        if let Some(span) = expected.refused.filter(|_| expected.terminals.is_empty()) {
+            return self.refusal(span);
+        }
         let kind = match token.kind {
             END => ErrorKind::UnexpectedEnd,
             INVALID => ErrorKind::InvalidToken,
@@ -63,7 +66,7 @@ impl<'s> Reporter<'s> {
         let details = &mut *error.0;
         details.expected = expected.terminals.iter().map(|&it| tables.name(it)).collect();
         let found = self.found(tables, *token);
-        let own_words = complaint.map(|it| it.words.into()).or_else(|| self.refusal(fault));
+        let own_words = complaint.map(|it| it.words.into());
         let words =
             own_words.or_else(|| diagnosis(tables, self.source, fault, &found, details.line));
         if words.is_none() && is_unclosed_string(self.source, *token) {
@@ -94,11 +97,17 @@ impl<'s> Reporter<'s> {
         }
     }
 
-    /// The words for an alternative that its guard has refused, if no token could have mended that.
-    fn refusal(&self, fault: &Fault) -> Option<String> {
-        let span = fault.expected.refused.filter(|_| fault.expected.terminals.is_empty())?;
-        let text = self.text(span).unwrap_or_else(|| "what comes before".into());
-        Some(format!("{text} is not allowed here"))
+    /// The error for the alternative at `span`, which its guard refuses whatever comes next.
+    fn refusal<E>(&mut self, span: (usize, usize)) -> Error<E> {
+        let mut error = self.error(ErrorKind::UnexpectedToken, span);
+        let found = self.text(span);
+        error.0.words = match &found {
+            Some(text) => format!("{text} is not allowed here").into(),
+            None if span.0 < span.1 => "this is not allowed here".into(),
+            None => "something is missing here".into(),
+        };
+        error.0.found = found.unwrap_or_default().into();
+        error
     }
 
     /// The offending token as a message shows it.

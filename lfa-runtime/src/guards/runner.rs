@@ -179,18 +179,6 @@ impl Runner {
         self.spans.items.push(span);
     }
 
-    /// For a completion, which doesn't follow the tables: pushes a symbol that is made up.
-    #[inline]
-    pub fn invent_unparsed(&mut self) {
-        let end = self.previous_end();
-        self.spans.items.push((end, end));
-    }
-
-    /// For a completion: finishes `production`.
-    pub fn reduce_unparsed(&mut self, production: usize, length: usize, host: &mut impl Host) {
-        reduce(&mut self.spans, production, length, host);
-    }
-
     #[inline]
     fn push_span(&mut self, token: Token) {
         let end = self.previous_end();

@@ -3,7 +3,6 @@
 
 use alloc::vec::Vec;
 
-use super::completion::Closing;
 use super::{Order, Repaired, Replay};
 use crate::depth::has_room;
 use crate::error::{Error, ErrorKind, Failure};
@@ -11,7 +10,7 @@ use crate::guards::{Host, Knowledge, Machine, Request, Runner, Span, span_of};
 use crate::lexer::Patterns;
 use crate::lookahead::Unsettled;
 use crate::lr::{Derivation, Outcome, Recorder, Step, Tables};
-use crate::tokens::{CanTake, INVALID, Scanner, Token};
+use crate::tokens::{CanTake, Scanner, Token};
 
 /// Gives the token that is `nth` after the next. See [`Host::ahead`].
 pub(super) type Ahead<'a> = &'a mut dyn FnMut(usize, CanTake<'_>) -> Token;
@@ -46,7 +45,8 @@ pub(super) trait Follow {
     /// The productions that have been reduced, with `None` for each token.
     fn steps(&self) -> Vec<Option<u32>>;
 
-    fn complete(&mut self, closing: &[Closing]);
+    /// Notes that the repaired input isn't what the parser has taken, so that it has no value.
+    fn spoil(&mut self);
 }
 
 /// One call of a `recover` or `tree` entry.
@@ -81,6 +81,7 @@ struct Actions<'t, 'm, E> {
     /// Whether any has been.
     has_forced: bool,
     has_stopped: bool,
+    is_spoilt: bool,
 }
 
 struct Reading<'a, 'h, 't, 'm, E>(&'a mut Actions<'t, 'm, E>, Ahead<'h>);
@@ -138,15 +139,15 @@ impl<'t, E> GuardedRecovery<'t, E> {
             seen: 0,
             is_forced: false,
             has_forced: false,
+            is_spoilt: false,
         };
         let mut follower = Follower { runner: Runner::new(self.tables, self.entry), actions };
         self.repaired = Some(repair(&mut follower));
         let mut actions = follower.actions;
         actions.catch_up();
-        let Some(mut replay) = actions.replay else {
-            return !actions.has_stopped && !actions.has_forced;
-        };
-        let has_value = !actions.has_stopped && replay.has_value();
+        let is_whole = !actions.has_stopped && !actions.is_spoilt;
+        let Some(mut replay) = actions.replay else { return is_whole && !actions.has_forced };
+        let has_value = is_whole && replay.has_value();
         replay.collect(&mut actions.failure);
         self.failures = replay.failures;
         has_value
@@ -300,25 +301,7 @@ impl<E> Follow for Follower<'_, '_, E> {
         steps
     }
 
-    fn complete(&mut self, closing: &[Closing]) {
-        let tables = self.actions.tables;
-        for &step in closing {
-            let terminal = match step {
-                Closing::Invent(terminal) => terminal,
-                Closing::Omit(_) => INVALID,
-                Closing::Reduce(production) => {
-                    let production = production as usize;
-                    let length = tables.length(production);
-                    let spans = &self.runner.spans()[self.runner.spans().len() - 1 - length..];
-                    self.actions.is_forced = tables.is_guarded(production)
-                        && self.actions.ask(production, spans, Knowledge::Values) == Some(false);
-                    let mut host = Reading(&mut self.actions, &mut |_, _| Token::new(0, 0, 0));
-                    self.runner.reduce_unparsed(production, length, &mut host);
-                    continue;
-                }
-            };
-            self.runner.invent_unparsed();
-            self.actions.recorder.invent(terminal, None);
-        }
+    fn spoil(&mut self) {
+        self.actions.is_spoilt = true;
     }
 }

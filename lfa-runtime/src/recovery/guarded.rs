@@ -11,6 +11,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+use super::completion::Closing;
 use super::follower::{Follow, Origin};
 use super::input::Fate;
 use super::record::Record;
@@ -142,8 +143,34 @@ impl Repairer<'_, '_> {
         let token = Token { is_weightless: true, ..Token::new(terminal, 0, 0) };
         match self.follow(token, Origin::MadeUp, true, self.here()) {
             Fed::Shifted(stack) => Some(stack),
-            Fed::Accepted | Fed::Refused => None,
+            Fed::Accepted | Fed::Refused => {
+                self.stacks.guards.as_mut()?.follower.spoil();
+                None
+            }
         }
+    }
+
+    /// At the end of the input, gives the follower the tokens of the shortest completion, so that
+    /// guards have their say in it. Says whether it accepts them. With no guards it does nothing.
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn follow_completion(&mut self) -> bool {
+        if self.stacks.guards.is_none() {
+            return false;
+        }
+        let Ok(closing) = self.completion(self.here().stack, usize::MAX) else { return false };
+        if closing.iter().any(|step| matches!(step, Closing::Omit(_))) {
+            return false;
+        }
+        for step in closing {
+            let Closing::Invent(terminal) = step else { continue };
+            self.note_missing(terminal);
+            if !self.push_made_up(terminal) {
+                return false;
+            }
+        }
+        self.report_invalid(self.position());
+        self.stacks.set_repairing(true);
+        self.take_next() == Fed::Accepted
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -262,11 +289,12 @@ impl Stacks<'_> {
         }
     }
 
+    /// Sets whether every guard counts as either, and returns whether it did.
     #[inline]
-    pub(super) fn blind(&mut self, is_blind: bool) {
-        if let Some(guards) = &mut self.guards {
-            guards.is_blind = is_blind;
-        }
+    pub(super) fn blind(&mut self, is_blind: bool) -> bool {
+        self.guards
+            .as_mut()
+            .is_some_and(|guards| core::mem::replace(&mut guards.is_blind, is_blind))
     }
 
     /// Says whether a repair is being applied.

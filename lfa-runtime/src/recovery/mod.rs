@@ -178,9 +178,11 @@ impl<'t> Repaired<'t> {
         let closing = repairer.run();
         let settlement = repairer.settle(closing.is_none());
         let followed = repairer.stacks.guards.take().map(|guards| {
-            let followed = guards.follower.steps();
-            guards.follower.complete(closing.as_deref().unwrap_or_default());
-            followed
+            // A completion that the follower hasn't taken has asked no guard.
+            if closing.is_some() {
+                guards.follower.spoil();
+            }
+            guards.follower.steps()
         });
         let mut steps = repairer.steps();
         let mut rewrites = repairer.rewrites(closing.as_deref());

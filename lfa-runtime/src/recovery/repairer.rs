@@ -127,7 +127,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
             self.release(mark);
             self.apply(&repair);
             if !goes_on {
-                return Some(self.close());
+                return (!self.follow_completion()).then(|| self.close());
             }
         }
     }
@@ -203,7 +203,17 @@ impl<'a, 'i> Repairer<'a, 'i> {
         if self.is_exhausted() {
             return self.fallback();
         }
-        let race = self.cheapest();
+        let mut race = self.cheapest();
+        // A guard may be waiting for an action that the repair would let run: the `;` that ends a
+        // declaration is missing, and the next line uses its name.
+        if race.cost() > 1 && self.stacks.guards.is_some() {
+            self.stacks.blind(true);
+            let hopeful = self.cheapest();
+            self.stacks.blind(false);
+            if hopeful.cost() == 1 {
+                race = hopeful;
+            }
+        }
         if let Some(outcome) = self.with_error_element(&race, follows_invalid) {
             return outcome;
         }
@@ -234,7 +244,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
 
     /// Gives the parser the next token of the input. If it refuses, nothing changes.
     #[cfg_attr(debug_assertions, inline)]
-    fn take_next(&mut self) -> Fed {
+    pub(super) fn take_next(&mut self) -> Fed {
         let position = self.position();
         let mut config = self.fork(self.here());
         let token = self.read(&mut config, Fate::Taken, true);
@@ -330,7 +340,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
 
     /// A repair has been tried out, so only a guard can keep this from happening. Says whether it has.
     #[cfg_attr(debug_assertions, inline)]
-    fn push_made_up(&mut self, terminal: u16) -> bool {
+    pub(super) fn push_made_up(&mut self, terminal: u16) -> bool {
         let stack = match self.stacks.guards {
             Some(_) => self.follow_made_up(terminal),
             None => self.stacks.insert(self.here().stack, terminal),

@@ -99,9 +99,9 @@ impl<'t> Stacks<'t> {
     #[cfg_attr(debug_assertions, inline)]
     pub fn can_take(&mut self, stack: StackId, terminal: u16) -> bool {
         let mark = self.mark();
-        self.blind(true);
+        let was_blind = self.blind(true);
         let fed = self.feed(stack, terminal);
-        self.blind(false);
+        self.blind(was_blind);
         self.release(mark);
         fed != Fed::Refused
     }
