@@ -129,3 +129,17 @@ fn edits_keep_tokens_apart() {
         assert_eq!(String::from_utf8(edited).unwrap(), mended);
     }
 }
+
+grammar! {
+    #[recover]
+    mod ended;
+    skip " ";
+    pub file { (sequence end)* }
+    sequence { "a", sequence "," "a" }
+    end { ";", "." }
+}
+
+#[test]
+fn what_ends_a_statement_beats_what_continues_it_even_from_a_rule_of_its_own() {
+    assert_eq!(crate::repairs(&ended::recover::file("a a;").1), [r#"missing ";""#]);
+}

@@ -38,11 +38,11 @@ pub struct Expected {
 pub(crate) struct Attachment {
     /// The entry of the stack on which the token's production stands.
     pub floor: EntryId,
-    /// How many entries that the token has brought about lie between the two.
-    pub above: usize,
     pub moves: Reverse<usize>,
     /// Whether that production is left-recursive, as an operator's is.
     pub continues: bool,
+    /// How many entries that the token has brought about lie between the floor and the production.
+    pub above: usize,
 }
 
 /// A token or a named rule in a message.
