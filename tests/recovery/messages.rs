@@ -135,11 +135,11 @@ grammar! {
     mod ended;
     skip " ";
     pub file { (sequence end)* }
-    sequence { "a", sequence "," "a" }
+    sequence { "a", "b", sequence "," "b" }
     end { ";", "." }
 }
 
 #[test]
 fn what_ends_a_statement_beats_what_continues_it_even_from_a_rule_of_its_own() {
-    assert_eq!(crate::repairs(&ended::recover::file("a a;").1), [r#"missing ";""#]);
+    assert_eq!(crate::repairs(&ended::recover::file("a b;").1), [r#"missing ";""#]);
 }
