@@ -17,7 +17,7 @@ pub fn read(source: &Rc<Source>, span: Range<usize>) -> Result<Expression> {
         let pattern = after_name(&plain).unwrap_or(&plain);
         return parse(&Source::new(&source.name, pattern), 0..pattern.len());
     }
-    if after_name(typed).is_some() {
+    if typed.contains(" = ") && after_name(typed).is_some() {
         let text = "the name and the `=` are read as part of the expression\n\
                     help: leave them out, or write `\\=` if they are meant";
         output::tell(&Message::warning(text).at(source, span.clone()));
@@ -37,14 +37,27 @@ fn parse(source: &Rc<Source>, span: Range<usize>) -> Result<Expression> {
     })?)
 }
 
-/// The `a*b` of `e = a*b`.
+/// The `a*b` of `e = a*b`, or of `e = e_1b = a*b`.
 fn after_name(text: &str) -> Option<&str> {
-    let (name, pattern) = text.trim_start().split_once(" = ")?;
-    let subscript = name.strip_prefix(char::is_alphabetic)?;
+    let (name, _) = text.split_once('=')?;
+    let (_, pattern) = text.rsplit_once('=')?;
+    let subscript = name.trim().strip_prefix(char::is_alphabetic)?;
     subscript.chars().all(|c| c == '_' || c.is_numeric()).then_some(pattern)
 }
 
-/// Where the pattern is, in a file that holds one `re:PATTERN`, after at most a title and comments.
+/// What is to be read of a line that gives an expression its usual name, `e` or `r`.
+fn named(line: &str) -> Option<&str> {
+    let pattern = after_name(line.trim_start_matches('$'))?;
+    let is_named = line.trim_start_matches('$').starts_with(['e', 'r']) && !line.contains("arrow");
+    (is_named && !line.contains("\\to")).then_some(if line.starts_with('$') {
+        line
+    } else {
+        pattern
+    })
+}
+
+/// Where the pattern is, in a file that holds one `re:PATTERN` or `e = PATTERN`, after at most a title
+/// and comments.
 pub fn span_in(text: &str) -> Option<Range<usize>> {
     let lines =
         text.lines().map(str::trim_start).filter(|it| !it.is_empty() && !it.starts_with('#'));
@@ -54,7 +67,8 @@ pub fn span_in(text: &str) -> Option<Range<usize>> {
         [first, last] if is_title(first) => last,
         _ => return None,
     };
-    let pattern = pattern.strip_prefix("re:")?;
+    let pattern =
+        pattern.strip_prefix("re:").or_else(|| named(pattern).filter(|_| is_title(pattern)))?;
     let start = pattern.as_ptr().addr() - text.as_ptr().addr();
     Some(start..start + pattern.len())
 }

@@ -54,12 +54,14 @@ pub fn plain(text: &str) -> Result<String, ReadError> {
     let mut lines = Vec::new();
     let mut is_in_table = false;
     let mut offset = 0;
-    for line in text.split('\n') {
+    let mut unread = text.split('\n').peekable();
+    while let Some(line) = unread.next() {
+        let is_last_row = unread.peek().is_some_and(|next| next.trim_start().starts_with("\\end{"));
         is_in_table |= line.contains("\\begin{array}") || line.contains("\\begin{tabular}");
         let is_fence = line.trim().strip_prefix("```").is_some_and(is_word);
         lines.push(match is_latex {
             _ if is_fence => String::new(),
-            true => formula(line, is_in_table).map_err(|error| error.moved(offset))?,
+            true => formula(line, is_in_table, is_last_row).map_err(|error| error.moved(offset))?,
             false => typed(line),
         });
         is_in_table &= !line.contains("\\end{");
@@ -76,7 +78,7 @@ pub fn plain_expression(text: &str) -> Result<Option<String>, ReadError> {
     if !is_wrapped && !commands(text).any(is_sign) {
         return Ok(None);
     }
-    formula(text, false).map(Some)
+    formula(text, false, false).map(Some)
 }
 
 fn is_word(text: &str) -> bool {
@@ -162,7 +164,7 @@ fn typed(line: &str) -> String {
 }
 
 /// A line of LaTeX. In a table, `&` separates cells; elsewhere it only aligns.
-fn formula(line: &str, is_in_table: bool) -> Result<String, ReadError> {
+fn formula(line: &str, is_in_table: bool, is_last_row: bool) -> Result<String, ReadError> {
     for (remains, command) in REMAINS {
         let is_alone = |&(at, _): &(usize, _)| !line[..at].ends_with(char::is_alphabetic);
         if let Some((at, _)) = line.match_indices(remains).find(is_alone) {
@@ -191,9 +193,12 @@ fn formula(line: &str, is_in_table: bool) -> Result<String, ReadError> {
         }
     }
     // The punctuation of the sentence that the formula is in.
-    let ends_formula = [",$", ".$", ",$$", ".$$"].iter().any(|end| line.trim_end().ends_with(end));
-    if ends_formula && !plain.trim_end().trim_end_matches([',', '.']).ends_with(' ') {
-        plain.truncate(plain.trim_end().len().saturating_sub(1));
+    let ends_formula = is_last_row || line.contains("\\end{") || line.trim_end().ends_with('$');
+    if let Some(before) = plain.trim_end().strip_suffix([',', '.'])
+        && ends_formula
+        && !before.ends_with([' ', '\t', ',', '.'])
+    {
+        plain.truncate(before.len());
     }
     Ok(plain)
 }

@@ -53,7 +53,29 @@ fn typeset_grammars_mean_the_plain_one() {
 }
 
 #[test]
+fn only_a_formulas_closing_punctuation_is_dropped() {
+    for text in [
+        "$$\\begin{array}{l} P \\to uR \\\\ R \\to v, \\end{array} \\quad (3)$$",
+        "$$\\begin{aligned}\nP &\\to uR \\\\\nR &\\to v.\n\\end{aligned}$$",
+        "$$P \\to uR\\,$$\n$$R \\to v\\,$$",
+    ] {
+        assert_means("g.cfg", text, "re:uv");
+    }
+}
+
+#[test]
+fn a_named_expression_and_a_map_with_arrows_are_read() {
+    for text in ["r = u∗v", "$$e = u^*v$$", "$e_2=e_1v=u^*v$"] {
+        assert_means("pasted", text, "re:u*v");
+    }
+    let map = "q0 = P\nF = {R}\nδ = { (P,u) → {P}, (P,v) → {R},\n (R,u) → ∅ }";
+    assert_means("pasted", map, "re:u*v");
+}
+
+#[test]
 fn a_guess_is_told() {
+    assert_warns("g.cfg", "S → D; S | ε\nD → let V = V\nV → a | … | z", "`let` is read as 3");
+    assert_warns("g.cfg", "first(S → uS) = {u}", "its bracket is open");
     assert_warns("g.cfg", "S → S Y | Y\nY → p | pqr", "`pqr` is read as one symbol");
     assert_warns("g.cfg", "E → E+id | id | (E)\nE → num", "read as 2 symbols");
     assert_warns("g.cfg", "S → pSq | r.", "the last `.`");

@@ -80,7 +80,8 @@ pub fn looks_like(text: &str) -> bool {
         let Some(first) = line.tokens.first() else { continue };
         let before = &line.tokens[..line.arrow().unwrap_or(0)];
         let is_mark = |token: &Token| token.kind == Kind::Bar || table::is_star(token);
-        if !before.iter().all(is_mark) && part(first) != Part::Transitions {
+        let maps_a_pair = first.text == "(" && before.last().is_some_and(|last| last.text == ")");
+        if !before.iter().all(is_mark) && part(first) != Part::Transitions && !maps_a_pair {
             return false;
         }
         let names_delta = line.tokens.iter().any(|token| part(token) == Part::Transitions);

@@ -80,6 +80,13 @@ impl Value {
                 items.push(Item::new());
             } else if let Some(item) = items.last_mut() {
                 item.push(Self::nested(tokens, depth + 1)?);
+                // `(p, a) → q` is the pair `((p, a), q)`.
+                if let [from @ Self::Tuple(_, span), Self::Name(arrow), to] = &item[..]
+                    && arrow.kind == Kind::Arrow
+                {
+                    *item =
+                        vec![Self::Tuple(vec![vec![from.clone()], vec![to.clone()]], span.clone())];
+                }
             }
         }
     }

@@ -44,6 +44,12 @@ pub fn warn(rules: &[Rule], heads: &Heads, spacing: Spacing, compact: bool, to: 
     warn_of_punctuation(rules, heads, to);
     for head in rules.iter().map(|rule| &rule.head) {
         let name = head.bare().unwrap_or_default();
+        if name.matches('(').count() > name.matches(')').count() {
+            to.add(head.error(format!(
+                "`{name}` is read as the name of a rule, though its bracket is open\n\
+                 help: a line that only speaks of a production needs a `#`"
+            )));
+        }
         let is_short = name.len() <= 3 && name.chars().all(|c| c.is_ascii_alphabetic());
         let has_context = is_short
             && name.chars().skip(1).any(char::is_uppercase)
@@ -76,9 +82,13 @@ pub fn warn(rules: &[Rule], heads: &Heads, spacing: Spacing, compact: bool, to: 
 /// `abc` that was kept whole, and `id` that was cut up.
 fn warn_of_cuts(rules: &[Rule], heads: &Heads, compact: bool, warnings: &mut Warnings) {
     let letters: HashSet<char> = words(rules).filter_map(|word| word.text.parse().ok()).collect();
+    let mut alternatives = rules.iter().flat_map(|rule| &rule.alternatives);
+    // Someone who writes `let V : T` means `let`, even if each of its letters is a terminal too.
+    let has_spaces = alternatives.any(|alternative| alternative.words.len() > 2);
     for word in words(rules).filter(|word| !word.is_empty_word()) {
         let Some(text) = word.bare().filter(|text| text.chars().count() > 1) else { continue };
-        let is_string = is_run_of_letters(text) || text.chars().all(|c| letters.contains(&c));
+        let is_spelled = text.chars().all(|c| letters.contains(&c)) && !(compact && has_spaces);
+        let is_string = is_run_of_letters(text) || is_spelled;
         if !compact && is_string && !heads.has(text) {
             warnings.add(word.error(format!(
                 "`{text}` is read as one symbol\n\
