@@ -26,12 +26,17 @@ pub struct Class {
     pub title: &'static str,
     /// `None` if the test reached a limit.
     pub holds: Option<bool>,
+    /// What lets the class's engine take a grammar that isn't in the class.
+    pub aid: Option<&'static str>,
     pub remark: String,
 }
 
 impl Class {
-    pub fn verdict(&self) -> &'static str {
-        self.holds.map_or("unknown", view::yes_or_no)
+    pub fn verdict(&self) -> String {
+        match self.aid {
+            Some(aid) => format!("with {aid}"),
+            None => self.holds.map_or("unknown", view::yes_or_no).to_owned(),
+        }
     }
 }
 
@@ -51,9 +56,11 @@ impl Classes {
         let mut stopped = None;
         progress::expect_stages(ENGINES.len() + 1);
         for engine in ENGINES {
+            let mut aid = None;
             let (holds, remark) = match Analysis::new(operand, engine, reader) {
                 Ok(analysis) => {
                     classes.suits_an_engine |= analysis.is_accepted;
+                    aid = analysis.aid();
                     (Some(analysis.is_conflict_free()), analysis.findings())
                 }
                 Err(failure) => {
@@ -65,6 +72,7 @@ impl Classes {
                 key: engine.to_string(),
                 title: engine.class(),
                 holds,
+                aid,
                 remark,
             });
         }
@@ -78,8 +86,12 @@ impl Classes {
 
     /// Whether the grammar is in the class of `engine`, if that is known.
     pub fn of(&self, engine: Engine) -> Option<bool> {
+        self.class(engine)?.holds
+    }
+
+    pub fn class(&self, engine: Engine) -> Option<&Class> {
         let engine = if engine == Engine::Canonical { Engine::Lr1 } else { engine };
-        self.all.iter().find(|class| class.title == engine.class())?.holds
+        self.all.iter().find(|class| class.title == engine.class())
     }
 }
 
@@ -95,6 +107,7 @@ fn regular(operand: &Operand) -> Result<Class> {
         key: "regular".to_owned(),
         title: "regular",
         holds: Some(grammar.is_regular()),
+        aid: None,
         remark: remark.to_owned(),
     })
 }
@@ -122,6 +135,7 @@ fn attribute_classes(found: Option<&attributes::Class>) -> Vec<Class> {
         key: key.to_owned(),
         title,
         holds: found.map(test),
+        aid: None,
         remark: String::new(),
     };
     vec![

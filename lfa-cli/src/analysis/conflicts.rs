@@ -57,7 +57,7 @@ impl Analysis {
         let by_the_macro = operand.inspection.as_ref().zip(self.attempt.as_deref());
         let obstacles = by_the_macro.map(|(inspection, attempt)| inspection.obstacles(attempt));
         let mut others = rust::messages(&operand.source, &obstacles.unwrap_or_default());
-        let is_settled = self.reads_ahead() && self.written.declared.expected.is_none();
+        let is_settled = self.aid().is_some() && self.written.declared.expected.is_none();
         if most == 0 || self.is_conflict_free() || is_settled {
             return Ok(Explained { conflicts: Vec::new(), others });
         }

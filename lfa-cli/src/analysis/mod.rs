@@ -117,8 +117,9 @@ impl Analysis {
         self.attempt.as_deref().map(Lookaheads::new).unwrap_or_default()
     }
 
-    pub fn reads_ahead(&self) -> bool {
-        self.attempt.as_deref().is_some_and(Attempt::has_choices)
+    /// What settles conflicts while the parser runs: look-ahead, guards or both.
+    pub fn aid(&self) -> Option<&'static str> {
+        self.attempt.as_deref()?.aid()
     }
 
     pub fn lr_table(&self) -> Option<&lr::Table> {
@@ -141,7 +142,7 @@ impl Analysis {
     pub fn is_conflict_free(&self) -> bool {
         match self.lr_table() {
             Some(table) => table.conflicts().is_empty(),
-            None => self.is_accepted && !self.reads_ahead(),
+            None => self.is_accepted && self.aid().is_none(),
         }
     }
 
@@ -151,9 +152,10 @@ impl Analysis {
     }
 
     fn findings(&self) -> String {
+        let aid = self.aid().unwrap_or_default();
         match &self.tables {
             Tables::Ll(table) => match (self.is_accepted, table.conflicts().len()) {
-                (true, _) if self.reads_ahead() => "conflicts that look-ahead settles".to_owned(),
+                (true, _) if !aid.is_empty() => format!("conflicts, settled by {aid}"),
                 (true, 0) => "no conflicts".to_owned(),
                 (true, _) => "no conflicts once the macro has rewritten the rules".to_owned(),
                 (false, _) => match self.ll_conflicts().len() {
@@ -166,10 +168,8 @@ impl Analysis {
                 // To expect no conflicts goes without saying.
                 let expected = self.written.declared.expected;
                 let expectation = match expected.filter(|&it| it != ConflictCounts::default()) {
-                    None if self.reads_ahead() => ", settled by look-ahead".to_owned(),
-                    Some(_) if self.reads_ahead() => {
-                        ", expected or settled by look-ahead".to_owned()
-                    }
+                    None if !aid.is_empty() => format!(", settled by {aid}"),
+                    Some(_) if !aid.is_empty() => format!(", expected or settled by {aid}"),
                     Some(expected) if expected != counts => {
                         format!(", but the grammar expects {}", counts_in_words(expected))
                     }

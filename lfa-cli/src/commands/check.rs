@@ -1,6 +1,6 @@
 //! `lfa check`.
 
-use lfa_codegen::inspect::{Choice, Inspection};
+use lfa_codegen::inspect::Choice;
 use lfa_core::grammar::ChomskyType;
 use lfa_core::pushdown::Pda;
 use lfa_core::regular::Automaton;
@@ -46,8 +46,7 @@ impl Check {
             .as_ref()
             .filter(|_| self.engine.is_none())
             .and_then(|it| it.chosen());
-        messages
-            .extend(chosen.iter().flat_map(|(.., notes)| rust::messages(&operand.source, notes)));
+        messages.extend(chosen.iter().flat_map(|it| rust::messages(&operand.source, &it.notes)));
         let is_sound = messages.iter().all(|message| message.is_warning);
         let (answer, verdict) = match (&operand.language, self.engine) {
             (_, Some(engine)) => {
@@ -64,10 +63,12 @@ impl Check {
                     messages: [messages, explained, Vec::from_iter(classes.circularity.clone())]
                         .concat(),
                     classes,
-                    choices: operand.inspection.as_ref().map(Inspection::choices),
                     lookaheads: chosen
-                        .map(|(_, attempt, _)| Lookaheads::new(&attempt))
+                        .as_ref()
+                        .map(|it| Lookaheads::new(&it.attempt))
                         .unwrap_or_default(),
+                    choices: (operand.inspection.as_ref())
+                        .map(|_| chosen.map(|it| it.choices).unwrap_or_default()),
                     kind: written.grammar.chomsky_type(),
                     shows_kind: matches!(operand.kind, Kind::Textbook | Kind::Jff),
                 };
@@ -196,10 +197,8 @@ impl Answer for Classified {
         if !self.classes.useless.is_empty() {
             document.sentence(format!("Useless symbols: {}", self.classes.useless.join(" ")));
         }
-        for Choice { topic, outcome, reason } in self.choices.iter().flatten() {
-            let (initial, rest) = topic.split_at(1);
-            document
-                .sentence(format!("{}{rest}: {outcome}, since {reason}.", initial.to_uppercase()));
+        for choice in self.choices.iter().flatten() {
+            document.sentence(choice.to_string());
         }
         Ok(document)
     }

@@ -33,13 +33,15 @@ impl Report {
             )
         })?;
         let explained = analysis.explain(&operand, self.explain)?;
+        let chosen = operand.inspection.as_ref().and_then(|it| it.chosen());
         let report = report::Report {
             source: &operand.source,
             original: operand.written()?,
             is_lowered: operand.inspection.is_some(),
-            reads_ahead: analysis.reads_ahead(),
+            aid: analysis.aid(),
             declarations: operand.inspection.iter().flat_map(|it| it.declarations()).collect(),
             summary: analysis.summary(),
+            engine: chosen.and_then(|it| it.choices.first().map(ToString::to_string)),
             classes: &classes,
             written: &analysis.written,
             table,

@@ -1,7 +1,7 @@
 //! The bytes of a file, and what kind of file it is.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::path::Path;
 
 use super::rust;
@@ -53,6 +53,23 @@ pub fn bytes<'a>(path: &'a str, help: &str) -> Result<(&'a str, Vec<u8>)> {
             Ok((name, bytes))
         }
     }
+}
+
+/// The file at `path`, if it can be read twice, has more than `length` bytes, and isn't UTF-16.
+pub fn long_file(path: &str, length: usize) -> Option<File> {
+    let found = std::fs::metadata(path).ok().filter(|it| it.is_file() && path != "-")?;
+    if found.len() <= length as u64 || found.len() > FILE_LIMIT {
+        return None;
+    }
+    let mut file = File::open(path).ok()?;
+    let mut start = [0; 2];
+    file.read_exact(&mut start).and_then(|()| file.rewind()).ok()?;
+    (!is_utf16(&start)).then_some(file)
+}
+
+/// By its byte-order mark.
+pub fn is_utf16(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff")
 }
 
 /// How many words and signs a reader may make of `text`. In textbook notation each letter may be one.

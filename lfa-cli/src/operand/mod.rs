@@ -14,7 +14,7 @@ use lfa_core::attributes::AttributeGrammar;
 use lfa_core::grammar::Grammar;
 use lfa_core::regular::{Automaton, Expression};
 
-pub use self::file::{Kind, bytes};
+pub use self::file::{Kind, bytes, is_utf16, long_file};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Message, Source};
 use crate::read::{

@@ -47,7 +47,8 @@ pub fn messages(source: &Rc<Source>, notes: &[Note]) -> Vec<Message> {
 }
 
 pub fn written(written: Written) -> WrittenGrammar {
-    let Written { grammar, precedence, places, literals, helpers, error, expected } = written;
-    let declared = Declared { literals, helpers, error, expected, ..Declared::default() };
+    let Written { grammar, precedence, places, guards, literals, helpers, error, expected } =
+        written;
+    let declared = Declared { guards, literals, helpers, error, expected, ..Declared::default() };
     WrittenGrammar { grammar, precedence, places, declared }
 }

@@ -62,9 +62,9 @@ impl<T: Copy> Spellings<T> {
 
     /// Where symbols are words, an unknown word is one mistake.
     fn unknown_length(&self, text: &str, first: char) -> usize {
-        let word = text.find(|character: char| !character.is_alphanumeric() && character != '_');
+        let ends_word = |character: char| !character.is_alphanumeric() && character != '_';
         match self.lengths.last() {
-            Some(2..) => word.unwrap_or(text.len()).max(first.len_utf8()),
+            Some(2..) => text.find(ends_word).unwrap_or(text.len()).max(first.len_utf8()),
             _ => first.len_utf8(),
         }
     }

@@ -25,6 +25,8 @@ pub struct WrittenGrammar {
 /// What a file can say of its symbols and its conflicts.
 #[derive(Clone, Default)]
 pub struct Declared {
+    /// Where the guard of each production of a `grammar!` is, if it has one.
+    pub guards: BTreeMap<ProductionId, Range<usize>>,
     /// The text of each terminal that is written as a literal.
     pub literals: BTreeMap<TerminalId, String>,
     /// Bison's second name for a token: sometimes its text, sometimes a description.

@@ -17,7 +17,7 @@ use std::collections::{BTreeSet, HashMap};
 use lfa_codegen::inspect::Declaration;
 use lfa_core::IdVec;
 use lfa_core::attributes::AttributeGrammar;
-use lfa_core::grammar::{Grammar, RuleId};
+use lfa_core::grammar::{Grammar, ProductionId, RuleId};
 use lfa_core::lr::Table;
 
 use crate::analysis::{Classes, Engine, Explanation};
@@ -39,10 +39,13 @@ pub struct Report<'a> {
     pub original: &'a WrittenGrammar,
     /// Whether this is a `grammar!`, where one alternative may be several productions.
     pub is_lowered: bool,
-    pub reads_ahead: bool,
+    /// What settles conflicts while the parser runs.
+    pub aid: Option<&'static str>,
     pub declarations: Vec<Declaration>,
     /// A sentence on the engine and its conflicts.
     pub summary: String,
+    /// For a `grammar!`, a sentence on the engine that the macro chooses.
+    pub engine: Option<String>,
     pub classes: &'a Classes,
     pub written: &'a WrittenGrammar,
     pub table: &'a Table,
@@ -114,6 +117,12 @@ impl Report<'_> {
         lines.map(str::trim).collect::<Vec<_>>().join(" ")
     }
 
+    /// The markup for the guard of a production, or nothing.
+    fn guard(&self, production: ProductionId) -> String {
+        let place = self.written.declared.guards.get(&production);
+        place.map(|it| format!(" if {}", xml(&self.excerpt(it.clone())))).unwrap_or_default()
+    }
+
     fn summary(&self) -> String {
         let grammar = self.grammar();
         let sizes = [
@@ -122,7 +131,8 @@ impl Report<'_> {
             view::counted(view::columns(grammar).len() - 1, "terminal"),
         ];
         let class = |class: &crate::analysis::Class| {
-            let tone = if class.holds == Some(true) { "good" } else { "muted" };
+            let tone =
+                if class.holds == Some(true) || class.aid.is_some() { "good" } else { "muted" };
             let is_rewritten = class.title == Engine::Ll1.class()
                 && class.holds == Some(true)
                 && !lfa_core::ll::Table::build(grammar).conflicts().is_empty();
@@ -134,9 +144,11 @@ impl Report<'_> {
         let useless =
             (useless.len() > 0).then(|| html::facts([("Useless", html::list(useless, "symbol"))]));
         let messages: String = self.messages.iter().map(preformatted).collect();
+        let engine = self.engine.as_deref().map(|it| format!("<p>{}</p>", xml(it)));
         format!(
-            "<p>{}.</p><p>{}. {}</p><ul class=\"classes\">{classes}</ul>{}{messages}",
+            "<p>{}.</p>{}<p>The states below are those of {}. {}</p><ul class=\"classes\">{classes}</ul>{}{messages}",
             sizes.join(", "),
+            engine.unwrap_or_default(),
             xml(&self.summary),
             self.classes.proviso.unwrap_or_default(),
             useless.unwrap_or_default()
@@ -173,8 +185,8 @@ impl Report<'_> {
         states.dedup();
         let mut markup = String::new();
         if !states.is_empty() {
-            if self.reads_ahead {
-                markup += "<p>The parser settles the conflicts of rules with <code>#[lookahead]</code> by reading on.</p>";
+            if let Some(aid) = self.aid {
+                markup += &format!("<p>The parser settles conflicts as it runs, by {aid}.</p>");
             }
             markup += &html::facts([(
                 "In states",

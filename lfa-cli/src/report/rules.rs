@@ -93,7 +93,9 @@ impl Cards<'_> {
                 let is_here = |id: &ProductionId| written.places.get(id) == Some(place);
                 let conflicts = self.report.conflict_links(|it| it.productions.iter().any(is_here));
                 let text = self.report.excerpt((*place).clone());
-                format!("<li><code>{}</code> {conflicts}</li>", xml(&text))
+                let first = own.iter().find(|id| is_here(id));
+                let guard = first.map(|&id| self.report.guard(id)).unwrap_or_default();
+                format!("<li><code>{}{guard}</code> {conflicts}</li>", xml(&text))
             };
             let alternatives: String = places.iter().map(alternative).collect();
             list = format!(
@@ -111,10 +113,11 @@ impl Cards<'_> {
     fn production(&self, id: ProductionId, head: &str) -> String {
         let states = html::list(self.reducers[id].iter().map(|&state| html::state(state)), "state");
         format!(
-            "<li id=\"{}\" value=\"{}\"><code>{head}{}</code> <div class=\"aside\">reduced in {states} {}</div></li>",
+            "<li id=\"{}\" value=\"{}\"><code>{head}{}{}</code> <div class=\"aside\">reduced in {states} {}</div></li>",
             html::production_anchor(id),
             view::number(id),
             html::body(self.report.grammar(), id),
+            self.report.guard(id),
             self.report.conflict_links(|conflict| conflict.productions.contains(&id)),
         )
     }

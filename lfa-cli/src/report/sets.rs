@@ -28,11 +28,15 @@ pub fn sets(report: &Report) -> String {
 pub fn predictive_table(report: &Report) -> String {
     let grammar = report.grammar();
     let table = ll::Table::build(grammar);
-    let is_ll1 = report.classes.of(Engine::Ll1) == Some(true);
-    if is_ll1 && !table.conflicts().is_empty() {
-        return "<p>There is none for the rules as written. The macro takes them as LL(1) once it has \
-                turned repetition and left recursion into loops, and factored common prefixes.</p>"
-            .to_owned();
+    if let Some(class) = report.classes.class(Engine::Ll1)
+        && (class.holds == Some(true) || class.aid.is_some())
+        && !table.conflicts().is_empty()
+    {
+        let aid = class.aid.map(|aid| format!(" with {aid},")).unwrap_or_default();
+        return format!(
+            "<p>There is none for the rules as written. The macro takes them as LL(1){aid} once it \
+             has turned repetition and left recursion into loops, and factored common prefixes.</p>"
+        );
     }
     let columns = view::columns(grammar);
     if columns.len() > WIDEST_GRID {

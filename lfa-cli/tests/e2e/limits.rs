@@ -118,6 +118,8 @@ fn long_files_are_read_in_linear_time() {
     let titles = "note: not a rule\n".repeat(20_000);
     shell.write("titles.cfg", titles + "s -> " + &"a | ".repeat(20_000));
     assert_eq!(shell.yes("lfa words titles.cfg"), "ε\na\n");
+    shell.write("unknown", "z".repeat(200_000));
+    assert!(shell.answer("lfa parse wcw.pda unknown").contains("unknown:1:1"));
     shell.write("nullable.cfg", format!("s -> {}\nx -> a | ε", "x ".repeat(50_000)));
     assert_eq!(shell.json("lfa sets nullable.cfg")["follow"]["x"][0], "a");
 }

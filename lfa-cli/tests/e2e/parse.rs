@@ -132,6 +132,35 @@ fn every_command_takes_the_features_or_says_why_not() {
 }
 
 #[test]
+fn guards_are_named_and_count_as_either_answer() {
+    let shell = Shell::new();
+    shell.write(
+        "g.rs",
+        r#"grammar! { mod m(known: &Set); skip " "; token NAME = r"[a-z]+";
+           pub all { (statement ";")*.collect::<Vec<_>>() }
+           statement { kind "*" NAME, kind NAME, value "*" value, value "+" value, tied }
+           tied { kind "?" NAME NAME NAME, value "?" value value value }
+           kind { n:NAME if known.contains(n) } value { n:NAME if !known.contains(n) } }"#,
+    );
+    let outcome = shell.run("lfa parse g.rs --text 'a * b; a + b; a b;' --tree");
+    assert!(outcome.status == 0 && outcome.stderr.contains("guards are Rust"), "{outcome:?}");
+    assert_eq!(["kind", "value"].map(|it| outcome.stdout.matches(it).count()), [2, 2]);
+    let recovered = shell.json("lfa parse g.rs --text 'a * b; a + ; a * b' --recover");
+    assert_eq!(recovered["inputs"][0]["errors"].as_array().unwrap().len(), 2);
+    shell.yes("lfa parse g.rs --text 'a ? b c d;'");
+    shell.refuses("lfa parse g.rs --text 'a ? b c d;' --tree", &["only guards tell"]);
+    shell.refuses("lfa parse g.rs --text 'a b;' --trace", &["no guards to ask"]);
+
+    let check = shell.yes("lfa check g.rs");
+    assert!(check.contains("settled by guards") && !check.contains("ahead"), "{check}");
+    let report = shell.yes("lfa report g.rs");
+    assert!(report.contains("</b> with guards") && report.contains(" if !known.contains(n)"));
+    for command in ["sets", "items", "table", "words", "expand", "generate"] {
+        shell.yes(&format!("lfa {command} g.rs"));
+    }
+}
+
+#[test]
 fn only_a_tree_or_a_repair_is_bounded_by_the_length() {
     let shell = Shell::new();
     shell.write("long", "1+".repeat(60_000) + "1");
@@ -143,4 +172,44 @@ fn only_a_tree_or_a_repair_is_bounded_by_the_length() {
     assert!(printed.contains("long:1:120001") && printed.len() < 1000, "{printed}");
     shell.write("stray", b"1+\xE9");
     assert!(shell.answer("lfa parse calc.rs stray").contains("not UTF-8"));
+}
+
+/// Each file is a few windows long. Only the first of each pair is a sentence.
+#[test]
+fn a_long_file_gets_the_verdict_of_a_short_one() {
+    let shell = shell();
+    let name = "x".repeat(997);
+    let lines = format!("if a:\n  {name} {{é{name}}}\n  (\n{name})\n\nb\n").repeat(750);
+    let pair = format!("<!é{name}!é!>;").repeat(2200);
+    let huge = "é".repeat(1_100_000);
+    for (module, good, bad) in [
+        ("blocks", format!("\u{feff}{lines}"), format!("{lines}if a:\n  b\n c\n")),
+        ("pairs", format!("{pair}k=v"), pair.clone()),
+        // One token reaches past the window, where the text seems to end.
+        ("pairs", format!("k={huge}"), format!("k={huge};")),
+    ] {
+        shell.write("good", good);
+        shell.write("bad", bad);
+        let printed = shell.answer(&format!("lfa parse g.rs:{module} good bad"));
+        assert!(
+            printed.contains("good: accepted") && printed.contains("bad: rejected"),
+            "{printed}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_is_accepted_is_not_held_in_memory() {
+    let shell = Shell::new();
+    shell.write("long", format!("1{}+", " ".repeat(999)).repeat(40_000) + "1");
+    // Linux counts the command's stack of 256 MiB as data. The file doesn't fit in the rest.
+    let script =
+        format!("ulimit -d {} && exec \"$0\" parse calc.rs \"$1\" < long", (256 + 24) << 10);
+    let accepts = |file| {
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_lfa"), file]).current_dir(shell.path(""));
+        command.output().unwrap().status.success()
+    };
+    assert!(accepts("long") && !accepts("-"));
 }

@@ -27,6 +27,15 @@ fn a_macros_rules_and_tokens_are_shown_as_written() {
 }
 
 #[test]
+fn a_grammar_that_reads_ahead_is_said_to_run_on_its_engine() {
+    let shell = Shell::new();
+    shell.write("g.rs", include_str!("fixtures/features.rs"));
+    let page = shell.yes("lfa report g.rs:arrows");
+    assert!(page.contains("<b>LL(1)</b> with look-ahead") && page.contains("Engine: ll1, since"));
+    assert!(section(&page, "tables").contains("as LL(1) with look-ahead"));
+}
+
+#[test]
 fn a_wide_table_is_a_list_that_still_marks_conflicts() {
     let shell = Shell::new();
     shell.write("g.cfg", "one -> a | … | z | 0 | … | 9 | z z");

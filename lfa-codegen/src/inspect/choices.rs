@@ -1,10 +1,12 @@
 //! What the macro chooses for a grammar, and why, in the words of `lfa check`.
 
+use std::fmt;
+
 use lfa_analysis::ll::Plan;
 use lfa_analysis::scanning::Fusion;
 
 use super::Inspection;
-use crate::analyse::{self, Parser};
+use crate::analyse::Parser;
 use crate::ir::{Engine, Lexicon, Module};
 use crate::strategy::descent::{Cause, Obstacle};
 use crate::strategy::table::Reach;
@@ -20,13 +22,20 @@ pub struct Choice {
     pub reason: String,
 }
 
+impl fmt::Display for Choice {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { topic, outcome, reason } = self;
+        let (initial, rest) = topic.split_at(1);
+        write!(formatter, "{}{rest}: {outcome}, since {reason}.", initial.to_uppercase())
+    }
+}
+
 impl Inspection {
-    /// The decisions, if the grammar builds.
-    pub fn choices(&self) -> Vec<Choice> {
+    /// The decisions for the `parser` of the chosen engine, if the grammar builds.
+    pub(super) fn choices(&self, parser: &mut Parser) -> Vec<Choice> {
         let is_sound = self.notes.iter().all(|note| note.is_warning);
         let Some(lexer) = self.lexer.as_ref().filter(|_| is_sound) else { return Vec::new() };
-        let Ok(mut parser) = analyse::choose(&self.module) else { return Vec::new() };
-        let strategy = Strategy::new(&mut parser, lexer);
+        let strategy = Strategy::new(parser, lexer);
         let mut choices = vec![Choice {
             topic: "engine",
             outcome: strategy.engine().name(),

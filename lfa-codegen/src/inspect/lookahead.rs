@@ -1,5 +1,6 @@
-//! The choice points of a grammar with `#[lookahead]`.
+//! The choice points of a grammar with `#[lookahead]` or guards.
 
+use lfa_analysis::guards;
 use lfa_analysis::lookahead::{Peeks, automaton_of_plan};
 use lfa_analysis::pack::{self, Options, States};
 use lfa_theory::Id;
@@ -23,9 +24,17 @@ impl Attempt {
         self.0.as_ref().map_or_else(|_| Options::default(), |parser| parser.choice_options())
     }
 
-    /// Whether the engine takes the grammar only by reading ahead.
-    pub fn has_choices(&self) -> bool {
-        self.0.as_ref().is_ok_and(|parser| parser.has_choices())
+    /// What settles the engine's conflicts while it parses, if it takes the grammar only so.
+    pub fn aid(&self) -> Option<&'static str> {
+        let parser = self.0.as_ref().ok().filter(|parser| parser.has_choices())?;
+        let guarded = parser.module.guarded();
+        let settled = parser.choices.iter().filter(|it| guards::settle(it, &guarded)).count();
+        Some(match settled {
+            _ if guarded.is_empty() => "look-ahead",
+            _ if settled == parser.choices.len() => "guards",
+            0 => "look-ahead",
+            _ => "guards and look-ahead",
+        })
     }
 
     /// Where the engine reads ahead, if it takes the grammar.
@@ -33,8 +42,12 @@ impl Attempt {
         let mut found: Vec<Lookahead> = Vec::new();
         let Some(parser) = self.0.as_ref().ok().filter(|it| it.has_choices()) else { return found };
         let (grammar, table) = (&parser.grammar, &parser.table);
-        let options = parser.choice_options();
-        let automaton = match &parser.plan {
+        let mut options = parser.choice_options();
+        // A guard reads no further, and a grammar that has one runs on its LR table.
+        let guarded = parser.module.guarded();
+        options.guarded.clear();
+        options.choices.retain(|conflict| !guards::settle(conflict, &guarded));
+        let automaton = match parser.plan.as_ref().filter(|_| guarded.is_empty()) {
             Some(plan) => automaton_of_plan(grammar, plan, &options),
             None => pack::automaton(grammar, table, &States::new(grammar, table), &options),
         };

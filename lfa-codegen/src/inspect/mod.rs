@@ -26,7 +26,7 @@ pub use self::choices::Choice;
 pub use self::declarations::Declaration;
 pub use self::generate::generate;
 pub use self::lookahead::Lookahead;
-pub use self::running::Scanning;
+pub use self::running::{Chosen, Scanning};
 use crate::analyse::{self, Refusal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{Engine, Lexicon, Module, RuleKind};
@@ -78,6 +78,8 @@ pub struct Written {
     pub precedence: Precedence,
     /// Where each production comes from.
     pub places: BTreeMap<ProductionId, Range<usize>>,
+    /// Where the guard of each production that has one is.
+    pub guards: BTreeMap<ProductionId, Range<usize>>,
     /// The text of each token that has only one.
     pub literals: BTreeMap<TerminalId, String>,
     /// The rules that stand for `x?`, `x*` and groups.
@@ -101,6 +103,11 @@ impl From<&Module> for Written {
             grammar: module.grammar(),
             precedence: module.precedence(),
             places: module.productions.entries().map(|(id, it)| (id, bytes(it.place))).collect(),
+            guards: (module.productions.entries())
+                .filter_map(|(id, it)| {
+                    Some((id, bytes(module.actions[it.guard.as_ref()?.action].place)))
+                })
+                .collect(),
             literals: module.tokens.entries().filter_map(literal).collect(),
             helpers: helpers.map(|(id, _)| id).collect(),
             error: module.error_terminal,

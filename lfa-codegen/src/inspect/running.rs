@@ -2,9 +2,10 @@
 
 use lfa_analysis::lexer::Lexer;
 use lfa_analysis::pack::Options;
+use lfa_theory::Id;
 use lfa_theory::grammar::TerminalId;
 
-use super::{Attempt, Inspection, Note, notes};
+use super::{Attempt, Choice, Inspection, Note, notes};
 use crate::diagnostic::Diagnostics;
 use crate::ir::Lexicon;
 use crate::{emit, pipeline};
@@ -19,8 +20,18 @@ pub struct Scanning<'a> {
     pub newline: Option<TerminalId>,
     /// The terminals that open and close a block.
     pub indentation: Option<(TerminalId, TerminalId)>,
-    /// The openers and closers between which line breaks are skipped.
-    pub brackets: Vec<(TerminalId, TerminalId)>,
+    /// What each terminal adds to the number of open brackets, as the runtime reads it.
+    pub brackets: Vec<u8>,
+}
+
+/// A grammar with the engine that the macro chooses.
+pub struct Chosen {
+    /// What that engine makes of it.
+    pub attempt: Attempt,
+    /// Each decision, the engine first. There are none if the grammar has other errors.
+    pub choices: Vec<Choice>,
+    /// What the macro has to say once it has the engine.
+    pub notes: Vec<Note>,
 }
 
 impl Inspection {
@@ -35,25 +46,28 @@ impl Inspection {
             indentation: layout
                 .and_then(|layout| layout.indentation)
                 .map(|it| (it.indent, it.dedent)),
-            brackets: layout.map(|layout| layout.brackets.clone()).unwrap_or_default(),
+            brackets: layout
+                .map(|layout| layout.bracket_changes(self.module.tokens.len()))
+                .unwrap_or_default(),
         })
     }
 
-    /// How the macro would pack the table of `attempt`, unless the patterns have errors.
+    /// How the macro would pack the table of `attempt`, unless the patterns have errors. With no one
+    /// to ask guards, look-ahead settles their conflicts, and prefers them in the order that they are asked.
     pub fn pack_options(&self, attempt: &Attempt, repairs: bool) -> Option<Options> {
-        Some(emit::tables::options(
-            attempt.module(),
-            self.lexer.as_ref()?,
-            repairs,
-            attempt.choice_options(),
-        ))
+        let mut options = attempt.choice_options();
+        for (rank, production) in std::mem::take(&mut options.guarded).into_iter().rev().enumerate()
+        {
+            options.preferred[production.index()] += (1 + rank).pow(2);
+        }
+        Some(emit::tables::options(attempt.module(), self.lexer.as_ref()?, repairs, options))
     }
 
-    /// The engine that the macro chooses, what that makes of the grammar, and what the macro then
-    /// has to say. `None` if it refuses the grammar.
-    pub fn chosen(&self) -> Option<(&'static str, Attempt, Vec<Note>)> {
+    /// What the macro does with the grammar. `None` if its engine refuses it.
+    pub fn chosen(&self) -> Option<Chosen> {
         let mut diagnostics = Diagnostics::default();
-        let parser = pipeline::choose_engine(self.call(), &mut diagnostics)?;
-        Some((parser.engine.name(), Attempt(Ok(parser)), notes(&diagnostics)))
+        let mut parser = pipeline::choose_engine(self.call(), &mut diagnostics)?;
+        let choices = self.choices(&mut parser);
+        Some(Chosen { attempt: Attempt(Ok(parser)), choices, notes: notes(&diagnostics) })
     }
 }

@@ -3,7 +3,7 @@
 pub use lfa_theory::common::{ModeChange, ModeId, invalid_terminal};
 use lfa_theory::grammar::{Associativity, Level, TerminalId};
 use lfa_theory::light::Gather;
-use lfa_theory::{IdSet, IdVec};
+use lfa_theory::{Id, IdSet, IdVec};
 
 use super::ActionId;
 use crate::diagnostic::Place;
@@ -90,6 +90,19 @@ pub struct Layout {
     /// The openers and closers between which line breaks are skipped. No token is both.
     pub brackets: Vec<(TerminalId, TerminalId)>,
     pub place: Place,
+}
+
+impl Layout {
+    /// For the runtime's `count_bracket`: an `i8` for each of this many terminals, which is 1 for an
+    /// opener and -1 for a closer.
+    pub fn bracket_changes(&self, terminals: usize) -> Vec<u8> {
+        let mut changes = vec![0; terminals];
+        for &(opener, closer) in &self.brackets {
+            changes[closer.index()] = (-1_i8).cast_unsigned();
+            changes[opener.index()] = 1;
+        }
+        changes
+    }
 }
 
 /// The tokens that open and close an indented block.

@@ -59,6 +59,12 @@ pub trait Patterns {
     /// The tokens of the grammar's `layout`.
     const LAYOUT: Option<LayoutTokens> = None;
 
+    /// [`LAYOUT`](Self::LAYOUT), unless the grammar is only known at run time, as it is to `lfa parse`.
+    #[inline(always)]
+    fn layout() -> Option<LayoutTokens> {
+        Self::LAYOUT
+    }
+
     /// Where lexing starts: after a byte-order mark that no token matches.
     fn first(input: &Self::Text) -> usize;
 
@@ -91,7 +97,7 @@ pub trait Patterns {
     /// Whether tokens of this terminal add nothing to a span even if they aren't empty.
     #[inline(always)]
     fn is_weightless(terminal: u16) -> bool {
-        Self::LAYOUT.is_some_and(|layout| terminal == layout.newline)
+        Self::layout().is_some_and(|layout| terminal == layout.newline)
     }
 
     /// The lexer's own error for the invalid token at `span`, given the state that it left.

@@ -154,7 +154,7 @@ impl<'t> Repaired<'t> {
             Self::of(
                 tables,
                 entry,
-                Input::rescanned(&mut TextCursors::<P>::new(text), SKIPS, P::LAYOUT),
+                Input::rescanned(&mut TextCursors::<P>::new(text), SKIPS, P::layout()),
                 source,
                 follower,
             )

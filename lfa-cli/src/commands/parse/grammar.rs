@@ -11,11 +11,11 @@ use lfa_core::{Id, IdVec};
 use super::input::{END_OF_INPUT, Input, Token};
 use super::lexer::Lexer;
 use super::tables::{self, Job, NameScanner, Packed, Parsed, Tokenise, check_unread_trees};
-use super::{Direction, Parse, Verdict, setup, trace};
+use super::{Direction, Parse, Verdict, setup, trace, window};
 use crate::analysis::{Analysis, Engine};
 use crate::evaluate::Evaluation;
 use crate::failure::{Failure, Result};
-use crate::operand::{Kind, Operand, Reader};
+use crate::operand::{self, Kind, Operand, Reader};
 use crate::output::{Message, Outline, Source};
 use crate::read::{Spellings, WrittenGrammar};
 use crate::view;
@@ -46,6 +46,7 @@ impl<'a> GrammarParser<'a> {
         if !errors.is_empty() {
             return Err(Failure { messages: errors });
         }
+        setup::warn_of_guards(operand)?;
         let analysis = setup::analysis(call, operand, reader)?;
         let written =
             analysis.as_ref().map_or(operand.written()?, |analysis| &analysis.written).clone();
@@ -88,6 +89,16 @@ impl<'a> GrammarParser<'a> {
 
     pub fn engine(&self) -> Engine {
         self.tables.as_ref().map_or(Engine::Earley, |(analysis, _)| analysis.engine)
+    }
+
+    /// Whether the file at `path` is found to be a sentence without being read whole.
+    pub fn accepts_unread(&self, path: &str) -> bool {
+        let (Tokens::Patterns(lexer), Some((_, packed))) = (&self.tokens, &self.tables) else {
+            return false;
+        };
+        let file = operand::long_file(path, window::WINDOW);
+        let needs_text = self.call.trace || self.call.wants_tree();
+        !needs_text && file.is_some_and(|mut it| window::accepts(lexer, &packed.tables(), &mut it))
     }
 
     fn on_tokens<J: Job>(&self, input: &Input, job: J) -> J::Output {
@@ -134,7 +145,9 @@ impl<'a> GrammarParser<'a> {
                     verdict.trace = Some(trace::trace(analysis, &word, remaining, self.limit)?);
                 }
                 let wants_tree = self.call.wants_tree();
-                let job = tables::Parse { packed, grammar, input, wants_tree, limit: self.limit };
+                let has_guards = !self.written.declared.guards.is_empty();
+                let limit = self.limit;
+                let job = tables::Parse { packed, grammar, input, wants_tree, has_guards, limit };
                 let (errors, tree) = self.on_tokens(input, job)?;
                 (errors, Vec::from_iter(tree))
             }

@@ -15,6 +15,7 @@ use runtime::{
     Patterns, SKIP, Text, TextScanner,
 };
 
+use super::shortcut::Shortcut;
 use super::tables::Job;
 use crate::failure::Result;
 
@@ -26,13 +27,16 @@ const FIRST_CODE: usize = 2;
 
 pub struct Lexer {
     table: LexerTable<'static>,
+    shortcut: Option<Shortcut>,
     /// For each mode, its start state, and whether each byte is a skip by itself.
     modes: Vec<(u16, [bool; 256])>,
     /// For each code, its token's kind and its change of mode.
     codes: Vec<(u16, Option<ModeChange>)>,
     closed_mode_errors: Vec<&'static str>,
     layout: Option<LayoutTokens>,
-    brackets: Vec<(u16, u16)>,
+    brackets: Vec<u8>,
+    /// Whether it has modes or a layout.
+    is_stateful: bool,
     pub takes_bytes: bool,
     pub is_contextual: bool,
 }
@@ -57,16 +61,19 @@ impl Lexer {
         codes.extend(
             lexer.lexemes.iter().map(|it| (it.terminal.map_or(SKIP, kind), it.mode_change)),
         );
-        let kinds = |(open, close)| (kind(open), kind(close));
-        let indentation = scanning.indentation.map(kinds);
+        let indentation = scanning.indentation.map(|(open, close)| (kind(open), kind(close)));
+        let table = LexerTable {
+            narrow: table.narrow.leak(),
+            wide: table.wide.leak(),
+            rows: table.rows.leak(),
+            classes: table.classes,
+            notes: table.notes.leak(),
+        };
+        let takes_bytes = lexer.encoding == Encoding::Bytes;
         Ok(LEXER.get_or_init(|| Self {
-            table: LexerTable {
-                narrow: table.narrow.leak(),
-                wide: table.wide.leak(),
-                rows: table.rows.leak(),
-                classes: table.classes,
-                notes: table.notes.leak(),
-            },
+            shortcut: Shortcut::new(&table, takes_bytes),
+            table,
+            is_stateful: modes.len() > 1 || scanning.newline.is_some(),
             modes,
             codes,
             closed_mode_errors: scanning
@@ -77,8 +84,8 @@ impl Lexer {
             layout: scanning
                 .newline
                 .map(|newline| LayoutTokens { newline: kind(newline), indentation }),
-            brackets: scanning.brackets.into_iter().map(kinds).collect(),
-            takes_bytes: lexer.encoding == Encoding::Bytes,
+            brackets: scanning.brackets,
+            takes_bytes,
             is_contextual: lexer.is_contextual(),
         }))
     }
@@ -89,11 +96,44 @@ impl Lexer {
     }
 
     fn run_on<T: Input + ?Sized, J: Job>(&self, input: &T, job: J) -> J::Output {
-        match self.modes.len() > 1 || self.layout.is_some() {
+        match self.is_stateful {
             _ if self.is_contextual => job.on_text::<Tabled<T, true, true>>(input),
             true => job.on_text::<Tabled<T, false, true>>(input),
             false => job.on_text::<Tabled<T, false, false>>(input),
         }
+    }
+
+    pub fn has_layout(&self) -> bool {
+        self.layout.is_some()
+    }
+
+    /// Moves past the bytes that are skips by themselves.
+    #[inline(always)]
+    pub fn blanks<T: Text + ?Sized>(&self, input: &T, mut at: usize, state: &State) -> usize {
+        let (_, blanks) = &self.modes[usize::from(state.modes.current())];
+        while input.bytes().get(at).is_some_and(|&byte| blanks[usize::from(byte)]) {
+            at += 1;
+        }
+        at
+    }
+
+    /// The token or skip at `start`.
+    #[inline(always)]
+    pub fn next<T: Text + ?Sized>(
+        &self,
+        input: &T,
+        start: usize,
+        state: &mut State,
+        can_take: CanTake,
+    ) -> Match {
+        if self.is_stateful {
+            return self.scan(input, start, state, can_take);
+        }
+        if start >= input.bytes().len() {
+            return (END, start);
+        }
+        let (code, end) = self.longest(input, start, state, can_take);
+        (self.codes[usize::from(code)].0, end)
     }
 
     /// The code and the end of the longest match.
@@ -106,6 +146,12 @@ impl Lexer {
         can_take: CanTake,
     ) -> Match {
         let (first, _) = self.modes[usize::from(state.modes.current())];
+        // Reading text again that a scan has backed up over is linear only with the memo.
+        if let Some(shortcut) = self.shortcut.as_ref().filter(|_| !state.memo.covers(start))
+            && let Some(found) = shortcut.scan(input.bytes(), start, first)
+        {
+            return found;
+        }
         match self.table.notes {
             [] => self.table.scan(input, start, first, &mut state.memo),
             _ => self.table.scan_for(input, start, first, &mut state.memo, can_take),
@@ -169,11 +215,7 @@ impl Lexer {
             Some(ModeChange::Pop) => state.modes.pop(),
             None => {}
         }
-        if self.brackets.iter().any(|&(opener, _)| opener == kind) {
-            state.layout.open();
-        } else if self.brackets.iter().any(|&(_, closer)| closer == kind) {
-            state.layout.close();
-        }
+        state.layout.count_bracket(&self.brackets, kind);
         (kind, span.1)
     }
 }
@@ -183,14 +225,35 @@ fn lexer() -> &'static Lexer {
     LEXER.get().expect("only an installed lexer starts a scan")
 }
 
-trait Input: Text + 'static {
+/// `str` or `[u8]`.
+pub trait Input: Text + ToOwned<Owned: Default> + 'static {
     /// Where its first token may start.
     fn first(&self) -> usize;
+
+    /// How many of `bytes` surely don't end in the middle of a symbol.
+    fn whole_symbols(bytes: &[u8]) -> usize;
+
+    fn from_bytes(bytes: Vec<u8>) -> Option<Self::Owned>;
+
+    fn into_bytes(text: Self::Owned) -> Vec<u8>;
 }
 
 impl Input for str {
     fn first(&self) -> usize {
         lexer().table.unmatched_mark(self)
+    }
+
+    fn whole_symbols(bytes: &[u8]) -> usize {
+        let last_start = bytes.iter().rev().take(4).position(|byte| byte & 0xC0 != 0x80);
+        bytes.len() - last_start.map_or(0, |from_end| from_end + 1)
+    }
+
+    fn from_bytes(bytes: Vec<u8>) -> Option<String> {
+        String::from_utf8(bytes).ok()
+    }
+
+    fn into_bytes(text: String) -> Vec<u8> {
+        text.into_bytes()
     }
 }
 
@@ -198,13 +261,25 @@ impl Input for [u8] {
     fn first(&self) -> usize {
         0
     }
+
+    fn whole_symbols(bytes: &[u8]) -> usize {
+        bytes.len()
+    }
+
+    fn from_bytes(bytes: Vec<u8>) -> Option<Vec<u8>> {
+        Some(bytes)
+    }
+
+    fn into_bytes(text: Vec<u8>) -> Vec<u8> {
+        text
+    }
 }
 
 #[derive(Clone, Default)]
-struct State {
+pub struct State {
     modes: Modes,
-    memo: Memo,
-    layout: Layout,
+    pub memo: Memo,
+    pub layout: Layout,
 }
 
 /// The installed lexer, as the runtime takes one.
@@ -224,25 +299,13 @@ impl<T: Input + ?Sized, const CONTEXTUAL: bool, const STATEFUL: bool> Patterns
     }
 
     #[inline(always)]
-    fn blanks(input: &T, mut at: usize, state: &State) -> usize {
-        let (_, blanks) = &lexer().modes[usize::from(state.modes.current())];
-        while input.bytes().get(at).is_some_and(|&byte| blanks[usize::from(byte)]) {
-            at += 1;
-        }
-        at
+    fn blanks(input: &T, at: usize, state: &State) -> usize {
+        lexer().blanks(input, at, state)
     }
 
     #[inline(always)]
     fn scan(input: &T, start: usize, state: &mut State, can_take: CanTake<'_>) -> Match {
-        let lexer = lexer();
-        if STATEFUL {
-            return lexer.scan(input, start, state, can_take);
-        }
-        if start >= input.bytes().len() {
-            return (END, start);
-        }
-        let (code, end) = lexer.longest(input, start, state, can_take);
-        (lexer.codes[usize::from(code)].0, end)
+        lexer().next(input, start, state, can_take)
     }
 
     fn insert(state: &mut State, terminal: u16) {
@@ -262,8 +325,8 @@ impl<T: Input + ?Sized, const CONTEXTUAL: bool, const STATEFUL: bool> Patterns
     }
 
     #[inline(always)]
-    fn is_weightless(terminal: u16) -> bool {
-        STATEFUL && lexer().layout.is_some_and(|tokens| tokens.newline == terminal)
+    fn layout() -> Option<LayoutTokens> {
+        if STATEFUL { lexer().layout } else { None }
     }
 
     fn complaint(_: &T, state: &State, span: (usize, usize)) -> Option<Complaint> {

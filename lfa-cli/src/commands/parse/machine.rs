@@ -23,7 +23,8 @@ fn cut<'a>(
     limit: usize,
 ) -> Result<Vec<Token<&'a str>>> {
     let most = limit.max(lfa_core::DEFAULT_LIMIT);
-    LimitExceeded::check(spellings.cut(&input.source.text).count(), most, "steps")?;
+    let count = spellings.cut(&input.source.text).take(most.saturating_add(1)).count();
+    LimitExceeded::check(count, most, "steps")?;
     Ok(spellings.cut(&input.source.text).collect())
 }
 

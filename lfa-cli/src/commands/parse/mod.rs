@@ -5,8 +5,10 @@ mod input;
 mod lexer;
 mod machine;
 mod setup;
+mod shortcut;
 mod tables;
 mod trace;
+mod window;
 
 use serde_json::{Value, json};
 
@@ -79,12 +81,15 @@ impl Parse {
                 *text = plain;
             }
         }
-        let mut inputs: Inputs =
-            Box::new(self.inputs(reader, setup::patterns(&self, &operand).is_some()));
+        let texts = self.text.iter().map(|text| Input::new("--text", text.clone().into_bytes()));
+        let files = self.files.iter().map(|path| Pending::File(path));
+        let mut inputs: Vec<_> = texts.map(Pending::Read).chain(files).collect();
+        let takes_bytes = setup::patterns(&self, &operand).is_some();
+        let read = |input: Pending| input.read(reader, takes_bytes);
         if operand.kind == Kind::Regex {
-            let all = inputs.collect::<Result<Vec<_>>>()?;
+            let all = inputs.into_iter().map(read).collect::<Result<Vec<_>>>()?;
             reader.fit_to(&mut operand, all.iter().map(|input| input.source.text.as_str()))?;
-            inputs = Box::new(all.into_iter().map(Ok));
+            inputs = all.into_iter().map(Pending::Read).collect();
         }
         progress::expect_stages(self.text.len() + 2 * self.files.len());
         let needs_grammar = self.tree
@@ -98,15 +103,23 @@ impl Parse {
         let (engine, verdicts) = match &operand.language {
             Language::Grammar(_) => {
                 let parser = GrammarParser::new(&self, &operand, reader)?;
-                (Some(parser.engine()), each(inputs, |input| parser.parse(input))?)
+                let verdicts = each(inputs, |input| match input {
+                    Pending::File(path)
+                        if !reader.has_encoding() && parser.accepts_unread(path) =>
+                    {
+                        Ok(Verdict { name: path.to_owned(), ..Verdict::default() })
+                    }
+                    _ => parser.parse(&read(input)?),
+                });
+                (Some(parser.engine()), verdicts?)
             }
             Language::Automaton(automaton) => {
                 let spaces_count = operand.kind == Kind::Regex;
                 let run = |input: &_| machine::finite(&self, automaton, spaces_count, input, limit);
-                (None, each(inputs, run)?)
+                (None, each(inputs, |input| run(&read(input)?))?)
             }
             Language::Pushdown(pda) => {
-                (None, each(inputs, |input| machine::pushdown(&self, pda, input, limit))?)
+                (None, each(inputs, |input| machine::pushdown(&self, pda, &read(input)?, limit))?)
             }
         };
         let found = Found { engine, verdicts };
@@ -117,30 +130,30 @@ impl Parse {
     fn wants_tree(&self) -> bool {
         self.tree || self.attributes || self.derivation.is_some()
     }
+}
 
+/// A file is read when its turn comes.
+enum Pending<'a> {
+    Read(Input),
+    File(&'a str),
+}
+
+impl Pending<'_> {
     /// With `takes_bytes`, a file is decoded only if it is UTF-16 or `--encoding` is given.
-    fn inputs(&self, reader: &Reader, takes_bytes: bool) -> impl Iterator<Item = Result<Input>> {
-        let texts =
-            self.text.iter().map(|text| Ok(Input::new("--text", text.clone().into_bytes())));
-        let files = self.files.iter().map(move |path| {
-            let (name, bytes) =
-                operand::bytes(path, "to parse this text itself, put --text before it")?;
-            let is_utf16 = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
-            let is_raw = takes_bytes && !is_utf16 && !reader.has_encoding();
-            Ok(Input::new(
-                name,
-                if is_raw { bytes } else { reader.decode(name, &bytes)?.into_bytes() },
-            ))
-        });
-        texts.chain(files)
+    fn read(self, reader: &Reader, takes_bytes: bool) -> Result<Input> {
+        let path = match self {
+            Self::Read(input) => return Ok(input),
+            Self::File(path) => path,
+        };
+        let (name, bytes) =
+            operand::bytes(path, "to parse this text itself, put --text before it")?;
+        let is_raw = takes_bytes && !operand::is_utf16(&bytes) && !reader.has_encoding();
+        Ok(Input::new(name, if is_raw { bytes } else { reader.decode(name, &bytes)?.into_bytes() }))
     }
 }
 
-/// Each file is read when its turn comes.
-type Inputs<'a> = Box<dyn Iterator<Item = Result<Input>> + 'a>;
-
-fn each(inputs: Inputs, parse: impl Fn(&Input) -> Result<Verdict>) -> Result<Vec<Verdict>> {
-    inputs.inspect(|_| progress::stage("parsing")).map(|input| parse(&input?)).collect()
+fn each(inputs: Vec<Pending>, parse: impl Fn(Pending) -> Result<Verdict>) -> Result<Vec<Verdict>> {
+    inputs.into_iter().inspect(|_| progress::stage("parsing")).map(parse).collect()
 }
 
 /// What was found out about one input.

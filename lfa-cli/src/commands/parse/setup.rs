@@ -63,12 +63,23 @@ pub fn options(call: &Parse, operand: &Operand, analysis: &Analysis) -> Result<O
         });
     };
     if call.trace && !options.choices.is_empty() {
-        return Err(Failure::new(
-            "a trace shows one stack, and this parser reads ahead with several\n\
+        let cause = if written.declared.guards.is_empty() { "" } else { "with no guards to ask, " };
+        return Err(Failure::new(format!(
+            "a trace shows one stack, and {cause}this parser reads ahead with several\n\
              help: --tree and --derivation show the reading that wins",
-        ));
+        )));
     }
     Ok(options)
+}
+
+/// Tells what becomes of guards, if the grammar has any.
+pub fn warn_of_guards(operand: &Operand) -> Result<()> {
+    if let Some(first) = operand.written()?.declared.guards.values().next() {
+        let text = "guards are Rust, and aren't run: a text is accepted if some answers to them would let it be\n\
+                    note: where the answers decide the tree, the earlier guards are taken to hold";
+        output::tell(&Message::warning(text).at(&operand.source, first.clone()));
+    }
+    Ok(())
 }
 
 /// The `grammar!` whose own lexer cuts the input, if one does.
@@ -92,10 +103,13 @@ pub fn lexer(call: &Parse, operand: &Operand, has_tables: bool) -> Result<Option
             "scan hooks are Rust, and aren't run: such a token ends with its opener",
         ));
     }
-    for terminal in scanning.lexer.hook_tokens.iter() {
-        let name = operand.written()?.grammar.name(terminal);
+    let grammar = &operand.written()?.grammar;
+    let names: Vec<_> = scanning.lexer.hook_tokens.iter().map(|it| grammar.name(it)).collect();
+    if !names.is_empty() {
+        let verb = if names.len() == 1 { "comes" } else { "come" };
+        let names = names.join(", ");
         output::tell(&Message::warning(format!(
-            "{name} never comes, since its scan hook is Rust and isn't run\n\
+            "{names} never {verb}, since scan hooks are Rust and aren't run, so a valid text may be rejected\n\
              help: with --tokens the text is the names of the tokens, and may have it"
         )));
     }

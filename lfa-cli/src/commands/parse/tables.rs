@@ -90,7 +90,7 @@ impl Packed {
         Ok(Self { bytes: pack(grammar, table, &options), options, names })
     }
 
-    fn tables(&self) -> Tables<'_> {
+    pub fn tables(&self) -> Tables<'_> {
         Tables::new(&self.bytes, &self.names)
     }
 }
@@ -102,6 +102,8 @@ pub struct Parse<'a> {
     pub grammar: &'a Grammar,
     pub input: &'a Input,
     pub wants_tree: bool,
+    /// Then a tie is no error, since guards would settle it.
+    pub has_guards: bool,
     pub limit: usize,
 }
 
@@ -136,14 +138,23 @@ impl Parse<'_> {
             let tree = Derivation::parse(tables, 0, &mut scanner).map(|it| self.tree(&it));
             return Ok((Vec::new(), tree.transpose()?.flatten()));
         }
-        if self.packed.options.insertability.is_none() {
+        let repairs = self.packed.options.insertability.is_some();
+        if !repairs || self.has_guards {
             let source = Some(self.input.bytes());
             let error = runtime::Failure::new().error(tables, 0, &mut scanner.clone(), source);
-            return Ok((vec![self.message(&error)], None));
+            if self.is_for_guards(&error) && self.wants_tree {
+                let text = "only guards tell the two trees of this text apart";
+                return Err(Message::error(text).at(&self.input.source, error.span()).into());
+            } else if self.is_for_guards(&error) {
+                return Ok((Vec::new(), None));
+            } else if !repairs {
+                return Ok((vec![self.message(&error)], None));
+            }
         }
         self.check_length(tables, &mut scanner.clone())?;
         let repaired = repair();
-        let errors = repaired.errors(|_| None);
+        let mut errors = repaired.errors(|_| None);
+        errors.retain(|error| !self.is_for_guards(error));
         LimitExceeded::check(
             errors.len(),
             self.limit.max(lfa_core::DEFAULT_LIMIT) / STEPS_PER_ERROR,
@@ -151,6 +162,10 @@ impl Parse<'_> {
         )?;
         let tree = self.wants_tree.then(|| self.tree(&repaired.derivation())).transpose()?;
         Ok((errors.iter().map(|error| self.message(error)).collect(), tree.flatten()))
+    }
+
+    fn is_for_guards(&self, error: &lfa_runtime::Error<Infallible>) -> bool {
+        self.has_guards && matches!(error.kind(), lfa_runtime::ErrorKind::Ambiguous)
     }
 
     fn check_length(&self, tables: &Tables, scanner: &mut dyn Scanner) -> Result<()> {

@@ -319,12 +319,7 @@ impl Emitter<'_> {
         if layout.brackets.is_empty() {
             return TokenStream::new();
         }
-        let mut changes = vec![0; self.module.tokens.len()];
-        for &(opener, closer) in &layout.brackets {
-            changes[closer.index()] = (-1_i8).cast_unsigned();
-            changes[opener.index()] = 1;
-        }
-        let changes = byte_string(&changes);
+        let changes = byte_string(&layout.bracket_changes(self.module.tokens.len()));
         quote!(__rt::Layout::count_bracket(&mut __state.3, #changes, #kind);)
     }
 
