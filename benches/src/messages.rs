@@ -1,5 +1,10 @@
 //! The errors that the examples' `recover` entries give for real files with a token deleted.
 
+#[path = "../../examples/c/grammar.rs"]
+mod grammar;
+#[path = "../../examples/c/scope.rs"]
+mod scope;
+
 use std::ops::Range;
 
 use harness::sections::{self, Language};
@@ -8,6 +13,8 @@ use javascript_syntax::javascript;
 use lfa_runtime::{Error, SourceText, Tree};
 use python_syntax::python;
 
+use self::grammar::c;
+use self::scope::Scope;
 use crate::lua::extras as lua;
 
 pub fn messages(options: &Options) -> Result<Report> {
@@ -26,6 +33,20 @@ pub fn messages(options: &Options) -> Result<Report> {
             is_valid: |text| lua::chunk(text.as_bytes()).is_ok(),
             tokens: |text| tokens(&lua::tree::chunk(text.as_bytes()).0, lua::tree::Kind::Skipped),
             recover: |text| headlines(&lua::recover::chunk(text.as_bytes()).1),
+            peer: None,
+        },
+        Language {
+            name: "C",
+            files: inputs::c,
+            is_valid: |text| c::translation_unit(text, &mut Scope::default()).is_ok(),
+            tokens: |text| {
+                let tree = c::tree::translation_unit(text, &mut Scope::default()).0;
+                let own_code = text.find(inputs::END_OF_HEADERS).unwrap_or(0);
+                let mut spans = tokens(&tree, c::tree::Kind::Skipped);
+                spans.retain(|span| span.start > own_code);
+                spans
+            },
+            recover: |text| headlines(&c::recover::translation_unit(text, &mut Scope::default()).1),
             peer: None,
         },
         Language {

@@ -1,5 +1,6 @@
 //! The texts that are parsed.
 
+mod c;
 mod conflicting;
 mod dialect;
 mod python;
@@ -11,6 +12,7 @@ use std::fs;
 use anyhow::{Context, Result};
 
 use crate::repository;
+pub use c::{END_OF_HEADERS, c};
 pub use conflicting::conflicting;
 pub use dialect::Dialect;
 pub use python::python;
