@@ -4,11 +4,10 @@
 //! open lambda before it fails. Such a run is made with no graph, and a long one is remembered, so
 //! that all of them together take linear time.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::Floor;
-use crate::lr::{Action, EntryId, Tables};
+use crate::lr::{Action, EntryId, Shortcuts, Tables};
 
 /// After this many reductions, a run is looked up and remembered at each landmark of the floor.
 const SHORT_RUN: usize = 16;
@@ -25,7 +24,7 @@ pub(super) struct Place {
 #[derive(Clone, Default)]
 pub(super) struct Descents {
     /// Where a run ends, by its first entry, state and terminal.
-    known: BTreeMap<(EntryId, usize, u16), Place>,
+    known: Shortcuts,
     /// The landmarks that the current run has passed.
     passed: Vec<Place>,
     /// The states on the current run's entry.
@@ -67,8 +66,8 @@ impl Descents {
             self.pushed.push(now.state);
         }
         while let Some(from) = self.passed.pop() {
-            let end = Place { preferred: place.preferred - from.preferred, ..place };
-            self.known.insert((from.entry, from.state, terminal), end);
+            let end = ((place.entry, place.state as u32), place.preferred - from.preferred);
+            self.known.insert((from.entry, from.state as u32), terminal, end);
         }
         (place, reductions)
     }
@@ -76,18 +75,16 @@ impl Descents {
     /// Forgets what is known about the entries after `last`, which are gone.
     #[inline]
     pub fn forget_after(&mut self, last: EntryId) {
-        while let Some(run) = self.known.last_entry()
-            && run.key().0 > last
-        {
-            run.remove();
-        }
+        self.known.forget_after(last);
     }
 
     /// Notes that the run is at a landmark, and moves on as far as an earlier run came from it.
     fn pass(&mut self, place: Place, terminal: u16) -> Place {
         self.passed.push(place);
-        match self.known.get(&(place.entry, place.state, terminal)) {
-            Some(&end) => Place { preferred: place.preferred + end.preferred, ..end },
+        match self.known.get((place.entry, place.state as u32), terminal) {
+            Some(((entry, state), preferred)) => {
+                Place { entry, state: state as usize, preferred: place.preferred + preferred }
+            }
             None => place,
         }
     }

@@ -4,9 +4,9 @@
 //! deep as the list is long, and a trial may reduce all of it. So that a trial at each of its items
 //! takes linear time in all, long chains of reductions are remembered.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::shortcuts::{Place, Shortcuts};
 use super::{Action, Outcome, StateStack, Tables, step};
 
 /// The number of an entry of a stack, which stands for the whole stack up to it. It is higher than
@@ -34,9 +34,6 @@ pub(crate) fn is_landmark(height: EntryId) -> bool {
     height.wrapping_mul(0x9E37_79B9) >> 28 == 0
 }
 
-/// One state on top of an entry.
-type Place = (EntryId, u32);
-
 /// What trials on one [`Base`] share, and the stack that the last one led to.
 #[derive(Clone, Default)]
 pub(crate) struct Trial {
@@ -47,7 +44,7 @@ pub(crate) struct Trial {
     /// Moves made so far: the measure that bounds every search.
     pub steps: usize,
     /// Where the chain of reductions on a terminal leads from a place.
-    shortcuts: BTreeMap<(Place, u16), Place>,
+    shortcuts: Shortcuts,
     /// The landmarks that the current chain has passed.
     passed: Vec<Place>,
 }
@@ -77,18 +74,14 @@ impl Trial {
     /// Forgets what is known about the entries after `last`, which are gone.
     #[inline]
     pub fn forget_after(&mut self, last: EntryId) {
-        while let Some(shortcut) = self.shortcuts.last_entry()
-            && shortcut.key().0.0 > last
-        {
-            shortcut.remove();
-        }
+        self.shortcuts.forget_after(last);
     }
 
     #[cold]
     fn remember(&mut self, terminal: u16) {
         let Some(last) = self.passed.pop() else { return };
         while let Some(place) = self.passed.pop() {
-            self.shortcuts.insert((place, terminal), last);
+            self.shortcuts.insert(place, terminal, (last, 0));
         }
     }
 
@@ -98,7 +91,7 @@ impl Trial {
     fn take_shortcut(&mut self, terminal: u16) -> usize {
         let place = (self.kept, self.pushed[0]);
         self.passed.push(place);
-        if let Some(&further) = self.shortcuts.get(&(place, terminal)) {
+        if let Some((further, _)) = self.shortcuts.get(place, terminal) {
             (self.kept, self.pushed[0]) = further;
             self.passed.push(further);
         }
