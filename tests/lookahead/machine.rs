@@ -125,7 +125,7 @@ impl Machine {
     pub fn run_top_down(&self, mut word: Word) -> Option<Reductions> {
         enum Task {
             Enter(NodeId, usize),
-            Do(ll::Step),
+            Do(ll::PlanStep),
         }
         let (plan, tables) = self.top_down.as_ref().expect("the grammar has a plan");
         let sites = Sites::new(plan);
@@ -134,7 +134,7 @@ impl Machine {
         let mut reduced = Vec::new();
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Enter(id, context) | Task::Do(ll::Step::Call { node: id, context }) => {
+                Task::Enter(id, context) | Task::Do(ll::PlanStep::Call { node: id, context }) => {
                     let node = &plan.nodes[id];
                     let arm = match node
                         .options(word.terminal(), &plan.contexts[node.rule][context])[..]
@@ -147,9 +147,11 @@ impl Machine {
                     tasks.extend(node.arms[arm].next.map(|next| Task::Enter(next, context)));
                     tasks.extend(node.arms[arm].steps.iter().rev().map(|&step| Task::Do(step)));
                 }
-                Task::Do(ll::Step::Token(terminal)) if terminal == word.terminal() => word.at += 1,
-                Task::Do(ll::Step::Token(_)) => return None,
-                Task::Do(ll::Step::Reduce(production)) => reduced.push(production),
+                Task::Do(ll::PlanStep::Token(terminal)) if terminal == word.terminal() => {
+                    word.at += 1
+                }
+                Task::Do(ll::PlanStep::Token(_)) => return None,
+                Task::Do(ll::PlanStep::Reduce(production)) => reduced.push(production),
             }
         }
         (word.terminal() == TerminalId::END).then_some(reduced)

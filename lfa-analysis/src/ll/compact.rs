@@ -3,7 +3,7 @@
 use lfa_theory::light::{AddAll, Gather};
 use lfa_theory::{IdSet, IdVec};
 
-use super::{Arm, Node, NodeId, Plan, Step};
+use super::{Arm, Node, NodeId, Plan, PlanStep};
 
 pub fn compact(mut plan: Plan) -> Plan {
     let mut jumps_to = IdVec::<NodeId, usize>::of_defaults(plan.nodes.len());
@@ -62,7 +62,7 @@ fn renumber(plan: Plan) -> Plan {
         for arm in &mut node.arms {
             arm.next = arm.next.map(|next| new_id[next]);
             for step in &mut arm.steps {
-                if let Step::Call { node, .. } = step {
+                if let PlanStep::Call { node, .. } = step {
                     *node = new_id[*node];
                 }
             }

@@ -15,7 +15,7 @@ use lfa_theory::grammar::{Grammar, Symbol, TerminalSet};
 use lfa_theory::{IdSet, IdVec};
 
 use super::compact::compact;
-use super::{Arm, Node, NodeId, Plan, Step};
+use super::{Arm, Node, NodeId, Plan, PlanStep};
 
 /// A shortcut has to pass over this many levels, or decisions, to be worth its own decision.
 const MIN_SKIPPED: usize = 3;
@@ -54,7 +54,7 @@ struct Climbing<'a> {
 /// A way to the end of a rule that takes no token.
 #[derive(Default)]
 struct Idle {
-    reductions: Vec<Step>,
+    reductions: Vec<PlanStep>,
     /// The look-aheads on which the parser leaves this way.
     operators: TerminalSet,
     /// The look-aheads that may follow it.
@@ -95,7 +95,7 @@ impl<'a> Climbing<'a> {
                 climb = Some(self.climb(level, through, lowest, climb));
             }
             let mut twin = Arm { predict, ..with_first_call(arm, climb) };
-            twin.steps.insert(0, Step::Call { node: lowest, context: 0 });
+            twin.steps.insert(0, PlanStep::Call { node: lowest, context: 0 });
             let arms = &mut self.plan.nodes[id].arms;
             arms[index].predict.subtract(&twin.predict);
             arms.push(twin);
@@ -161,7 +161,7 @@ impl<'a> Climbing<'a> {
     /// goes idly to the end of the rule if it can, and else round the calls that it can.
     fn bypass(&mut self, id: NodeId, index: usize, at: usize) -> Option<NodeId> {
         let mut rest = self.plan.nodes[id].arms[index].clone();
-        let before: Vec<Step> = rest.steps.drain(..at).collect();
+        let before: Vec<PlanStep> = rest.steps.drain(..at).collect();
         let whole = idle(&self.plan, &rest.steps, rest.next);
         let is_whole = whole.is_some();
         let passed = idle_calls(&self.plan, &rest.steps);
@@ -176,7 +176,7 @@ impl<'a> Climbing<'a> {
         if is_whole {
             self.bypassed.extend(way.decisions);
         } else {
-            let calls: Vec<Step> = rest.steps.drain(..passed).collect();
+            let calls: Vec<PlanStep> = rest.steps.drain(..passed).collect();
             let inputs = self.stack_after(inputs.clone(), &calls);
             let after = Arm { predict: follow.clone(), is_default: false, ..rest };
             next = Some(self.add_node(id, inputs, vec![after]));
@@ -192,14 +192,14 @@ impl<'a> Climbing<'a> {
         Some(decision)
     }
 
-    fn stack_after(&self, mut stack: Vec<Symbol>, steps: &[Step]) -> Vec<Symbol> {
+    fn stack_after(&self, mut stack: Vec<Symbol>, steps: &[PlanStep]) -> Vec<Symbol> {
         for &step in steps {
             let (popped, pushed) = match step {
-                Step::Token(terminal) => (0, Symbol::Terminal(terminal)),
-                Step::Call { node, .. } => {
+                PlanStep::Token(terminal) => (0, Symbol::Terminal(terminal)),
+                PlanStep::Call { node, .. } => {
                     (self.plan.nodes[node].inputs.len(), Symbol::Rule(self.plan.nodes[node].rule))
                 }
-                Step::Reduce(id) => {
+                PlanStep::Reduce(id) => {
                     let production = &self.grammar.productions()[id];
                     (production.body.len(), Symbol::Rule(production.head))
                 }
@@ -232,17 +232,17 @@ fn is_plain(plan: &Plan, node: &Node) -> bool {
 }
 
 /// Whether `step` is a call that goes on from a value.
-fn goes_on(plan: &Plan, step: Step) -> bool {
-    matches!(step, Step::Call { node, .. } if !plan.nodes[node].inputs.is_empty())
+fn goes_on(plan: &Plan, step: PlanStep) -> bool {
+    matches!(step, PlanStep::Call { node, .. } if !plan.nodes[node].inputs.is_empty())
 }
 
 /// How many of `steps` lead to the last of the first calls that go on from a value and may be idle.
-fn idle_calls(plan: &Plan, steps: &[Step]) -> usize {
+fn idle_calls(plan: &Plan, steps: &[PlanStep]) -> usize {
     let mut count = 0;
     for (index, &step) in steps.iter().enumerate() {
         if goes_on(plan, step) && idle(plan, &[step], None).is_some() {
             count = index + 1;
-        } else if !matches!(step, Step::Reduce(_)) {
+        } else if !matches!(step, PlanStep::Reduce(_)) {
             break;
         }
     }
@@ -251,7 +251,7 @@ fn idle_calls(plan: &Plan, steps: &[Step]) -> usize {
 
 /// The rule that an arm begins by calling, if the arm takes a token and the rule has no contexts.
 fn first_call(plan: &Plan, arm: &Arm) -> Option<NodeId> {
-    let Some(&Step::Call { node, context: 0 }) = arm.steps.first() else { return None };
+    let Some(&PlanStep::Call { node, context: 0 }) = arm.steps.first() else { return None };
     let callee = &plan.nodes[node];
     let takes_token = !arm.is_default && callee.arms.iter().all(|arm| !arm.is_default);
     (takes_token && callee.inputs.is_empty()).then_some(node)
@@ -261,34 +261,34 @@ fn first_call(plan: &Plan, arm: &Arm) -> Option<NodeId> {
 fn with_first_call(arm: &Arm, callee: Option<NodeId>) -> Arm {
     let mut arm = arm.clone();
     match callee {
-        Some(node) => arm.steps[0] = Step::Call { node, context: 0 },
+        Some(node) => arm.steps[0] = PlanStep::Call { node, context: 0 },
         None => _ = arm.steps.remove(0),
     }
     arm
 }
 
-fn plain_arm(predict: TerminalSet, steps: Vec<Step>, next: Option<NodeId>) -> Arm {
+fn plain_arm(predict: TerminalSet, steps: Vec<PlanStep>, next: Option<NodeId>) -> Arm {
     Arm { predict, is_default: false, steps, next, is_right_recursive: false }
 }
 
 /// The way through `steps` and on from `next` that takes only default arms, if it takes no token.
-fn idle(plan: &Plan, steps: &[Step], next: Option<NodeId>) -> Option<Idle> {
+fn idle(plan: &Plan, steps: &[PlanStep], next: Option<NodeId>) -> Option<Idle> {
     let mut way = Idle::default();
     // The last is done first. A jump is a call that nothing follows.
     let mut pending = Vec::new();
-    let schedule = |pending: &mut Vec<Step>, steps: &[Step], next: Option<NodeId>| {
-        pending.extend(next.map(|node| Step::Call { node, context: 0 }));
+    let schedule = |pending: &mut Vec<PlanStep>, steps: &[PlanStep], next: Option<NodeId>| {
+        pending.extend(next.map(|node| PlanStep::Call { node, context: 0 }));
         pending.extend(steps.iter().rev());
     };
     schedule(&mut pending, steps, next);
     while let Some(step) = pending.pop() {
         let id = match step {
-            Step::Token(_) => return None,
-            Step::Reduce(_) => {
+            PlanStep::Token(_) => return None,
+            PlanStep::Reduce(_) => {
                 way.reductions.push(step);
                 continue;
             }
-            Step::Call { node, .. } => node,
+            PlanStep::Call { node, .. } => node,
         };
         let node = &plan.nodes[id];
         let default = node.arms.iter().find(|arm| arm.is_default || !node.decides())?;

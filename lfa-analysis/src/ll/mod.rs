@@ -94,7 +94,7 @@ pub struct Arm {
     /// Whether the arm can match nothing. It may then be taken on any look-ahead that no other arm
     /// predicts. A node has at most one such arm.
     pub is_default: bool,
-    pub steps: Vec<Step>,
+    pub steps: Vec<PlanStep>,
     /// Where to go after the steps; `None` once the rule is complete.
     pub next: Option<NodeId>,
     /// Whether the last step calls the node's own rule, and the production can end after it.
@@ -102,7 +102,7 @@ pub struct Arm {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum PlanStep {
     Token(TerminalId),
     /// Runs a node to its end, in one of its rule's contexts.
     Call {
@@ -215,9 +215,9 @@ impl Plan {
 
 impl Arm {
     pub fn callees(&self) -> impl Iterator<Item = NodeId> {
-        self.steps
-            .iter()
-            .filter_map(|step| if let Step::Call { node, .. } = step { Some(*node) } else { None })
+        self.steps.iter().filter_map(|step| {
+            if let PlanStep::Call { node, .. } = step { Some(*node) } else { None }
+        })
     }
 
     /// The look-ahead that leads to this arm, if there is just one.

@@ -10,7 +10,7 @@ use super::left_corner::{GoalId, Goals, as_rule, symbols, terminals_of};
 use super::opening::FirstAction;
 use super::precedence::Verdicts;
 use super::sentential::{FormsId, Item};
-use super::{Arm, Conflict, ConflictKind, Context, Node, Obstacle, Plan, Source, Step};
+use super::{Arm, Conflict, ConflictKind, Context, Node, Obstacle, Plan, PlanStep, Source};
 
 struct Deciding<'a> {
     source: Source<'a>,
@@ -132,9 +132,9 @@ impl Deciding<'_> {
             predict.union_with(follow);
         }
         let step = branch.head.map(|head| match head {
-            Item::Token(terminal) => Step::Token(terminal),
-            Item::Reduce(production) => Step::Reduce(production),
-            Item::Goal(goal) => Step::Call {
+            Item::Token(terminal) => PlanStep::Token(terminal),
+            Item::Reduce(production) => PlanStep::Reduce(production),
+            Item::Goal(goal) => PlanStep::Call {
                 node: self.graph.of_goal[&goal],
                 context: self.context(goal, point, branch, follow),
             },

@@ -25,14 +25,14 @@ fn rewrite(
 fn run(grammar: &Grammar, plan: &Plan, word: &[TerminalId]) -> Result<Vec<ProductionId>, usize> {
     enum Task {
         Enter(NodeId, usize),
-        Do(Step),
+        Do(PlanStep),
     }
     let (mut at, mut stack, mut reduced) = (0, Vec::new(), Vec::new());
     let mut tasks = vec![Task::Enter(plan.starts[&grammar.starts()[0]], 0)];
     while let Some(task) = tasks.pop() {
         let next = word.get(at).copied().unwrap_or(TerminalId::END);
         match task {
-            Task::Enter(node, context) | Task::Do(Step::Call { node, context }) => {
+            Task::Enter(node, context) | Task::Do(PlanStep::Call { node, context }) => {
                 let node = &plan.nodes[node];
                 assert!(stack.ends_with(&node.inputs));
                 let choice = if node.decides() {
@@ -44,12 +44,12 @@ fn run(grammar: &Grammar, plan: &Plan, word: &[TerminalId]) -> Result<Vec<Produc
                 tasks.extend(arm.next.map(|next| Task::Enter(next, context)));
                 tasks.extend(arm.steps.iter().rev().map(|&step| Task::Do(step)));
             }
-            Task::Do(Step::Token(terminal)) if terminal == next => {
+            Task::Do(PlanStep::Token(terminal)) if terminal == next => {
                 stack.push(Symbol::Terminal(terminal));
                 at += 1;
             }
-            Task::Do(Step::Token(_)) => return Err(at),
-            Task::Do(Step::Reduce(id)) => {
+            Task::Do(PlanStep::Token(_)) => return Err(at),
+            Task::Do(PlanStep::Reduce(id)) => {
                 let production = &grammar.productions()[id];
                 assert_eq!(stack.split_off(stack.len() - production.body.len()), production.body);
                 stack.push(Symbol::Rule(production.head));

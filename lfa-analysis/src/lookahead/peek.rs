@@ -9,7 +9,7 @@ use lfa_theory::Id;
 use lfa_theory::grammar::{TerminalId, TerminalSet};
 use lfa_theory::light::{Gather, HashMap, Order};
 
-use crate::pack::{Automaton, Move, Row};
+use crate::pack::{Automaton, PackedAction, Row};
 
 /// The most tokens that a decision tree looks at, after the one that the parser stands on.
 pub const MAX_PEEKED: usize = 3;
@@ -43,7 +43,7 @@ struct Search<'a> {
     entries: Vec<(usize, Option<Stack>)>,
     stacks: HashMap<(usize, Option<Stack>), Stack>,
     /// The moves of each row that has been needed, each with its terminals.
-    moves: Vec<Vec<(Move, TerminalSet)>>,
+    moves: Vec<Vec<(PackedAction, TerminalSet)>>,
     all: TerminalSet,
     steps: usize,
     deadline: usize,
@@ -144,7 +144,7 @@ impl Search<'_> {
     /// the stacks that this leaves, each with the terminals that lead to it.
     fn shifts(
         &mut self,
-        mut pending: Vec<(Stack, Move, TerminalSet)>,
+        mut pending: Vec<(Stack, PackedAction, TerminalSet)>,
     ) -> Vec<(Stack, TerminalSet)> {
         let mut shifted = Vec::new();
         let mut tried: HashMap<Stack, TerminalSet> = HashMap::new();
@@ -153,15 +153,17 @@ impl Search<'_> {
         {
             self.steps += 1;
             match made {
-                Move::Shift(state) => shifted.push((self.stack(state, Some(stack)), terminals)),
-                Move::Accept => shifted.push((stack, terminals)),
-                Move::Error => {}
-                Move::Choice(choice) => {
+                PackedAction::Shift(state) => {
+                    shifted.push((self.stack(state, Some(stack)), terminals))
+                }
+                PackedAction::Accept => shifted.push((stack, terminals)),
+                PackedAction::Error => {}
+                PackedAction::Choice(choice) => {
                     for &(_, option) in &self.automaton.choices[choice].options {
                         pending.push((stack, option, terminals.clone()));
                     }
                 }
-                Move::Reduce(reduction) => {
+                PackedAction::Reduce(reduction) => {
                     let reduction = self.automaton.reductions[reduction];
                     for uncovered in self.pop(stack, reduction.length) {
                         let state = self.automaton.goto(self.entries[uncovered].0, reduction.head);
@@ -184,11 +186,11 @@ impl Search<'_> {
         &mut self,
         stack: Stack,
         terminals: &TerminalSet,
-        pending: &mut Vec<(Stack, Move, TerminalSet)>,
+        pending: &mut Vec<(Stack, PackedAction, TerminalSet)>,
     ) {
         let state = self.entries[stack].0;
         let Some(row) = self.automaton.rows.get(state) else {
-            let only = Move::Reduce(state - self.automaton.rows.len());
+            let only = PackedAction::Reduce(state - self.automaton.rows.len());
             return pending.push((stack, only, terminals.clone()));
         };
         let moves = &mut self.moves[state];
@@ -205,7 +207,7 @@ impl Search<'_> {
             moves.push((row.default, unlisted));
         }
         for (made, own) in moves {
-            if *made != Move::Error && own.intersects(terminals) {
+            if *made != PackedAction::Error && own.intersects(terminals) {
                 pending.push((stack, *made, own.intersection(terminals)));
             }
         }

@@ -14,8 +14,8 @@ use lfa_theory::grammar::{Grammar, TerminalId};
 use lfa_theory::light::{Gather, HashMap};
 use lfa_theory::{Id, IdSet, IdVec};
 
-use crate::ll::{NodeId, Plan, Step};
-use crate::pack::{Automaton, Choice, Move, Options, Reduction, Row};
+use crate::ll::{NodeId, Plan, PlanStep};
+use crate::pack::{Automaton, Choice, Options, PackedAction, Reduction, Row};
 
 /// The head of a reduction that ends a call. Each other head leads to one state from everywhere.
 const RETURN: usize = 0;
@@ -122,35 +122,37 @@ pub fn automaton_of_plan(grammar: &Grammar, plan: &Plan, options: &Options) -> A
 }
 
 impl Builder<'_> {
-    fn row(&mut self, from: usize) -> Row<Move> {
+    fn row(&mut self, from: usize) -> Row<PackedAction> {
         let State { place, context, .. } = self.states[from];
-        let only = |kind, made| Row { default: Move::Error, cells: vec![(kind, made)] };
+        let only = |kind, made| Row { default: PackedAction::Error, cells: vec![(kind, made)] };
         let default = match place {
             Place::Start(node) => self.call(from, node, 0, Place::Done),
-            Place::Done => return only(0, Move::Accept),
+            Place::Done => return only(0, PackedAction::Accept),
             Place::Decision(node) => return self.decide(from, node),
             Place::Arm { node, arm, step } => {
                 let after = Place::Arm { node, arm, step: step + 1 };
                 match self.plan.nodes[node].arms[arm].steps.get(step) {
-                    Some(&Step::Token(terminal)) => {
-                        let shift = Move::Shift(self.above(from, after));
+                    Some(&PlanStep::Token(terminal)) => {
+                        let shift = PackedAction::Shift(self.above(from, after));
                         return only(self.options.kind(terminal), shift);
                     }
                     // A call that is the last thing to do is a jump, so right recursion is a loop.
-                    Some(&Step::Call { node, context })
+                    Some(&PlanStep::Call { node, context })
                         if self.skip_markers(after) == (None, 0) =>
                     {
                         self.jump(from, self.enter(node), context)
                     }
-                    Some(&Step::Call { node, context }) => self.call(from, node, context, after),
-                    Some(Step::Reduce(_)) | None => self.jump(from, place, context),
+                    Some(&PlanStep::Call { node, context }) => {
+                        self.call(from, node, context, after)
+                    }
+                    Some(PlanStep::Reduce(_)) | None => self.jump(from, place, context),
                 }
             }
         };
         Row { default, cells: Vec::new() }
     }
 
-    fn decide(&mut self, from: usize, id: NodeId) -> Row<Move> {
+    fn decide(&mut self, from: usize, id: NodeId) -> Row<PackedAction> {
         let node = &self.plan.nodes[id];
         let context = &self.plan.contexts[node.rule][self.states[from].context];
         let mut moves = Vec::new();
@@ -159,9 +161,9 @@ impl Builder<'_> {
         for (index, arm) in node.arms.iter().enumerate() {
             let place = Place::Arm { node: id, arm: index, step: 0 };
             moves.push(match arm.steps.first() {
-                Some(Step::Token(_)) => {
-                    Move::Shift(self.above(from, Place::Arm { node: id, arm: index, step: 1 }))
-                }
+                Some(PlanStep::Token(_)) => PackedAction::Shift(
+                    self.above(from, Place::Arm { node: id, arm: index, step: 1 }),
+                ),
                 _ => self.jump(from, place, self.states[from].context),
             });
             if !arm.is_default {
@@ -171,12 +173,13 @@ impl Builder<'_> {
         let mut default = node.arms.iter().position(|arm| arm.is_default);
         // With no stack, a return goes to every caller. So a wrong token had better fail before it.
         if let Some(arm) = default
-            && matches!(moves[arm], Move::Reduce(it) if self.automaton.reductions[it].head == RETURN)
+            && matches!(moves[arm], PackedAction::Reduce(it) if self.automaton.reductions[it].head == RETURN)
         {
             listed.union_with(&node.arms[arm].predict);
             default = None;
         }
-        let mut row = Row { default: default.map_or(Move::Error, |arm| moves[arm]), cells: vec![] };
+        let mut row =
+            Row { default: default.map_or(PackedAction::Error, |arm| moves[arm]), cells: vec![] };
         for terminal in self.grammar.terminals().filter(|&it| listed.contains(it)) {
             let made = self.cell(from, terminal, &node.options(terminal, context), &moves);
             if made != row.default {
@@ -187,18 +190,24 @@ impl Builder<'_> {
     }
 
     /// The cell in which `arms` are possible. `moves` has the first move of each arm.
-    fn cell(&mut self, state: usize, terminal: TerminalId, arms: &[usize], moves: &[Move]) -> Move {
+    fn cell(
+        &mut self,
+        state: usize,
+        terminal: TerminalId,
+        arms: &[usize],
+        moves: &[PackedAction],
+    ) -> PackedAction {
         let (Place::Decision(node), [_, _, ..]) = (self.states[state].place, arms) else {
-            return arms.first().map_or(Move::Error, |&arm| moves[arm]);
+            return arms.first().map_or(PackedAction::Error, |&arm| moves[arm]);
         };
         let options = arms.iter().map(|&arm| (arm, moves[arm])).gather();
         let kind = self.options.kind(terminal);
         let rule = self.plan.nodes[node].rule;
         self.automaton.choices.push(Choice { state, kind, options, rule });
-        Move::Choice(self.automaton.choices.len() - 1)
+        PackedAction::Choice(self.automaton.choices.len() - 1)
     }
 
-    fn call(&mut self, from: usize, callee: NodeId, context: usize, after: Place) -> Move {
+    fn call(&mut self, from: usize, callee: NodeId, context: usize, after: Place) -> PackedAction {
         let after = self.above(from, after);
         self.automaton.gotos[RETURN].cells.push((from, after));
         let (place, preferred) = self.skip_markers(self.enter(callee));
@@ -211,7 +220,7 @@ impl Builder<'_> {
     }
 
     /// The move that goes on from `place` in a fresh frame, or returns if nothing is left to do.
-    fn jump(&mut self, from: usize, place: Place, context: usize) -> Move {
+    fn jump(&mut self, from: usize, place: Place, context: usize) -> PackedAction {
         let (place, preferred) = self.skip_markers(place);
         let mut head = RETURN;
         if let Some(place) = place {
@@ -238,7 +247,7 @@ impl Builder<'_> {
         while let Place::Arm { node, arm, step } = place {
             let own = &self.plan.nodes[node].arms[arm];
             place = match (own.steps.get(step), own.next) {
-                (Some(&Step::Reduce(production)), _) => {
+                (Some(&PlanStep::Reduce(production)), _) => {
                     preferred += self.options.preferred(production);
                     Place::Arm { node, arm, step: step + 1 }
                 }
@@ -277,8 +286,8 @@ impl Builder<'_> {
         })
     }
 
-    fn reduce(&mut self, reduction: Reduction) -> Move {
-        Move::Reduce(*self.reductions.entry(reduction).or_insert_with(|| {
+    fn reduce(&mut self, reduction: Reduction) -> PackedAction {
+        PackedAction::Reduce(*self.reductions.entry(reduction).or_insert_with(|| {
             self.automaton.reductions.push(reduction);
             self.automaton.reductions.len() - 1
         }))

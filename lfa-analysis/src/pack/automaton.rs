@@ -9,7 +9,7 @@ use crate::lookahead::Peeks;
 
 /// A cell of ACTION.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Move {
+pub enum PackedAction {
     Shift(usize),
     Reduce(usize),
     Accept,
@@ -25,7 +25,7 @@ pub struct Choice {
     pub state: usize,
     pub kind: usize,
     /// Each move, with the answer by which the hot parser knows it.
-    pub options: Vec<(usize, Move)>,
+    pub options: Vec<(usize, PackedAction)>,
     /// The rule that it is said to be in.
     pub rule: RuleId,
 }
@@ -46,7 +46,7 @@ pub struct Automaton {
     pub kinds: usize,
     pub starts: Vec<usize>,
     pub reductions: Vec<Reduction>,
-    pub rows: Vec<Row<Move>>,
+    pub rows: Vec<Row<PackedAction>>,
     /// By head and state.
     pub gotos: Vec<Row>,
     pub choices: Vec<Choice>,
@@ -64,7 +64,8 @@ impl Automaton {
 
     /// Makes each cell that would just make this `reduction` of `rule` a choice point with no other way.
     pub fn guard(&mut self, reduction: usize, rule: RuleId) {
-        let (plain, choice) = (Move::Reduce(reduction), Move::Choice(self.choices.len()));
+        let (plain, choice) =
+            (PackedAction::Reduce(reduction), PackedAction::Choice(self.choices.len()));
         for row in &mut self.rows {
             if row.default == plain {
                 row.default = choice;
@@ -162,15 +163,15 @@ impl Automaton {
         self.reductions.iter().map(field).gather()
     }
 
-    fn code(&self, made: Move) -> usize {
+    fn code(&self, made: PackedAction) -> usize {
         let states = self.rows.len() + self.reductions.len();
         let accept = states + self.reductions.len();
         match made {
-            Move::Shift(state) => state,
-            Move::Reduce(reduction) => states + reduction,
-            Move::Accept => accept,
-            Move::Error => accept + 1,
-            Move::Choice(choice) => accept + 2 + choice,
+            PackedAction::Shift(state) => state,
+            PackedAction::Reduce(reduction) => states + reduction,
+            PackedAction::Accept => accept,
+            PackedAction::Error => accept + 1,
+            PackedAction::Choice(choice) => accept + 2 + choice,
         }
     }
 }

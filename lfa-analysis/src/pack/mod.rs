@@ -18,7 +18,7 @@ use lfa_theory::lr::{Action, Conflict, StateId, Table};
 use lfa_theory::{Id, IdVec};
 
 use crate::lookahead;
-pub use automaton::{Automaton, Choice, Move, Reduction};
+pub use automaton::{Automaton, Choice, PackedAction, Reduction};
 pub use cells::{Row, Writer};
 pub use states::{States, default_reductions};
 use viable::Viable;
@@ -123,10 +123,10 @@ pub fn automaton(
         let mut moves = Vec::new();
         for (answer, action) in ways {
             let made = match action {
-                Action::Shift(target) => Move::Shift(states.number(target)),
-                Action::Reduce(production) => Move::Reduce(production.index()),
-                Action::Accept => Move::Accept,
-                Action::Reject => Move::Error,
+                Action::Shift(target) => PackedAction::Shift(states.number(target)),
+                Action::Reduce(production) => PackedAction::Reduce(production.index()),
+                Action::Accept => PackedAction::Accept,
+                Action::Reject => PackedAction::Error,
             };
             moves.push((answer, made));
         }
@@ -137,7 +137,7 @@ pub fn automaton(
         let kind = options.kind(conflict.terminal);
         let cells = &mut automaton.rows[state].cells;
         cells.retain(|cell| cell.0 != kind);
-        cells.push((kind, Move::Choice(automaton.choices.len())));
+        cells.push((kind, PackedAction::Choice(automaton.choices.len())));
         let rule = grammar.productions()[conflict.reductions[0]].head;
         automaton.choices.push(Choice { state, kind, options: moves, rule });
     }
@@ -177,24 +177,33 @@ fn choice_points<'a>(
     points
 }
 
-fn action_row(table: &Table, states: &States, options: &Options, state: StateId) -> Row<Move> {
+fn action_row(
+    table: &Table,
+    states: &States,
+    options: &Options,
+    state: StateId,
+) -> Row<PackedAction> {
     let default = states.default_reduction(state);
     let mut cells = Vec::new();
     for (terminal, target) in table.shifts(state) {
-        cells.push((options.kind(terminal), Move::Shift(states.number(target))));
+        cells.push((options.kind(terminal), PackedAction::Shift(states.number(target))));
     }
     for reduction in table.reductions(state).iter().filter(|it| Some(it.production) != default) {
         for terminal in reduction.terminals.iter() {
-            cells.push((options.kind(terminal), Move::Reduce(reduction.production.index())));
+            cells
+                .push((options.kind(terminal), PackedAction::Reduce(reduction.production.index())));
         }
     }
     for terminal in table.rejected(state).iter() {
-        cells.push((options.kind(terminal), Move::Error));
+        cells.push((options.kind(terminal), PackedAction::Error));
     }
     if table.action(state, TerminalId::END) == Some(Action::Accept) {
-        cells.push((0, Move::Accept));
+        cells.push((0, PackedAction::Accept));
     }
-    Row { default: default.map_or(Move::Error, |it| Move::Reduce(it.index())), cells }
+    Row {
+        default: default.map_or(PackedAction::Error, |it| PackedAction::Reduce(it.index())),
+        cells,
+    }
 }
 
 /// For each row, the rows that have a shift or a goto to it.

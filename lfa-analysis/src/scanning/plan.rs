@@ -10,7 +10,7 @@ use lfa_theory::{Id, IdSet, IdVec};
 use super::outlook::{Follows, Outlook};
 use super::sites::{SiteBuilder, SiteId};
 use crate::lexer::ModeId;
-use crate::ll::{Arm, NodeId, Plan, Step};
+use crate::ll::{Arm, NodeId, Plan, PlanStep};
 
 /// A place in a plan.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -124,13 +124,13 @@ impl Flow<'_, '_> {
                     is_postponed = self.rescan(place(step));
                 }
                 match *kind {
-                    Step::Token(_) => {
+                    PlanStep::Token(_) => {
                         is_postponed = self.postpones(self.sites.scan(place(step + 1)))
                     }
-                    Step::Call { node: callee, .. } => {
+                    PlanStep::Call { node: callee, .. } => {
                         is_postponed = self.enter(callee, is_postponed)
                     }
-                    Step::Reduce(_) => {}
+                    PlanStep::Reduce(_) => {}
                 }
             }
             if let Some(next) = arm.next {
@@ -211,7 +211,7 @@ fn scanning_places(plan: &Plan) -> Vec<PlanPlace> {
     for (id, node) in plan.nodes.entries() {
         for (index, arm) in node.arms.iter().enumerate() {
             for (step, kind) in arm.steps.iter().enumerate() {
-                if let Step::Token(_) = kind {
+                if let PlanStep::Token(_) = kind {
                     places.push(PlanPlace::Arm { node: id, arm: index, step: step + 1 });
                 }
             }
@@ -245,9 +245,9 @@ fn body(arm: &Arm, from: usize) -> Vec<Symbol> {
     let mut symbols = Vec::new();
     for step in &arm.steps[from..] {
         match *step {
-            Step::Token(terminal) => symbols.push(terminal.into()),
-            Step::Call { node, .. } => symbols.push(rule_of(node).into()),
-            Step::Reduce(_) => {}
+            PlanStep::Token(terminal) => symbols.push(terminal.into()),
+            PlanStep::Call { node, .. } => symbols.push(rule_of(node).into()),
+            PlanStep::Reduce(_) => {}
         }
     }
     if let Some(next) = arm.next {

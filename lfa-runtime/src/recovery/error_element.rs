@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::completion::Closing;
 use super::race::{Distance, Race};
-use super::repair::{Move, Repair};
+use super::repair::{Repair, RepairMove};
 use super::repairer::Repairer;
 use super::trials::{Config, PROOF_TOKENS};
 use crate::lr::Action;
@@ -38,8 +38,8 @@ struct Place {
 impl Place {
     #[cfg_attr(debug_assertions, inline)]
     fn skipping(&self, count: u32, closer: Option<u16>) -> Repair {
-        let mut moves = vec![Move::Error(count)];
-        moves.extend(closer.map(Move::Insert));
+        let mut moves = vec![RepairMove::Error(count)];
+        moves.extend(closer.map(RepairMove::Insert));
         Repair { kept: self.kept, moves }
     }
 }

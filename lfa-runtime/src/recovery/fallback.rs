@@ -6,7 +6,7 @@
 use alloc::vec;
 
 use super::completion::Closing;
-use super::repair::{Move, Repair};
+use super::repair::{Repair, RepairMove};
 use super::repairer::Repairer;
 use super::trials::PROOF_TOKENS;
 
@@ -31,7 +31,7 @@ impl Repairer<'_, '_> {
         let mut moves = vec![];
         let mut config = self.fork(self.here());
         while self.delete(&mut config).is_some() {
-            moves.push(Move::Delete);
+            moves.push(RepairMove::Delete);
         }
         (self.repair_here(moves), false)
     }
@@ -47,7 +47,7 @@ impl Repairer<'_, '_> {
                 Some(next) if moves.len() < MAX_INSERTED => configs.push(next),
                 _ => break,
             }
-            moves.push(Move::Insert(terminal));
+            moves.push(RepairMove::Insert(terminal));
         }
         // Each configuration scans for itself, so they may come to the end at different times.
         let mut is_open = vec![true; configs.len()];
@@ -58,7 +58,7 @@ impl Repairer<'_, '_> {
             for count in 0..if is_exhausted { 1 } else { configs.len() } {
                 if is_open[count] && self.goes_on(configs[count], proof) {
                     moves.truncate(count);
-                    moves.resize(count + skipped, Move::Delete);
+                    moves.resize(count + skipped, RepairMove::Delete);
                     return Some(self.repair_here(moves));
                 }
                 is_open[count] = is_open[count] && self.delete(&mut configs[count]).is_some();

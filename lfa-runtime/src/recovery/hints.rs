@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use super::TAKEN;
 use super::completion::Closing;
 use super::race::{Race, Runner};
-use super::repair::{Move, Repair, class_of};
+use super::repair::{Repair, RepairMove, class_of};
 use super::repairer::Repairer;
 use super::stacks::Fed;
 use super::trials::PROOF_TOKENS;
@@ -75,7 +75,7 @@ impl Repairer<'_, '_> {
             return false;
         };
         let mut against = self.reluctance(&repair);
-        if repair.moves.last() == Some(&Move::Delete) {
+        if repair.moves.last() == Some(&RepairMove::Delete) {
             // A word's correction is one edit.
             against.cost = 1;
         }
@@ -103,8 +103,10 @@ impl Repairer<'_, '_> {
             for index in 0..self.insertable.len() {
                 let terminal = self.insertable[index];
                 if slips_for(&self.wording, (token.kind, word), terminal).is_some() {
-                    let repair =
-                        Repair { kept: point, moves: vec![Move::Insert(terminal), Move::Delete] };
+                    let repair = Repair {
+                        kept: point,
+                        moves: vec![RepairMove::Insert(terminal), RepairMove::Delete],
+                    };
                     if self.challenge_with(repair, true, race) {
                         return true;
                     }
@@ -197,9 +199,9 @@ impl Repairer<'_, '_> {
             let Some(next) = self.inserted(config, terminal) else { break };
             let is_operand = class_of(&self.guide, &self.wording, terminal) == 1;
             let name = if is_operand { self.name_for(config.stack) } else { None };
-            named.push(Move::Insert(name.unwrap_or(terminal)));
+            named.push(RepairMove::Insert(name.unwrap_or(terminal)));
             config = next;
-            moves.push(Move::Insert(terminal));
+            moves.push(RepairMove::Insert(terminal));
             let mut after = self.fork(config);
             let is_further_out = match self.take(&mut after).1 {
                 Fed::Shifted(stack) => {

@@ -9,7 +9,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::repair::{Move, Reluctance, Repair};
+use super::repair::{Reluctance, Repair, RepairMove};
 use super::repairer::Repairer;
 use super::stacks::Fed;
 use super::trials::{Config, PROOF_TOKENS, is_proof};
@@ -122,7 +122,7 @@ impl Repairer<'_, '_> {
     #[cfg_attr(debug_assertions, inline)]
     fn single_edits(&mut self, kept: usize, cost: usize, race: &mut Race) {
         let mut passing = Vec::new();
-        let mut consider = |repairer: &mut Self, moves: &[Move]| {
+        let mut consider = |repairer: &mut Self, moves: &[RepairMove]| {
             let mark = repairer.mark();
             if let Some(config) = repairer.at_error(kept, moves)
                 && !race.tried.contains(&repairer.key(config))
@@ -133,10 +133,13 @@ impl Repairer<'_, '_> {
             repairer.release(mark);
         };
         for index in 0..self.insertable.len() {
-            consider(self, &[Move::Insert(self.insertable[index]), Move::Delete][..cost]);
+            consider(
+                self,
+                &[RepairMove::Insert(self.insertable[index]), RepairMove::Delete][..cost],
+            );
         }
         if cost == 1 {
-            consider(self, &[Move::Delete]);
+            consider(self, &[RepairMove::Delete]);
         }
         for (against, repair) in self.ranked(passing) {
             let mark = self.mark();
@@ -156,10 +159,10 @@ impl Repairer<'_, '_> {
 
     /// The configuration that `moves` after `kept` pieces lead to, at the error or after it.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn at_error(&mut self, kept: usize, moves: &[Move]) -> Option<Config> {
+    pub(super) fn at_error(&mut self, kept: usize, moves: &[RepairMove]) -> Option<Config> {
         // Most insertions fail at once, and need no copy of the lexer.
         let (mut config, rest) = match moves {
-            &[Move::Insert(terminal), ref rest @ ..] => {
+            &[RepairMove::Insert(terminal), ref rest @ ..] => {
                 (self.inserted(self.config_at(kept), terminal)?, rest)
             }
             _ => (self.fork(self.config_at(kept)), moves),
@@ -168,7 +171,7 @@ impl Repairer<'_, '_> {
             self.make(&mut config, step)?;
         }
         while self.input.place(config.cursor) < self.error_place {
-            self.make(&mut config, Move::Take)?;
+            self.make(&mut config, RepairMove::Take)?;
         }
         Some(config)
     }

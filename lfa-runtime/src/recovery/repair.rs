@@ -13,7 +13,7 @@ const JOIN_COST: usize = 3;
 
 /// What a repair does at one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Move {
+pub(super) enum RepairMove {
     Insert(u16),
     Delete,
     Take,
@@ -26,15 +26,17 @@ pub(super) enum Move {
 pub(super) struct Repair {
     /// How many of the pieces so far it keeps.
     pub kept: usize,
-    pub moves: Vec<Move>,
+    pub moves: Vec<RepairMove>,
 }
 
 impl Repair {
     /// The moves before any edit that follows two good tokens. That one is for another mistake,
     /// which the parser will come to by itself.
     #[cfg_attr(debug_assertions, inline)]
-    pub fn first_mistake(&self) -> &[Move] {
-        let is_gap = |moves: &[Move]| moves[..2] == [Move::Take; 2] && moves[2] != Move::Take;
+    pub fn first_mistake(&self) -> &[RepairMove] {
+        let is_gap = |moves: &[RepairMove]| {
+            moves[..2] == [RepairMove::Take; 2] && moves[2] != RepairMove::Take
+        };
         &self.moves[..self.moves.windows(3).position(is_gap).map_or(self.moves.len(), |at| at + 2)]
     }
 }
@@ -106,14 +108,14 @@ impl Repairer<'_, '_> {
         let mut previous = self.token_before(repair.kept).map(|token| token.kind);
         for &step in &repair.moves {
             match step {
-                Move::Insert(terminal) => {
+                RepairMove::Insert(terminal) => {
                     if against.cost == 0 {
                         against.attachment =
                             self.attachment(config.stack, terminal).unwrap_or_default();
                     }
                     self.count_insertion(config.stack, terminal, &mut against);
                 }
-                Move::Delete => {
+                RepairMove::Delete => {
                     let token = self.peek(config);
                     let is_doubled =
                         previous == Some(token.kind) && self.guide.is_literal(token.kind);
@@ -122,8 +124,8 @@ impl Repairer<'_, '_> {
                     against.changed += if is_doubled { 0 } else { 2 };
                     previous = Some(token.kind);
                 }
-                Move::Take => previous = Some(self.peek(config).kind),
-                Move::Error(_) => against.cost += 1,
+                RepairMove::Take => previous = Some(self.peek(config).kind),
+                RepairMove::Error(_) => against.cost += 1,
             }
             if self.make(&mut config, step).is_none() {
                 break;

@@ -10,7 +10,7 @@ use super::guide::Guide;
 use super::input::{Fate, Input};
 use super::mistake::Mistake;
 use super::record::push_sparingly;
-use super::repair::{Move, Repair, insertable};
+use super::repair::{Repair, RepairMove, insertable};
 use super::stacks::{Fed, StackId, Stacks};
 use super::trials::{Config, is_proof};
 use super::{Pieces, TAKEN};
@@ -163,7 +163,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
     }
 
     /// A repair that starts at the look-ahead.
-    pub fn repair_here(&self, moves: Vec<Move>) -> Repair {
+    pub fn repair_here(&self, moves: Vec<RepairMove>) -> Repair {
         Repair { kept: self.now(), moves }
     }
 
@@ -288,7 +288,7 @@ impl<'a, 'i> Repairer<'a, 'i> {
         if let Some(mistake) = self.mistakes.last_mut().filter(|it| it.changes.is_empty()) {
             mistake.is_repaired_earlier = repair.kept + 1 < self.history.len();
         }
-        if let Some(&Move::Error(skipped)) = repair.moves.first() {
+        if let Some(&RepairMove::Error(skipped)) = repair.moves.first() {
             // The tokens before the error stay as they were scanned.
             let first = self.pieces.positions[repair.kept] as usize;
             self.pieces.positions[repair.kept] = error_position as u32;
@@ -299,17 +299,17 @@ impl<'a, 'i> Repairer<'a, 'i> {
         }
         for &step in repair.first_mistake() {
             match step {
-                Move::Take => _ = self.take_next(),
-                Move::Insert(terminal) => {
+                RepairMove::Take => _ = self.take_next(),
+                RepairMove::Insert(terminal) => {
                     self.note_missing(terminal);
                     self.push_made_up(terminal);
                 }
-                Move::Delete => {
+                RepairMove::Delete => {
                     let first = self.position();
                     self.delete_next();
                     self.note_deleted(first);
                 }
-                Move::Error(_) => {}
+                RepairMove::Error(_) => {}
             }
         }
         while self.input.place(self.here().cursor) < self.error_place

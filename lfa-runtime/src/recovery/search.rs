@@ -8,7 +8,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::repair::{Move, Repair, class_of};
+use super::repair::{Repair, RepairMove, class_of};
 use super::repairer::Repairer;
 use super::stacks::Fed;
 use super::trials::{Config, PROOF_TOKENS, is_proof};
@@ -22,7 +22,7 @@ struct Vertex {
     config: Config,
     /// Tokens taken since the last edit.
     taken: usize,
-    from: Option<(usize, Move)>,
+    from: Option<(usize, RepairMove)>,
 }
 
 struct Search<'r, 'a, 'i> {
@@ -82,7 +82,7 @@ impl Search<'_, '_, '_> {
     #[cfg_attr(debug_assertions, inline)]
     fn edit(&mut self, from: usize) {
         let Vertex { config, from: last, .. } = self.vertices[from];
-        if !matches!(last, Some((_, Move::Delete))) {
+        if !matches!(last, Some((_, RepairMove::Delete))) {
             for index in 0.. {
                 let terminals =
                     if from == 0 { &self.first_insertions } else { &self.repairer.insertable };
@@ -91,14 +91,14 @@ impl Search<'_, '_, '_> {
                     self.add(Vertex {
                         config,
                         taken: 0,
-                        from: Some((from, Move::Insert(terminal))),
+                        from: Some((from, RepairMove::Insert(terminal))),
                     });
                 }
             }
         }
         let mut config = self.repairer.fork(config);
         if self.repairer.delete(&mut config).is_some() {
-            self.add(Vertex { config, taken: 0, from: Some((from, Move::Delete)) });
+            self.add(Vertex { config, taken: 0, from: Some((from, RepairMove::Delete)) });
         }
     }
 
@@ -123,7 +123,7 @@ impl Search<'_, '_, '_> {
                 Fed::Refused => return repairer.release(mark),
                 Fed::Shifted(_) | Fed::Accepted => return self.successes.push(index),
             }
-            vertex = Vertex { config, taken, from: Some((index, Move::Take)) };
+            vertex = Vertex { config, taken, from: Some((index, RepairMove::Take)) };
         }
     }
 
@@ -134,7 +134,7 @@ impl Search<'_, '_, '_> {
             let mut moves = Vec::new();
             let mut vertex = success;
             while let Some((previous, step)) = self.vertices[vertex].from {
-                if step != Move::Take || !moves.is_empty() {
+                if step != RepairMove::Take || !moves.is_empty() {
                     moves.push(step);
                 }
                 vertex = previous;

@@ -4,7 +4,7 @@ use core::cmp::Reverse;
 
 use super::cursors::Cursor;
 use super::input::Fate;
-use super::repair::Move;
+use super::repair::RepairMove;
 use super::repairer::Repairer;
 use super::stacks::{Fed, StackId};
 use crate::error::has_line_break;
@@ -127,12 +127,12 @@ impl Repairer<'_, '_> {
 
     /// Makes one move of a repair, on a configuration that can be moved.
     #[cfg_attr(debug_assertions, inline)]
-    pub(super) fn make(&mut self, config: &mut Config, step: Move) -> Option<()> {
+    pub(super) fn make(&mut self, config: &mut Config, step: RepairMove) -> Option<()> {
         match step {
-            Move::Insert(terminal) => *config = self.inserted(*config, terminal)?,
-            Move::Delete => _ = self.delete(config)?,
-            Move::Take => matches!(self.take(config).1, Fed::Shifted(_)).then_some(())?,
-            Move::Error(skipped) => {
+            RepairMove::Insert(terminal) => *config = self.inserted(*config, terminal)?,
+            RepairMove::Delete => _ = self.delete(config)?,
+            RepairMove::Take => matches!(self.take(config).1, Fed::Shifted(_)).then_some(())?,
+            RepairMove::Error(skipped) => {
                 *config = self.after_element(*config)?;
                 for _ in 0..skipped {
                     self.delete(config)?;

@@ -27,7 +27,7 @@ use crate::emit::names::{number, number_pattern};
 use crate::quote;
 use crate::strategy::descent::{Exit, Region, Variant};
 use crate::tokens::GatherTokens;
-use lfa_analysis::ll::{Arm, Node, NodeId, Step};
+use lfa_analysis::ll::{Arm, Node, NodeId, PlanStep};
 use lfa_analysis::scanning::PlanPlace;
 
 /// One entry of the value stack: a variable for each part of it that something needs.
@@ -200,7 +200,7 @@ impl<'a> Body<'a> {
             return self.arm(frame, place, 0, stack, None);
         }
         // With no arm that matches nothing, a callee can find the error as well as this decision.
-        let starts_with_call = |arm: &Arm| matches!(arm.steps.first(), Some(Step::Call { .. }));
+        let starts_with_call = |arm: &Arm| matches!(arm.steps.first(), Some(PlanStep::Call { .. }));
         let calling = node.arms.iter().enumerate().filter(|(_, arm)| starts_with_call(arm));
         let widest_call = calling.max_by_key(|(_, arm)| arm.predict.len()).map(|(index, _)| index);
         let default = node.arms.iter().position(|arm| arm.is_default).or(widest_call);
@@ -310,7 +310,7 @@ impl<'a> Body<'a> {
 
     /// Saves `stack` on the heap, in place of the right-recursive call that ends `arm`.
     fn suspend(&self, frame: &Frame, arm: &Arm, resumption: usize, stack: &[Slot]) -> TokenStream {
-        let Some(&Step::Call { context, .. }) = arm.steps.last() else {
+        let Some(&PlanStep::Call { context, .. }) = arm.steps.last() else {
             unreachable!("a right-recursive arm ends with its call")
         };
         let variant = pending_variant(resumption);

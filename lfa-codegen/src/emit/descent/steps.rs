@@ -24,7 +24,7 @@ use crate::emit::steps::Arguments;
 use crate::ir::{Outcome, RuleKind, Value};
 use crate::quote;
 use crate::strategy::descent::{Rest, Taker};
-use lfa_analysis::ll::{NodeId, Step};
+use lfa_analysis::ll::{NodeId, PlanStep};
 use lfa_analysis::scanning::PlanPlace;
 
 impl Body<'_> {
@@ -43,10 +43,10 @@ impl Body<'_> {
         for (index, &step) in arm.steps[..count].iter().enumerate() {
             code.extend(self.descent.input.rescan(place(index)));
             let (statements, slot) = match step {
-                Step::Token(terminal) => {
+                PlanStep::Token(terminal) => {
                     self.token(terminal, known.take() == Some(terminal), place(index + 1))
                 }
-                Step::Call { node, context } => {
+                PlanStep::Call { node, context } => {
                     known = None;
                     let inputs =
                         stack.split_off(stack.len() - self.descent.plan.nodes[node].inputs.len());
@@ -56,7 +56,7 @@ impl Body<'_> {
                     let owners = if inherits { self.owners(stack, rest) } else { Vec::new() };
                     self.call(node, context, inputs, owners)
                 }
-                Step::Reduce(production) => {
+                PlanStep::Reduce(production) => {
                     let length = self.descent.module.productions[production].elements.len();
                     let elements = stack.split_off(stack.len() - length);
 
@@ -174,7 +174,7 @@ impl Body<'_> {
         let mut can_end = false;
         for arm in arms {
             // Where the list has been factored into its rule, it ends with a reduction.
-            let ends = matches!(arm.steps.first(), Some(Step::Reduce(_)))
+            let ends = matches!(arm.steps.first(), Some(PlanStep::Reduce(_)))
                 || arm.is_default && arm.next.is_none();
             can_end |= ends;
             if !ends && !arm.is_default {

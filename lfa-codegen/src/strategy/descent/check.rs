@@ -5,7 +5,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident};
 
-use lfa_analysis::ll::{NodeId, Step};
+use lfa_analysis::ll::{NodeId, PlanStep};
 use lfa_theory::Id;
 use lfa_theory::grammar::{ProductionId, RuleId, Symbol};
 
@@ -165,17 +165,17 @@ impl Walk<'_> {
         Ok(())
     }
 
-    fn step(&mut self, step: Step, rest: Rest, stack: &mut Vec<Slot>) -> Verdict {
+    fn step(&mut self, step: PlanStep, rest: Rest, stack: &mut Vec<Slot>) -> Verdict {
         let Functions { plan, inherited, .. } = self.functions;
         match step {
-            Step::Token(_) => {}
-            Step::Call { node, .. } => {
+            PlanStep::Token(_) => {}
+            PlanStep::Call { node, .. } => {
                 stack.truncate(stack.len() - plan.nodes[node].inputs.len());
                 let inherits = inherited.inherits(plan.nodes[node].rule);
                 let owners = if inherits { self.owners(stack, rest) } else { Vec::new() };
                 self.call(node, owners)?;
             }
-            Step::Reduce(id) => {
+            PlanStep::Reduce(id) => {
                 let length = inherited.sites.module.productions[id].elements.len();
                 stack.truncate(stack.len() - length);
                 self.scope(id, stack.is_empty() && self.enclosing.is_none())?;

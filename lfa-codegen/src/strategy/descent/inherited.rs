@@ -11,7 +11,7 @@ use lfa_theory::light::{AddAll, Gather, HashSet, SortedMap, SortedSet};
 
 use crate::attributes::{ArgumentSites, Evaluation, MultiVisit, Storage};
 
-use lfa_analysis::ll::{self, Arm, NodeId, Step};
+use lfa_analysis::ll::{self, Arm, NodeId, PlanStep};
 
 pub struct Inherited<'a> {
     pub sites: Rc<ArgumentSites<'a>>,
@@ -22,7 +22,7 @@ pub struct Inherited<'a> {
 /// A point in an arm: the steps still to come, and where they lead.
 #[derive(Clone, Copy)]
 pub struct Rest<'a> {
-    pub steps: &'a [Step],
+    pub steps: &'a [PlanStep],
     pub next: Option<NodeId>,
 }
 
@@ -66,9 +66,9 @@ impl<'a> Inherited<'a> {
         'paths: while let Some((rest, mut height, mut slot, mut element)) = pending.pop() {
             for &step in rest.steps {
                 let taken = match step {
-                    Step::Token(_) => 0,
-                    Step::Call { node, .. } => plan.nodes[node].inputs.len(),
-                    Step::Reduce(id) => self.sites.module.productions[id].elements.len(),
+                    PlanStep::Token(_) => 0,
+                    PlanStep::Call { node, .. } => plan.nodes[node].inputs.len(),
+                    PlanStep::Reduce(id) => self.sites.module.productions[id].elements.len(),
                 };
                 let base = height - taken;
                 height = base + 1;
@@ -76,7 +76,7 @@ impl<'a> Inherited<'a> {
                     continue;
                 }
                 let position = std::mem::replace(&mut slot, base) - base;
-                let Step::Reduce(id) = step else { continue };
+                let PlanStep::Reduce(id) = step else { continue };
                 let element = *element.get_or_insert((id, position));
                 if !self.sites.is_scoped(self.sites.module.productions[id].rule) {
                     uses.insert(Use { element, owner: Some(((id, position), base)) });
@@ -105,7 +105,8 @@ impl<'a> Inherited<'a> {
         else {
             return false;
         };
-        let production = |step: &Step| if let Step::Reduce(id) = step { Some(*id) } else { None };
+        let production =
+            |step: &PlanStep| if let PlanStep::Reduce(id) = step { Some(*id) } else { None };
         let reduced: Option<Vec<_>> = steps.iter().map(production).collect();
         let Some(reduced @ [helpers @ .., owner]) = reduced.as_deref() else { return false };
         let (Some(owner), Some(call)) =

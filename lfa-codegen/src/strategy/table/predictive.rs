@@ -13,7 +13,7 @@ use super::superinstructions::{
 use crate::analyse::Parser;
 use crate::ir::Module;
 use lfa_analysis::lexer::Lexer;
-use lfa_analysis::ll::{Node, NodeId, Plan, Step};
+use lfa_analysis::ll::{Node, NodeId, Plan, PlanStep};
 use lfa_analysis::lookahead::Sites;
 use lfa_analysis::pack::Row;
 use lfa_analysis::scanning::{PlanPlace, Reading};
@@ -163,21 +163,21 @@ impl<'a> Predictive<'a> {
             let after = Place::Arm { node, arm, step: step + 1 };
             run.place = Place::Arm { node, arm, step };
             match steps.first() {
-                Some(Step::Token(_)) if is_taken || (column.is_none() && has_decided) => break,
-                Some(Step::Token(terminal)) if !terminals.contains(terminal) => return ERROR,
-                Some(&Step::Token(terminal)) => {
+                Some(PlanStep::Token(_)) if is_taken || (column.is_none() && has_decided) => break,
+                Some(PlanStep::Token(terminal)) if !terminals.contains(terminal) => return ERROR,
+                Some(&PlanStep::Token(terminal)) => {
                     run.steps.push(effects.take(terminal));
                     (run.place, is_taken) = (after, true);
                     continue;
                 }
-                Some(&Step::Reduce(id)) if is_taken && effects.stacks.looks_ahead(id) => break,
-                Some(&Step::Reduce(id)) => {
+                Some(&PlanStep::Reduce(id)) if is_taken && effects.stacks.looks_ahead(id) => break,
+                Some(&PlanStep::Reduce(id)) => {
                     run.steps.extend(effects.reduce(id));
                     run.place = after;
                     continue;
                 }
-                Some(&Step::Call { node: callee, context }) => {
-                    let is_idle = |step: &Step| matches!(step, &Step::Reduce(id) if effects.reduce(id).is_none());
+                Some(&PlanStep::Call { node: callee, context }) => {
+                    let is_idle = |step: &PlanStep| matches!(step, &PlanStep::Reduce(id) if effects.reduce(id).is_none());
                     if next.is_some() || !steps[1..].iter().all(is_idle) {
                         let own = if self.has_contexts(node) { run.context } else { Some(0) };
                         run.calls.push((after, own));
@@ -244,7 +244,8 @@ impl<'a> Predictive<'a> {
                 listed
             }
             Place::Arm { node, arm, step } => {
-                let token = |step: &Step| if let Step::Token(it) = step { Some(*it) } else { None };
+                let token =
+                    |step: &PlanStep| if let PlanStep::Token(it) = step { Some(*it) } else { None };
                 self.plan.nodes[node].arms[arm].steps[step..]
                     .iter()
                     .find_map(token)
