@@ -345,3 +345,91 @@ mod extern_tokens {
         assert_eq!(seen, ["a", "b"]);
     }
 }
+
+/// Guards with all else that recovery has to mind.
+mod soup {
+    lfa_macros::grammar! {
+        #[recover] #[tree] #[lookahead]
+        mod g<'a>(known: &mut Vec<&'a str>, runs: &mut Vec<usize>);
+        skip " ";
+        token NAME = r"[a-z]+";
+        token NUM: u8 = r"[0-9]+" => { runs.push(span!().start); text!().parse()? };
+        #[contextual] token SHIFT = ">>";
+        soft "of" as NAME;
+        layout NEWLINE INDENT DEDENT outside "(" ")";
+        pub file { statement* }
+        statement {
+            "let" name:NAME NEWLINE => known.push(name),
+            "if" sum ":" NEWLINE INDENT statement+ DEDENT,
+            "(" NAME* ")" "=" sum NEWLINE,
+            "of" "<" NAME ">" ">" NEWLINE,
+            total:sum NEWLINE if total != 3,
+            error NEWLINE,
+        }
+        sum -> u32 { terms:term+ % ("+" | SHIFT) => terms.iter().sum() }
+        term -> u32 {
+            name:NAME if known.contains(&name) => 1,
+            n:NUM if n != 0 => n.into(),
+            "(" sum ")",
+        }
+    }
+
+    #[test]
+    fn every_entry_agrees_on_any_input() {
+        let pieces = [
+            "let a\n",
+            "let of\n",
+            "a + 1\n",
+            "if a:\n ",
+            "(a b) = ",
+            "of <a>>\n",
+            "(a) >> 2\n",
+            "\n",
+            "\n ",
+            "a ",
+            "b ",
+            "of ",
+            "0 ",
+            "1 ",
+            "3 ",
+            "300 ",
+            "(",
+            ")",
+            "+ ",
+            ">>",
+            ":",
+            "= ",
+            "let ",
+            "if ",
+            "?",
+        ];
+        let mut random = 1_u64;
+        let mut below = |bound: usize| {
+            random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (random >> 33) as usize % bound
+        };
+        let mut valid = 0;
+        for round in 0..600 {
+            let choices = if round % 3 == 0 { 8 } else { pieces.len() };
+            let body = String::from_iter((0..below(10)).map(|_| pieces[below(choices)]));
+            let text = format!("let a\n{body}");
+            let plain = g::file(&text, &mut Vec::new(), &mut Vec::new());
+            let mut runs = Vec::new();
+            let (value, errors) = g::recover::file(&text, &mut Vec::new(), &mut runs);
+            assert!(runs.is_sorted_by(|a, b| a < b), "an action ran twice on {text:?}");
+            assert_eq!(errors.is_empty(), plain.is_ok(), "{text:?}");
+            assert!(plain.is_err() || value.is_some(), "{text:?}");
+            let (tree, tree_errors) = g::tree::file(&text, &mut Vec::new(), &mut Vec::new());
+            assert_eq!((tree.root().text(), tree_errors.len()), (&*text, errors.len()));
+            valid += usize::from(plain.is_ok());
+        }
+        assert!((80..520).contains(&valid), "{valid}");
+    }
+
+    #[test]
+    fn any_number_of_brackets_can_stay_open() {
+        let text = format!("let a\n1 + {}a", "(1 + ".repeat(10_000));
+        let (tree, errors) = g::tree::file(&text, &mut Vec::new(), &mut Vec::new());
+        assert_eq!((tree.root().text(), errors.len()), (&*text, 1));
+    }
+}
