@@ -1,78 +1,22 @@
-//! Resolves guards, and the flags in them and in settings.
+//! Resolves guards: those made only of flags, and those that are asked while parsing.
 
 use lfa_theory::grammar::Symbol;
 use syn::ext::IdentExt;
 use syn::{BinOp, Expr, Ident, Pat, UnOp};
 
 use super::label_reads::LabelReads;
-use super::scope::{Meaning, Scope, check_distinct, undefined};
+use super::scope::Scope;
+use super::settings::{bit, near_flag, no_flag};
 use super::{actions, labels};
 use crate::attributes::uses;
-use crate::codes::{BAD_GUARD, ENDLESS_EXPANSION, WRONG_KIND};
+use crate::codes::BAD_GUARD;
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::ir::{
-    Action, ActionId, Binding, Body, ComputedKind, Condition, Flags, Guard, Lexicon, MAX_FLAGS,
-    Module, Production, Settings, Value,
+    Action, ActionId, Binding, Body, ComputedKind, Condition, Flags, Guard, Lexicon, Module,
+    Production, Value,
 };
-use crate::syntax::{Alternative, ElementShape, Grammar, Item, Name, Setting};
+use crate::syntax::{Alternative, ElementShape, Name};
 use crate::visit::{self, VisitMut};
-
-/// The declared value of each flag.
-pub fn defaults(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Flags {
-    let mut defaults = 0;
-    let mut count = 0;
-    for item in &grammar.items {
-        let Item::Flag(flag) = item else { continue };
-        if count == MAX_FLAGS {
-            let message = format!("a grammar has {MAX_FLAGS} flags at most");
-            diagnostics.push(Diagnostic::error(ENDLESS_EXPANSION, flag.default.flag.span, message));
-            break;
-        }
-        defaults |= Flags::from(flag.default.value) << count;
-        count += 1;
-    }
-    defaults
-}
-
-/// The bit of the flag `name`. It is 0 if its declaration has an error.
-fn bit(name: &Name, scope: &Scope) -> Option<Flags> {
-    match scope.get(&name.text)? {
-        Meaning::Flag(index) if index < MAX_FLAGS => Some(1 << index),
-        Meaning::Flag(_) | Meaning::Broken => Some(0),
-        _ => None,
-    }
-}
-
-fn near_flag(name: &Name, scope: &Scope) -> Option<String> {
-    scope.did_you_mean(&name.text, &[], |meaning| matches!(meaning, Meaning::Flag(_)))
-}
-
-fn no_flag(name: &Name, scope: &Scope) -> Diagnostic {
-    let help = near_flag(name, scope).unwrap_or_else(|| match scope.get(&name.text) {
-        Some(_) => format!("`{}` is declared as something else", name.text),
-        None => format!("declare it: `flag {} = true;`", name.text),
-    });
-    undefined("flag", name, help)
-}
-
-pub fn settings(written: &[Setting], scope: &Scope, diagnostics: &mut Diagnostics) -> Settings {
-    check_distinct(written.iter().map(|setting| setting.flag.clone()), diagnostics);
-    let mut settings = Settings::default();
-    for Setting { flag, value } in written {
-        match bit(flag, scope) {
-            Some(mask) => {
-                settings = settings.then(Settings { mask, values: if *value { mask } else { 0 } })
-            }
-            None => diagnostics.push(no_flag(flag, scope)),
-        }
-    }
-    settings
-}
-
-pub fn set_on_token(token: &Name, setting: &Setting) -> Diagnostic {
-    let message = format!("`{}` is a token, so no flag has an effect on it", token.text);
-    Diagnostic::error(WRONG_KIND, setting.flag.span, message).with_help("set the flag on a rule")
-}
 
 /// A guard as it stands in a template.
 pub enum Resolved {

@@ -33,6 +33,7 @@ mod productive;
 mod recoverable;
 mod resolve;
 mod scope;
+mod settings;
 mod soft;
 mod terminals;
 mod terms;
@@ -60,7 +61,7 @@ use terminals::Terminals;
 pub fn lower(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Module> {
     check_entries(grammar, diagnostics);
     let (module, templates, soft_words) = resolved(grammar, diagnostics);
-    let defaults = guards::defaults(grammar, diagnostics);
+    let defaults = settings::defaults(grammar, diagnostics);
     if diagnostics.has_errors() {
         return None;
     }

@@ -206,10 +206,10 @@ impl<'a> Resolver<'_, 'a> {
                 (self.token(&Terminal::Literal(literal.clone())), role)
             }
             ElementShape::Name { name, generics, settings: written, arguments } => {
-                settings = guards::settings(written, self.scope, self.diagnostics);
+                settings = super::settings::resolve(written, self.scope, self.diagnostics);
                 let shape = self.named(name, generics, arguments, element.place);
                 if let (Some(Shape::Terminal { .. }), Some(first)) = (&shape, written.first()) {
-                    self.diagnostics.push(guards::set_on_token(name, first));
+                    self.diagnostics.push(super::settings::set_on_token(name, first));
                 }
                 let is_layout = matches!(shape, Some(Shape::Terminal { .. }))
                     && self.scope.is_layout_token(&name.text);
