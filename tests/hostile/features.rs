@@ -191,7 +191,7 @@ hostile! { guards: {
     token NAME = r"[a-z]+";
     token DIGIT: u32 = r"[0-9]" => text!().parse()?;
     pub item -> u32 {
-        all:NAME+ last:DIGIT? if count(&all) < limit && last != Some(0) => count(&all),
+        all:NAME+ last:DIGIT? if count(&all) < limit && last.unwrap_or(1) != 0 => count(&all),
         "-" digit:DIGIT if digit > limit && span!(digit).start == 1 => digit,
         "+" if text!() == "+" => 0,
     }
