@@ -5,8 +5,8 @@ use harness::report::{bytes, times};
 use harness::{Options, Report, Result, Table, ensure};
 use lfa_macros::grammar;
 
-/// The large inputs take long, and vary less from run to run.
-const MOST_RUNS: usize = 8;
+/// The large inputs take long, and vary less from turn to turn.
+const MOST_TURNS: usize = 3;
 
 const TERMS: &str = "12*(3+456*7)+89+1000*(20+(31*4))*5+";
 const BITS: &str = "1101001110";
@@ -110,9 +110,9 @@ fn during_the_parse(options: &Options) -> Result<Table> {
         Entrant::new("L-attributed", || inherited_ll1::sum(&text)),
     ];
     let caption =
-        format!("{} of sums on `ll1`, the best of {} runs", bytes(text.len()), options.runs);
+        format!("{} of sums on `ll1`, the best of {} turns", bytes(text.len()), options.turns);
     let mut table = Table::new(caption, "Grammar", ["MB/s", "Time", "Allocations"]);
-    let seconds = race(&entrants, options.runs);
+    let seconds = race(&entrants, options.turns);
     for (entrant, &own) in entrants.iter().zip(&seconds) {
         let speed = format!("{:.0}", megabytes_per_second(text.len(), own));
         table.row(
@@ -124,8 +124,8 @@ fn during_the_parse(options: &Options) -> Result<Table> {
 }
 
 fn from_a_tree(options: &Options) -> Result<Table> {
-    let runs = options.runs.min(MOST_RUNS);
-    let caption = format!("Parsing into a tree and evaluating it, the best of {runs} runs");
+    let turns = options.turns.min(MOST_TURNS);
+    let caption = format!("Parsing into a tree and evaluating it, the best of {turns} turns");
     let columns = ["Nodes", "Time per node", "Peak memory per node", "Time for 10× the input"];
     let mut table = Table::new(caption, "Grammar", columns);
     for Deferred { name, input, nodes, parse, expected } in DEFERRED {
@@ -137,7 +137,7 @@ fn from_a_tree(options: &Options) -> Result<Table> {
             );
         }
         let entrants = texts.each_ref().map(|text| Entrant::new(name, move || parse(text)));
-        let (seconds, count) = (race(&entrants, runs), nodes(&texts[0]) as f64);
+        let (seconds, count) = (race(&entrants, turns), nodes(&texts[0]) as f64);
         let cells = [
             format!("{:.1} million", count / 1e6),
             format!("{:.1} ns", seconds[0] * 1e9 / count),

@@ -1,10 +1,14 @@
 //! LFA's benchmark. `cargo run --release -- --help` lists the options, and `docs/speed.md` has the
 //! method and the figures.
 
+#[cfg(all(feature = "headline", feature = "ll1"))]
+mod arena;
 #[cfg(feature = "attributes")]
 mod attributes;
 #[cfg(feature = "headline")]
 mod engines;
+#[cfg(feature = "javascript")]
+mod javascript;
 #[cfg(feature = "lua")]
 mod lua;
 #[cfg(feature = "messages")]
@@ -22,48 +26,46 @@ use harness::{Section, sections};
 
 const SECTIONS: &[Section] = &[
     #[cfg(feature = "headline")]
-    Section {
-        name: "speed",
-        about: "JSON and arithmetic, beside other parsers",
-        run: |options| sections::speed(options, engines::ENGINES),
-    },
+    Section::timed("speed", "JSON and arithmetic, beside other parsers", |options| {
+        sections::speed(options, engines::ENGINES)
+    }),
     #[cfg(feature = "headline")]
-    Section {
-        name: "memory",
-        about: "allocations and peak memory",
-        run: |options| sections::memory(options, engines::ENGINES),
-    },
+    Section::counted("memory", "allocations and peak memory", |options| {
+        sections::memory(options, engines::ENGINES)
+    }),
     #[cfg(feature = "headline")]
-    Section {
-        name: "scaling",
-        about: "ten times the input",
-        run: |options| sections::scaling(options, engines::ENGINES),
-    },
+    Section::timed("scaling", "ten times the input", |options| {
+        sections::scaling(options, engines::ENGINES)
+    }),
+    #[cfg(all(feature = "headline", feature = "ll1"))]
+    Section::timed("arena", "JSON with its lists in an arena", |options| {
+        arena::arena(options, &engines::ENGINES[0])
+    }),
     #[cfg(feature = "python")]
-    Section { name: "python", about: "Python's library into trees", run: python::trees },
+    Section::timed("python", "Python's library into trees", python::trees),
+    #[cfg(feature = "javascript")]
+    Section::timed("javascript", "JavaScript libraries into trees", javascript::trees),
     #[cfg(feature = "messages")]
-    Section {
-        name: "messages",
-        about: "errors in files that lack a token",
-        run: messages::messages,
-    },
+    Section::counted("messages", "errors in files that lack a token", messages::messages),
     #[cfg(feature = "lua")]
-    Section { name: "lua", about: "real Lua files into trees", run: lua::trees },
+    Section::timed("lua", "real Lua files into trees", lua::trees),
     #[cfg(feature = "sql")]
-    Section { name: "sql", about: "the SQL example on seeded queries", run: sql::sql },
+    Section::timed("sql", "the SQL example on seeded queries", sql::sql),
     #[cfg(feature = "toml")]
-    Section { name: "toml", about: "TOML, and contextual tokens beside modes", run: toml::toml },
+    Section::timed("toml", "TOML, and contextual tokens beside modes", toml::toml),
     #[cfg(feature = "extras")]
-    Section { name: "recovery", about: "damaged Lua files", run: recovery::recovery },
+    Section::timed("recovery", "damaged Lua files", recovery::recovery),
     #[cfg(feature = "attributes")]
-    Section { name: "attributes", about: "inherited attributes", run: attributes::attributes },
-    Section { name: "build", about: "time to compile, and generated size", run: sections::build },
-    Section { name: "large", about: "compiling a grammar of SQL's size", run: sections::large },
-    Section { name: "conflicts", about: "time to report conflicts", run: sections::conflicts },
-    Section { name: "bison", about: "LALR analysis, beside Bison", run: sections::bison },
+    Section::timed("attributes", "inherited attributes", attributes::attributes),
+    Section::timed("build", "time to compile from clean", sections::build),
+    Section::timed("rebuild", "time to compile after an edit", sections::rebuild),
+    Section::counted("size", "lines of generated code", sections::size),
+    Section::timed("large", "compiling a grammar of SQL's size", sections::large),
+    Section::timed("conflicts", "time to report conflicts", sections::conflicts),
+    Section::timed("bison", "LALR analysis, beside Bison", sections::bison),
 ];
 
-#[cfg(feature = "python")]
+#[cfg(any(feature = "python", feature = "javascript"))]
 fn big_peers() -> harness::Result<big_peers::Peers> {
     harness::Context::context(big_peers::PEERS, "this section needs `--features big-peers`")
 }

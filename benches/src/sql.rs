@@ -47,10 +47,11 @@ pub fn sql(options: &Options) -> Result<Report> {
     }
     let entrants: Vec<Entrant> = engines.iter().map(|engine| (engine.entrant)(&queries)).collect();
     let size = queries.iter().map(String::len).sum();
-    let caption = format!("{QUERIES} queries, {}, the best of {} runs", bytes(size), options.runs);
+    let caption =
+        format!("{QUERIES} queries, {}, the best of {} turns", bytes(size), options.turns);
     let mut table =
         Table::new(caption, "Engine", ["MB/s", "Time per query", "Allocations per query"]);
-    for (entrant, seconds) in entrants.iter().zip(race(&entrants, options.runs)) {
+    for (entrant, seconds) in entrants.iter().zip(race(&entrants, options.turns)) {
         let cells = [
             format!("{:.0}", megabytes_per_second(size, seconds)),
             format!("{:.2} µs", seconds * 1e6 / QUERIES as f64),

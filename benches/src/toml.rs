@@ -53,7 +53,7 @@ fn count(table: &document::Table) -> usize {
 
 pub fn toml(options: &Options) -> Result<Report> {
     let caption =
-        format!("TOML into borrowed values with spans, the best of {} runs", options.runs);
+        format!("TOML into borrowed values with spans, the best of {} turns", options.turns);
     let mut documents =
         Table::new(caption, "Input", ["LFA, MB/s", "`toml`, MB/s", "Against `toml`"]);
     for size in [150_000, 5_000_000] {
@@ -67,7 +67,7 @@ pub fn toml(options: &Options) -> Result<Report> {
             Entrant::new("ll1", || grammar::parse(&text)),
             Entrant::new("toml", || peers::toml::parse(&text)),
         ];
-        documents.row(bytes(size), compared(text.len(), &race(&entrants, options.runs)));
+        documents.row(bytes(size), compared(text.len(), &race(&entrants, options.turns)));
     }
 
     let caption = "An INI file, with contextual tokens and with modes";
@@ -84,7 +84,7 @@ pub fn toml(options: &Options) -> Result<Report> {
             Entrant::new("contextual", || contextual::file(&text)),
             Entrant::new("modes", || modes::file(&text)),
         ];
-        lexers.row(bytes(text.len()), compared(text.len(), &race(&entrants, options.runs)));
+        lexers.row(bytes(text.len()), compared(text.len(), &race(&entrants, options.turns)));
     }
     Ok(Report::new([documents, lexers]))
 }

@@ -5,11 +5,13 @@ use std::fmt::{self, Display};
 use crate::report::times;
 
 /// Its texts are the benchmark's own constants, and need no escaping.
+#[derive(Clone)]
 pub struct Chart {
     pub title: &'static str,
     pub bars: Vec<Bar>,
 }
 
+#[derive(Clone)]
 pub struct Bar {
     pub name: &'static str,
     pub ratio: f64,

@@ -8,15 +8,16 @@ use lexopt::prelude::*;
 use crate::Section;
 
 const USAGE: &str = "\
-Usage: cargo run --release -- [SECTION…] [OPTIONS]
+Usage: cargo run --release --features big-peers -- [SECTION…] [OPTIONS]
 
 Options:
   -w, --workloads A,B  Only workloads whose name contains one of these: check, tree/canada, calc
   -p, --parsers A,B    Only these parsers, in any letter case: ll1, lalr, winnow, hand, lalrpop
-  -n, --runs N         Take the best of N runs [default: 40]
+  -r, --runs N         Run each timed section N times, and give each figure's median [default: 3]
+  -n, --turns N        In a run, take the best of at most N turns [default: 8]
       --yacc FILE      In `bison`, this grammar too. May be repeated
       --lfa FILE       In `bison`, this `lfa` command, instead of making a release build
-      --write          Put the figures into docs/speed.md and its chart
+      --write          Put the figures into docs/speed.md, its chart and the README
   -h, --help           Print this
 
 Sections (all of them by default):";
@@ -26,7 +27,8 @@ pub struct Options {
     sections: Vec<String>,
     workloads: Vec<String>,
     parsers: Vec<String>,
-    pub runs: usize,
+    pub turns: usize,
+    pub(crate) runs: usize,
     pub(crate) yacc: Vec<PathBuf>,
     pub(crate) lfa: Option<PathBuf>,
     pub(crate) write: bool,
@@ -39,7 +41,8 @@ impl Options {
             sections: vec![],
             workloads: vec![],
             parsers: vec![],
-            runs: 40,
+            turns: 8,
+            runs: 3,
             yacc: vec![],
             lfa: None,
             write: false,
@@ -49,7 +52,8 @@ impl Options {
             match argument {
                 Short('w') | Long("workloads") => options.workloads.extend(list(&mut arguments)?),
                 Short('p') | Long("parsers") => options.parsers.extend(list(&mut arguments)?),
-                Short('n') | Long("runs") => options.runs = arguments.value()?.parse()?,
+                Short('n') | Long("turns") => options.turns = arguments.value()?.parse()?,
+                Short('r') | Long("runs") => options.runs = arguments.value()?.parse()?,
                 Long("yacc") => options.yacc.push(arguments.value()?.into()),
                 Long("lfa") => options.lfa = Some(arguments.value()?.into()),
                 Long("write") => options.write = true,
@@ -66,9 +70,10 @@ impl Options {
                 _ => bail!("{} (try --help)", argument.unexpected()),
             }
         }
-        ensure!(options.runs > 0, "--runs must be at least 1");
+        ensure!(options.runs > 0 && options.turns > 0, "--runs and --turns must be at least 1");
         let whole = options.workloads.is_empty() && options.parsers.is_empty();
         ensure!(whole || !options.write, "--write needs every workload and every parser");
+        ensure!(options.runs >= 3 || !options.write, "--write needs at least 3 runs");
         Ok(Some(options))
     }
 

@@ -7,8 +7,10 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use crate::chart::Chart;
+use crate::median::{median, median_cell};
 
 /// What a section found.
+#[derive(Clone)]
 pub struct Report {
     tables: Vec<Table>,
     chart: Option<Chart>,
@@ -25,20 +27,50 @@ impl Report {
         Report { chart, ..self }
     }
 
-    /// Replaces the text between `<!-- SECTION -->` and `<!-- /SECTION -->` in `speed.md`.
+    /// The report that has the median of each figure. The `runs` are of one section.
+    pub(crate) fn median(runs: &[Report]) -> Result<Report> {
+        let mut joined = runs.first().context("there is no run")?.clone();
+        for (index, table) in joined.tables.iter_mut().enumerate() {
+            for (row, cells) in table.rows.iter_mut().enumerate() {
+                for (column, cell) in cells.iter_mut().enumerate() {
+                    let texts = runs.iter().map(|run| run.tables[index].rows[row][column].as_str());
+                    *cell = median_cell(texts.collect())?;
+                }
+            }
+        }
+        for (index, bar) in joined.chart.iter_mut().flat_map(|chart| &mut chart.bars).enumerate() {
+            let ratios =
+                runs.iter().flat_map(|run| &run.chart).map(|chart| chart.bars[index].ratio);
+            bar.ratio = median(ratios.collect(), |ratio| *ratio).unwrap_or(bar.ratio);
+        }
+        Ok(joined)
+    }
+
+    /// Replaces this section's part of `speed.md`, and its chart.
     pub(crate) fn write(&self, section: &str, docs: &Path) -> Result<()> {
-        let path = docs.join("speed.md");
-        let page = fs::read_to_string(&path)?;
-        let (open, close) = (format!("<!-- {section} -->"), format!("<!-- /{section} -->"));
-        let missing = || format!("{} needs the lines {open} and {close}", path.display());
-        let (before, rest) = page.split_once(&open).with_context(missing)?;
-        let (_, after) = rest.split_once(&close).with_context(missing)?;
-        fs::write(&path, format!("{before}{open}\n\n{self}{close}{after}"))?;
+        replace_marked(&docs.join("speed.md"), section, &self.to_string())?;
         if let Some(chart) = &self.chart {
             fs::write(docs.join(format!("{section}.svg")), chart.to_string())?;
         }
         Ok(())
     }
+}
+
+/// What `page` has before `<!-- NAME -->`, from there to `<!-- /NAME -->`, and after that.
+pub(crate) fn split_marked<'a>(page: &'a str, name: &str) -> Result<[&'a str; 3]> {
+    let (open, close) = (format!("<!-- {name} -->"), format!("<!-- /{name} -->"));
+    let missing = || format!("the page needs the lines {open} and {close}");
+    let (before, rest) = page.split_once(&open).with_context(missing)?;
+    let (marked, after) = rest.split_once(&close).with_context(missing)?;
+    Ok([before, marked, after])
+}
+
+/// Puts `text` between those marks in a file.
+pub(crate) fn replace_marked(path: &Path, name: &str, text: &str) -> Result<()> {
+    let page = fs::read_to_string(path)?;
+    let [before, _, after] =
+        split_marked(&page, name).with_context(|| path.display().to_string())?;
+    Ok(fs::write(path, format!("{before}<!-- {name} -->\n\n{text}<!-- /{name} -->{after}"))?)
 }
 
 impl Display for Report {
@@ -48,6 +80,7 @@ impl Display for Report {
 }
 
 /// Rows of figures, each with a name in its first column.
+#[derive(Clone)]
 pub struct Table {
     caption: String,
     /// The first is the header.

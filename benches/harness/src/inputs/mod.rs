@@ -70,6 +70,11 @@ pub fn javascript_files() -> Result<Vec<String>> {
     corpus("javascript", "js")
 }
 
+/// The same for `.ci/npm-corpus`: a few large files.
+pub fn javascript_libraries() -> Result<Vec<String>> {
+    corpus("npm", "js")
+}
+
 fn corpus(name: &str, extension: &str) -> Result<Vec<String>> {
     let mut files = Vec::new();
     let root = repository().join(format!("target/{name}-corpus"));

@@ -71,13 +71,13 @@ pub(crate) fn thread_seconds() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
-/// The best time of each entrant, in seconds. They take turns, in a new order each round: a parser
+/// The best time of each entrant, in seconds. They take turns, in a new order each time: a parser
 /// finds the heap and the caches as the one before it left them.
-pub fn race(entrants: &[Entrant], runs: usize) -> Vec<f64> {
+pub fn race(entrants: &[Entrant], turns: usize) -> Vec<f64> {
     let mut best = vec![f64::INFINITY; entrants.len()];
     let mut order: Vec<usize> = (0..entrants.len()).collect();
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..runs {
+    for _ in 0..turns {
         random.shuffle(&mut order);
         for &index in &order {
             best[index] = best[index].min(entrants[index].seconds());

@@ -61,9 +61,9 @@ pub fn attempt(command: &mut Command) -> Result<Run> {
     Ok(Run { cost: Cost { elapsed, cpu, peak }, output })
 }
 
-/// The quickest of `runs` runs, each of which is given its number.
-pub fn quickest(runs: usize, run: impl FnMut(usize) -> Result<Run>) -> Result<Run> {
-    let runs = (0..runs).map(run).collect::<Result<Vec<_>>>()?;
+/// The quickest of `turns` runs, each of which is given its number.
+pub fn quickest(turns: usize, run: impl FnMut(usize) -> Result<Run>) -> Result<Run> {
+    let runs = (0..turns).map(run).collect::<Result<Vec<_>>>()?;
     runs.into_iter().min_by(|a, b| a.cost.elapsed.total_cmp(&b.cost.elapsed)).context("no run")
 }
 

@@ -11,7 +11,7 @@ use crate::measure::process::{self, quickest};
 use crate::report::{seconds, times};
 use crate::{Options, Report, Table, repository};
 
-const MOST_RUNS: usize = 5;
+const MOST_TURNS: usize = 2;
 
 pub fn bison(options: &Options) -> Result<Report> {
     let lfa = options.lfa.clone().map_or_else(build_lfa, Ok)?;
@@ -20,20 +20,20 @@ pub fn bison(options: &Options) -> Result<Report> {
     let generated = scratch.join("generated.y");
     fs::write(&generated, Dialect::new(10).yacc())?;
 
-    let runs = options.runs.min(MOST_RUNS);
+    let turns = options.turns.min(MOST_TURNS);
     let columns =
         ["Rules", "States", "LFA", "Bison", "Against Bison", "Bison writing C", "Against that"];
     let mut table =
-        Table::new(format!("Elapsed time, the best of {runs} runs"), "Grammar", columns);
+        Table::new(format!("Elapsed time, the best of {turns} turns"), "Grammar", columns);
     for file in [&generated].into_iter().chain(&options.yacc) {
         let parser = scratch.join("parser.c");
         let bison = |flag: &str| {
             let mut command = Command::new("bison");
             command.args(["-Wnone", flag, "-o"]).args([&parser, file]);
-            quickest(runs, |_| process::run(&mut command)).map(|run| run.cost.elapsed)
+            quickest(turns, |_| process::run(&mut command)).map(|run| run.cost.elapsed)
         };
         let (analysis, whole) = (bison("-fsyntax-only")?, bison("--no-lines")?);
-        let ours = quickest(runs, |_| check(&lfa, file))?.cost.elapsed;
+        let ours = quickest(turns, |_| check(&lfa, file))?.cost.elapsed;
         let parser = String::from_utf8_lossy(&fs::read(parser)?).into_owned();
         let cells = [
             constant(&parser, "YYNRULES")?,

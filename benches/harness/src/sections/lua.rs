@@ -54,11 +54,11 @@ pub fn lua<'a>(options: &Options, files: &'a [String], ours: Vec<LuaParser<'a>>)
     }
     let (kinds, entrants): (Vec<_>, Vec<_>) =
         parsers.into_iter().map(|it| ((it.entrant.name, it.output), it.entrant)).unzip();
-    let best = race(&entrants, options.runs);
+    let best = race(&entrants, options.turns);
 
     let size = files.iter().map(String::len).sum();
     let caption =
-        format!("{} files, {}, the best of {} runs", files.len(), bytes(size), options.runs);
+        format!("{} files, {}, the best of {} turns", files.len(), bytes(size), options.turns);
     let columns = ["Tree", "MB/s", "Against full_moon", "Against tree-sitter"];
     let mut speeds = Table::new(caption, "Parser", columns);
     let caption = "The plain entry of a grammar that has `#[recover]` and `#[tree]`";

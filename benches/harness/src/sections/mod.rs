@@ -8,13 +8,15 @@ mod messages;
 mod recovery;
 mod scaling;
 mod speed;
+mod trees;
 mod workload;
 
 pub use bison::bison;
-pub use build::{build, conflicts, large};
+pub use build::{build, conflicts, large, rebuild, size};
 pub use lua::{LuaParser, Output, lua};
 pub use memory::memory;
 pub use messages::{Language, messages};
 pub use recovery::{Recovered, Recoverer, recovery};
 pub use scaling::scaling;
 pub use speed::speed;
+pub use trees::trees;

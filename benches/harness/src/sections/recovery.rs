@@ -21,7 +21,7 @@ pub struct Recoverer {
 type Lexed = (String, Vec<Range<usize>>);
 
 const HOSTILE_BYTES: usize = 1_000_000;
-const MOST_HOSTILE_RUNS: usize = 3;
+const MOST_HOSTILE_TURNS: usize = 1;
 
 pub fn recovery(
     options: &Options,
@@ -142,7 +142,7 @@ fn hostile(options: &Options, ours: &[&Recoverer], files: &[Lexed]) -> Table {
         let texts = [make(HOSTILE_BYTES / 10), make(HOSTILE_BYTES)];
         for Recoverer { name, recover } in ours {
             let entrants = texts.each_ref().map(|text| Entrant::new(name, || recover(text)));
-            let seconds = race(&entrants, options.runs.min(MOST_HOSTILE_RUNS));
+            let seconds = race(&entrants, options.turns.min(MOST_HOSTILE_TURNS));
             let cells = [
                 recover(&texts[1]).errors.to_string(),
                 format!("{:.0} ms", seconds[1] * 1e3),

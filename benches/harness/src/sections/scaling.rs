@@ -8,8 +8,8 @@ use crate::measure::race;
 use crate::report::times;
 use crate::{Options, Report, Table};
 
-/// The large inputs take long, and vary less from run to run.
-const MOST_RUNS: usize = 8;
+/// The large inputs take long, and vary less from turn to turn.
+const MOST_TURNS: usize = 3;
 
 pub fn scaling(options: &Options, engines: &[Parsers]) -> Result<Report> {
     let workloads = Workload::wanted(options)?;
@@ -22,7 +22,7 @@ pub fn scaling(options: &Options, engines: &[Parsers]) -> Result<Report> {
         let sizes = [workload.repeated(1), workload.repeated(10)];
         let mut entrants = sizes[0].entrants(&contenders)?;
         entrants.extend(sizes[1].entrants(&contenders)?);
-        let seconds = race(&entrants, options.runs.min(MOST_RUNS));
+        let seconds = race(&entrants, options.turns.min(MOST_TURNS));
         let (small, large) = seconds.split_at(contenders.len());
         for (index, row) in rows.iter_mut().enumerate() {
             row.push(times(large[index] / small[index]));

@@ -51,13 +51,13 @@ pub fn speed(options: &Options, engines: &[Parsers]) -> Result<Report> {
     for workload in &workloads {
         let mut entrants = workload.entrants(&contenders)?;
         entrants.extend(workload.ceiling(options)?);
-        for (entrant, seconds) in entrants.iter().zip(race(&entrants, options.runs)) {
+        for (entrant, seconds) in entrants.iter().zip(race(&entrants, options.turns)) {
             speeds.add(entrant.name, megabytes_per_second(workload.input.len(), seconds));
         }
     }
     let columns = || workloads.iter().map(|workload| workload.name.as_str());
 
-    let caption = format!("MB/s, the best of {} runs", options.runs);
+    let caption = format!("MB/s, the best of {} turns", options.turns);
     let mut absolute = Table::new(caption, "Parser", columns().chain(["Mean, winnow = 1"]));
     for (name, row) in &speeds.0 {
         let cells = row.iter().map(|speed| format!("{speed:.0}"));

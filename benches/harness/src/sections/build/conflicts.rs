@@ -17,7 +17,7 @@ pub fn conflicts(options: &Options) -> Result<Report> {
         let mut rustc = project.rustc("conflicts.rs", "calc")?;
         rustc.arg("--out-dir=target/debug");
         let run = if repaired { process::run } else { process::attempt };
-        quickest(options.runs.min(MOST_BUILDS), |_| run(&mut rustc))
+        quickest(options.turns.min(MOST_BUILDS), |_| run(&mut rustc))
     };
     let (repaired, refused) = (compile(true)?, compile(false)?);
     ensure!(

@@ -12,7 +12,7 @@ pub fn large(options: &Options) -> Result<Report> {
     let project = Project::assemble("lfa")?;
     let columns = ["Expansion", "The rest of rustc", "In all", "CPU", "Peak memory"];
     let mut table =
-        Table::new("One debug build, from nothing but the dependencies", "Grammar", columns);
+        Table::new("A debug build, from nothing but the dependencies", "Grammar", columns);
     for engine in ["lalr", "ll1"].into_iter().filter(|engine| options.wants_parser(engine)) {
         let mut sizes = Vec::new();
         for (workload, tenths) in [("tenth", 1), ("full", 10)] {

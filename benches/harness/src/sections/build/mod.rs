@@ -1,4 +1,4 @@
-//! What users pay to compile: a calculator from clean, and Lua again after an edit.
+//! What users pay to compile: a calculator from clean, and Lua and Python again after an edit.
 
 mod conflicts;
 mod large;
@@ -21,49 +21,66 @@ const TOOLS: [(&str, &str, &str); 4] = [
     ("LALRPOP", "lalrpop", "syntax.lalrpop"),
 ];
 
-const MOST_BUILDS: usize = 3;
+const MOST_BUILDS: usize = 2;
+
+fn tools(options: &Options) -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    TOOLS.into_iter().filter(|(tool, ..)| options.wants_parser(tool))
+}
 
 pub fn build(options: &Options) -> Result<Report> {
+    let mut clean = Vec::new();
+    for (tool, folder, _) in tools(options) {
+        clean.push((tool, clean_build(tool, &Project::assemble(folder)?)?));
+        if folder == "lfa" {
+            let tool = "LFA, generated";
+            clean.push((tool, clean_build(tool, &Project::assemble("generated")?)?));
+        }
+    }
+    Ok(Report::new([costs("A clean debug build of the calculator, dependencies included", &clean)]))
+}
+
+pub fn rebuild(options: &Options) -> Result<Report> {
     let sample = sample()?;
-    let (mut clean, mut edited, mut lines, mut trees) = (vec![], vec![], vec![], vec![]);
-    for (tool, folder, actions) in TOOLS.into_iter().filter(|(tool, ..)| options.wants_parser(tool))
-    {
+    let mut edited = Vec::new();
+    let mut trees = Vec::new();
+    for (tool, folder, actions) in tools(options) {
         let project = Project::assemble(folder)?;
-        if options.wants_workload("calc") {
-            clean.push((tool, clean_build(tool, &project)?));
-            if folder == "lfa" {
-                let tool = "LFA, generated";
-                clean.push((tool, clean_build(tool, &Project::assemble("generated")?)?));
-            }
-        }
-        if options.wants_workload("lua") {
-            project.build("lua")?;
-            let rebuild = quickest(options.runs.min(MOST_BUILDS), |edit| {
-                project.edit_action(actions, edit)?;
-                project.build("lua")
-            })?;
-            edited.push((tool, rebuild.cost));
-            // rustfmt doesn't finish on pest's deeply nested closures.
-            if tool != "pest" {
-                lines.push((tool, project.generated_lines()?));
-            }
-            let tree = project.run("lua", &sample)?;
-            // pest has no actions, so it only has to accept the text.
-            trees.extend((tool != "pest").then_some(tree));
-            ensure!(trees.iter().all(|tree| *tree == trees[0]), "{tool} builds another Lua tree");
-        }
+        edited.push((tool, after_edit(options, &project, "lua", actions)?));
+        let tree = project.run("lua", &sample)?;
+        // pest has no actions, so it only has to accept the text.
+        trees.extend((tool != "pest").then_some(tree));
+        ensure!(trees.iter().all(|tree| *tree == trees[0]), "{tool} builds another Lua tree");
+    }
+    if options.wants_parser("LFA") {
+        let project = Project::assemble("python")?;
+        edited.push(("LFA, Python", after_edit(options, &project, "python", "grammar.rs")?));
+        ensure!(project.run("python", "while x: break")?.contains("Break"), "wrong on Python");
+    }
+    Ok(Report::new([costs("A debug build of a parser after an edit to one action", &edited)]))
+}
+
+pub fn size(options: &Options) -> Result<Report> {
+    let mut lines = Vec::new();
+    // rustfmt doesn't finish on pest's deeply nested closures.
+    for (tool, folder, _) in tools(options).filter(|(tool, ..)| *tool != "pest") {
+        lines.push((tool, Project::assemble(folder)?.generated_lines()?));
     }
     let mut sizes =
-        Table::new("Formatted lines generated for Lua", "Tool", ["Lines", "LFA's share"]);
+        Table::new("Formatted lines generated for Lua", "Tool", ["Lines", "Against rust-peg"]);
     for (tool, count) in &lines {
-        let share = of_lfa(&lines).map(|ours| times(*ours as f64 / *count as f64));
+        let share = of(&lines, "rust-peg").map(|peg| times(*count as f64 / *peg as f64));
         sizes.row(tool, [count.to_string()].into_iter().chain(share));
     }
-    Ok(Report::new([
-        costs("A clean debug build of the calculator, dependencies included", &clean),
-        costs("A debug build of the Lua parser after an edit to one action", &edited),
-        sizes,
-    ]))
+    Ok(Report::new([sizes]))
+}
+
+fn after_edit(options: &Options, project: &Project, binary: &str, actions: &str) -> Result<Cost> {
+    project.build(binary)?;
+    let rebuild = quickest(options.turns.min(MOST_BUILDS), |edit| {
+        project.edit_action(actions, edit)?;
+        project.build(binary)
+    })?;
+    Ok(rebuild.cost)
 }
 
 fn clean_build(tool: &str, project: &Project) -> Result<Cost> {
@@ -79,17 +96,28 @@ fn sample() -> Result<String> {
     Ok(inputs::lua()?.iter().step_by(10).flat_map(|file| ["do ", file, "\nend\n"]).collect())
 }
 
-fn of_lfa<'a, T>(figures: &'a [(&str, T)]) -> Option<&'a T> {
-    figures.iter().find(|(tool, _)| *tool == "LFA").map(|(_, figure)| figure)
+fn of<'a, T>(figures: &'a [(&str, T)], wanted: &str) -> Option<&'a T> {
+    figures.iter().find(|(tool, _)| *tool == wanted).map(|(_, figure)| figure)
 }
 
 fn costs(caption: &str, costs: &[(&str, Cost)]) -> Table {
-    let columns = ["Elapsed", "CPU", "LFA's share, elapsed", "LFA's share, CPU"];
+    let columns = [
+        "Elapsed",
+        "CPU",
+        "Elapsed, pest = 1",
+        "CPU, pest = 1",
+        "Elapsed, rust-peg = 1",
+        "CPU, rust-peg = 1",
+    ];
     let mut table = Table::new(caption, "Tool", columns);
     for (tool, Cost { elapsed, cpu, .. }) in costs {
-        let spent = [*elapsed, *cpu].map(seconds);
-        let shares = of_lfa(costs).map(|ours| [ours.elapsed / elapsed, ours.cpu / cpu].map(times));
-        table.row(tool, spent.into_iter().chain(shares.into_iter().flatten()));
+        let mut cells = vec![seconds(*elapsed), seconds(*cpu)];
+        for peer in ["pest", "rust-peg"] {
+            let ratios =
+                of(costs, peer).map(|peer| [elapsed / peer.elapsed, cpu / peer.cpu].map(times));
+            cells.extend(ratios.unwrap_or_default());
+        }
+        table.row(tool, cells);
     }
     table
 }

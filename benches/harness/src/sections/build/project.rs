@@ -40,6 +40,14 @@ impl Project {
             let entry = fs::read_to_string(project.root.join("grammar.rs"))?;
             project.write("grammar.rs", &(plain + &entry))?;
         }
+        if folder == "python" {
+            for file in fs::read_dir(repository().join("examples/python"))? {
+                let file = file?;
+                if file.path().extension() == Some("rs".as_ref()) {
+                    fs::copy(file.path(), project.root.join(file.file_name()))?;
+                }
+            }
+        }
         if folder == "generated" {
             let mut lfa = Command::new("cargo");
             lfa.current_dir(repository()).args(["run", "--quiet", "--package=lfa-cli", "--"]);
@@ -58,7 +66,7 @@ impl Project {
         process::run(self.command("cargo").arg("clean")).map(drop)
     }
 
-    /// Builds `calc` or `lua`, each of which is a feature and a binary.
+    /// Builds `calc`, `lua` or `python`, each of which is a feature and a binary.
     pub fn build(&self, binary: &str) -> Result<Run> {
         process::run(self.command("cargo").args(["build", "--offline", "--features", binary]))
     }
@@ -71,7 +79,9 @@ impl Project {
     /// Wraps the action for `break` (in pest, the only Rust there is) in a call that changes nothing.
     pub fn edit_action(&self, file: &str, edit: usize) -> Result<()> {
         let text = fs::read_to_string(self.root.join(file))?;
-        let action = ["Statement::Break", "pairs.count()"].into_iter().find(|it| text.contains(it));
+        let action = ["Statement::Break", "Stmt::Break", "pairs.count()"]
+            .into_iter()
+            .find(|it| text.contains(it));
         let action = action.with_context(|| format!("{file} has no action to edit"))?;
         self.write(file, &text.replacen(action, &format!("({action}, {edit}).0"), 1))
     }
