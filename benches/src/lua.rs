@@ -47,9 +47,14 @@ pub fn trees(options: &Options) -> Result<Report> {
     let typed =
         TYPED.iter().map(|&(name, output, parse)| LuaParser::new(name, output, &files, parse));
     #[cfg(feature = "extras")]
-    let typed = typed.chain([LuaParser::new("tree", Output::Lossless, &files, |text| {
-        let (tree, errors) = extras::tree::chunk(text.as_bytes());
-        errors.is_empty().then_some(tree)
-    })]);
+    let typed = typed.chain([
+        LuaParser::new("recover", Output::Typed, &files, |text| {
+            extras::recover::chunk(text.as_bytes()).0
+        }),
+        LuaParser::new("tree", Output::Lossless, &files, |text| {
+            let (tree, errors) = extras::tree::chunk(text.as_bytes());
+            errors.is_empty().then_some(tree)
+        }),
+    ]);
     sections::lua(options, &files, typed.collect::<Result<_>>()?)
 }
