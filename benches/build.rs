@@ -9,6 +9,8 @@ fn main() -> io::Result<()> {
     let lua = lua.replace("#[max_depth", "// #[max_depth");
     let sql = example("sql.rs")?;
     let (sql, _main) = sql.split_once("const SAMPLE").expect("the grammar ends there");
+    // Guards need a parser of their own, so every dialect's syntax is taken here.
+    let sql = &without_guards(&sql.replace("(dialect: Dialect)", ""));
 
     for engine in ["ll1", "lalr"] {
         let plain = format!("#[engine({engine})]");
@@ -26,6 +28,17 @@ fn example(name: &str) -> io::Result<String> {
     println!("cargo::rerun-if-changed={path}");
     let text = fs::read_to_string(path)?;
     Ok(text.split_inclusive('\n').filter(|line| !line.starts_with("//!")).collect())
+}
+
+/// Takes out each `if dialect == Dialect::Name`, and the same with `!=`.
+fn without_guards(mut code: &str) -> String {
+    let mut plain = String::new();
+    while let Some((before, guard)) = code.split_once(" if dialect ") {
+        plain += before;
+        let (_, name) = guard.split_once("Dialect::").expect("a guard names a dialect");
+        code = name.trim_start_matches(char::is_alphabetic);
+    }
+    plain + code
 }
 
 fn write(name: &str, code: &str, header: &str, attributes: &str) -> io::Result<()> {

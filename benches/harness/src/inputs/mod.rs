@@ -62,25 +62,25 @@ fn operand(random: &mut fastrand::Rng, depth: u32, text: &mut String) {
 
 /// The Lua files that `.ci/lua-corpus` unpacks, each without its `#` first line.
 pub fn lua() -> Result<Vec<String>> {
-    corpus("lua", "lua")
+    corpus("lua-corpus", |name| name.ends_with(".lua"))
 }
 
 /// The same for `.ci/javascript-corpus`.
 pub fn javascript_files() -> Result<Vec<String>> {
-    corpus("javascript", "js")
+    corpus("javascript-corpus", |name| name.ends_with(".js"))
 }
 
-/// The same for `.ci/npm-corpus`: a few large files.
+/// The same for `.ci/javascript-libraries`, without the modules.
 pub fn javascript_libraries() -> Result<Vec<String>> {
-    corpus("npm", "js")
+    corpus("javascript-libraries", |name| name.ends_with(".js") && !name.ends_with(".module.js"))
 }
 
-fn corpus(name: &str, extension: &str) -> Result<Vec<String>> {
+fn corpus(name: &str, is_wanted: fn(&str) -> bool) -> Result<Vec<String>> {
     let mut files = Vec::new();
-    let root = repository().join(format!("target/{name}-corpus"));
+    let root = repository().join(format!("target/{name}"));
     for entry in walkdir::WalkDir::new(root).sort_by_file_name() {
-        let entry = entry.with_context(|| format!("run .ci/{name}-corpus to get the files"))?;
-        if entry.file_type().is_file() && entry.path().extension() == Some(extension.as_ref()) {
+        let entry = entry.with_context(|| format!("run .ci/{name} to get the files"))?;
+        if entry.file_type().is_file() && is_wanted(&entry.file_name().to_string_lossy()) {
             let mut text = String::from_utf8_lossy(&fs::read(entry.path())?).into_owned();
             if text.starts_with('#') {
                 text.drain(..text.find('\n').unwrap_or(text.len()));
