@@ -122,6 +122,9 @@ fn every_command_takes_the_features_or_says_why_not() {
     let check = shell.json("lfa check g.rs:arrows");
     assert_eq!([&check["classes"]["ll1"], &check["classes"]["lr1"]], [false, false]);
     assert!(check["lookaheads"].as_array().is_some_and(|all| !all.is_empty()), "{check}");
+    let rows = check["lookaheads"].as_array().unwrap();
+    let key = |row: &Value| format!("{} {}", row["rule"], row["tokens"]);
+    assert_eq!(rows.iter().map(key).collect::<std::collections::BTreeSet<_>>().len(), rows.len());
     let report = shell.yes("lfa report g.rs:arrows");
     assert_eq!(report.matches("\">expr</a></h3>").count(), 1);
     let sets = shell.json("lfa sets g.rs:arrows");

@@ -52,7 +52,9 @@ impl Attempt {
             None => pack::automaton(grammar, table, &States::new(grammar, table), &options),
         };
         for (choice, tokens) in automaton.choices.iter().zip(Peeks::new(&automaton).distances) {
-            let known = found.iter().position(|it| it.rule == choice.rule && it.tokens == tokens);
+            // Flags and exclusions make copies of a rule, which share its name.
+            let is_same = |rule| grammar.name(rule) == grammar.name(choice.rule);
+            let known = found.iter().position(|it| is_same(it.rule) && it.tokens == tokens);
             let index = known.unwrap_or_else(|| {
                 found.push(Lookahead { rule: choice.rule, terminals: TerminalSet::new(), tokens });
                 found.len() - 1
