@@ -2,9 +2,9 @@
 
 /// A ladder whose levels have every form, with spans. Its statements make `ll1` unfold it.
 macro_rules! ladder {
-    ($name:ident: $($attribute:meta),*) => {
+    ($name:ident: $($attributes:tt)*) => {
         on_every_engine! { $name: {
-            $(#[$attribute])*
+            $($attributes)*
             mod g;
             skip " ";
             token ID = r"[a-z]";
@@ -51,4 +51,4 @@ macro_rules! ladder {
 }
 
 ladder!(plain:);
-ladder!(contextual: contextual);
+ladder!(contextual: #[contextual]);
