@@ -301,6 +301,7 @@ impl Stacks<'_> {
     pub(super) fn set_repairing(&mut self, is_repairing: bool) {
         if let Some(guards) = &mut self.guards {
             guards.is_repairing = is_repairing;
+            guards.expected = None;
         }
     }
 
